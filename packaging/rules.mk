@@ -4,6 +4,8 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 DATADIR ?= $(PREFIX)/share
 DIST := chiptrq-$(VERSION)
+# Inner folders first, the order in which uninstall can remove them.
+DOC_FOLDERS := $(sort $(dir $(wildcard docs/*/*))) docs/
 
 # Each is FOLDER:FILE.
 in_folder = $(addprefix $(1):,$(2))
@@ -14,12 +16,12 @@ INSTALLED := \
     $(foreach n,1 3 5 7,$(call in_folder,$(DATADIR)/man/man$(n),$(wildcard man/*.$(n)))) \
     $(call in_folder,$(DATADIR)/chiptrq/examples,$(wildcard examples/*)) \
     $(call in_folder,$(DATADIR)/doc/chiptrq,README.md LICENSE) \
-    $(call in_folder,$(DATADIR)/doc/chiptrq/docs,$(wildcard docs/*)) \
+    $(foreach d,$(DOC_FOLDERS),$(call in_folder,$(DATADIR)/doc/chiptrq/$(d),$(wildcard $(d)*.*))) \
     $(call in_folder,$(DATADIR)/bash-completion/completions,packaging/completions/chiptrq) \
     $(call in_folder,$(DATADIR)/zsh/site-functions,packaging/completions/_chiptrq) \
     $(call in_folder,$(DATADIR)/fish/vendor_completions.d,packaging/completions/chiptrq.fish)
 OWN_FOLDERS := $(PREFIX)/include/chiptrq $(DATADIR)/chiptrq/examples $(DATADIR)/chiptrq \
-    $(DATADIR)/doc/chiptrq/docs $(DATADIR)/doc/chiptrq
+    $(addprefix $(DATADIR)/doc/chiptrq/,$(DOC_FOLDERS)) $(DATADIR)/doc/chiptrq
 
 .PHONY: install uninstall dist deb
 

@@ -26,6 +26,8 @@ class Install(InstallCase):
         self.make("install", f"DESTDIR={stage}", f"PREFIX={self.dir}/usr")
         prefix = self.dir / "usr"
         shutil.copytree(f"{stage}{prefix}", prefix)
+        for page in ROOT.glob("docs/**/*.*"):
+            self.assertTrue((prefix / "share/doc/chiptrq" / page.relative_to(ROOT)).is_file(), page)
         examples = prefix / "share/chiptrq/examples"
         self.run_ok(prefix / "bin/chiptrq", "render", examples / "four-chips.ctq", "--seconds", "10", "-o", "o.wav")
         self.assertIn(b"kick", self.run_ok(prefix / "bin/chiptrq", "dpcm", "default"))
@@ -44,6 +46,7 @@ class Install(InstallCase):
 
         self.make("uninstall", f"DESTDIR={stage}", f"PREFIX={self.dir}/usr")
         self.assertEqual([path for path in stage.rglob("*") if path.is_file()], [])
+        self.assertEqual(list(stage.rglob("chiptrq")), [])
 
     def test_the_debian_package_holds_a_working_program(self):
         package = ROOT / self.make("deb")[-1]

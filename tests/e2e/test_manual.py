@@ -29,9 +29,9 @@ class Manual(Case):
         self.assertAlmostEqual(info["songs"][0]["seconds"], 32 * 6 / 60.0988, delta=0.15)
 
     def test_every_link_leads_somewhere_and_the_readme_lists_every_page(self):
-        pages = sorted(ROOT.glob("docs/*.md"))
+        pages = sorted(ROOT.glob("docs/**/*.md"))
         for page in [ROOT / "README.md", *pages]:
             for target in re.findall(r"\]\(([^):#]+)[)#]", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
         for page in pages:
-            self.assertIn(f"(docs/{page.name})", (ROOT / "README.md").read_text())
+            self.assertIn(f"({page.relative_to(ROOT)})", (ROOT / "README.md").read_text())

@@ -23,7 +23,7 @@ class Tutorial(Case):
     def test_typing_it_makes_the_song_that_it_describes(self):
         term = Terminal(self, "--audio", "none", "first.ctq")
         term.see("CHIPTRQ")
-        text = (ROOT / "docs/tutorial.md").read_text()
+        text = (ROOT / "docs/manual/tutorial.md").read_text()
         for kind, body in re.findall(r"```(keys|screen)\n(.*?)\n```", text, re.S):
             if kind == "keys":
                 term.type("".join(map(typed, body.splitlines())))
@@ -53,7 +53,7 @@ class Tutorial(Case):
         manual = (ROOT / "man/chiptrq-keys.7").read_text()
         known = set(re.findall(r"^\.It Ic ([a-z!-]+)", manual, re.M)) | {"w", "q", "wq", "e"}
         for page in ("editor.md", "ntrq-users.md"):
-            text = (ROOT / "docs" / page).read_text()
+            text = (ROOT / "docs/manual" / page).read_text()
             named = set(re.findall(r"`:(?:set )?([a-z][a-z!-]*)", text))
             self.assertGreater(len(named), 20)
             self.assertEqual(named - known, set(), page)
