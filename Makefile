@@ -21,9 +21,11 @@ SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %,$(B)/obj/%.o,$(basename $(1)))
 
+# What a release pinned is compiled only by its own test, and never reformatted.
+FROZEN := $(wildcard tests/released/*/*.c)
 LIB_SOURCES := $(call sources,src/song src/player chips formats)
 APP_SOURCES := $(filter-out src/cli/main.c,$(call sources,src/audio src/ui src/cli))
-TEST_SOURCES := $(filter-out tests/bench/% tests/tools/% tests/fuzz/%,$(call sources,tests))
+TEST_SOURCES := $(filter-out tests/bench/% tests/tools/% tests/fuzz/% $(FROZEN),$(call sources,tests))
 BUILTINS := $(sort $(wildcard chips/*/*.ctq examples/*.ctq src/audio/*.html src/audio/*/*.html))
 
 PACKAGES := ncursesw portaudio-2.0 sndfile ogg samplerate zlib
@@ -121,7 +123,8 @@ e2e: all
 test: test-builds
 	@$(PYTHON) tests/e2e/run.py --with build/asan/unit $(T)
 
-FILES ?= $(sort $(shell find include src chips formats tests examples -name '*.[ch]' -o -name '*.cpp'))
+FILES ?= $(filter-out $(FROZEN), \
+    $(sort $(shell find include src chips formats tests examples -name '*.[ch]' -o -name '*.cpp')))
 
 lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
 	@clang-format --dry-run --Werror $(FILES)
