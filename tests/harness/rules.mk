@@ -1,4 +1,4 @@
-# See scarcity.h.
+# See failing_alloc.h.
 $(B)/unit: TEST_LIBS += $(foreach name,malloc calloc realloc aligned_alloc strdup,-Wl,--wrap=$(name))
 
 # test_limits.py runs the optimised build, and test_threads.py that of ThreadSanitizer.

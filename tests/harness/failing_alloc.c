@@ -1,4 +1,4 @@
-#include "tests/harness/scarcity.h"
+#include "tests/harness/failing_alloc.h"
 
 #include "tests/harness/test.h"
 
@@ -28,16 +28,16 @@ WRAP(aligned_alloc, (size_t alignment, size_t size), (alignment, size))
 WRAP(strdup, (const char *text), (text))
 // NOLINTEND
 
-bool shortage_next(shortage *s) {
-    CHECK_THAT(s->round != 1 || s->struck, "nothing was allocated");
-    return s->round++ == 0 || s->struck;
+bool failing_alloc_next(failing_alloc *failure) {
+    CHECK_THAT(failure->number != 1 || failure->happened, "nothing was allocated");
+    return failure->number++ == 0 || failure->happened;
 }
 
-void shortage_begin(const shortage *s) {
-    countdown = s->round;
+void failing_alloc_begin(const failing_alloc *failure) {
+    countdown = failure->number;
 }
 
-void shortage_end(shortage *s) {
-    s->struck = countdown == 0;
+void failing_alloc_end(failing_alloc *failure) {
+    failure->happened = countdown == 0;
     countdown = 0;
 }

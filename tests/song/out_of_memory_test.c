@@ -4,7 +4,7 @@
 #include "chiptrq/edit.h"
 #include "chiptrq/player.h"
 #include "src/audio/disk.h"
-#include "tests/harness/scarcity.h"
+#include "tests/harness/failing_alloc.h"
 #include "tests/harness/specimens.h"
 
 #include <stdio.h>
@@ -14,49 +14,50 @@ static bool same_bytes(const ctq_buffer *a, const ctq_buffer *b) {
     return a->size == b->size && memcmp(a->bytes, b->bytes, a->size) == 0;
 }
 
-static void check_cause(const char *name, const shortage *s, const ctq_report *report) {
+static void check_cause(const char *name, const failing_alloc *failure, const ctq_report *report) {
     // Telling a text from other files takes memory too.
     bool said = strstr(report->error, "memory") || strstr(report->error, "not a song");
-    CHECK_THAT(s->struck && said, "%s, allocation %u: \"%s\"", name, s->round, report->error);
+    CHECK_THAT(failure->happened && said, "%s, allocation %u: \"%s\"", name, failure->number,
+               report->error);
 }
 
-static void load_when_short(const char *name, byte_view bytes) {
+static void load_out_of_memory(const char *name, byte_view bytes) {
     ctq_file whole = test_load(bytes);
-    for (shortage s = {0}; shortage_next(&s);) {
+    for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
         ctq_file file;
         ctq_report report = {0};
-        shortage_begin(&s);
+        failing_alloc_begin(&failure);
         bool loaded = ctq_file_load(&file, bytes.bytes, bytes.size, NULL, &report);
-        shortage_end(&s);
+        failing_alloc_end(&failure);
         if (!loaded)
-            check_cause(name, &s, &report);
+            check_cause(name, &failure, &report);
         else if (whole.module)
             CHECK_THAT(file.module && ctq_module_equal(file.module, whole.module),
-                       "%s, allocation %u: another song was loaded", name, s.round);
+                       "%s, allocation %u: another song was loaded", name, failure.number);
         ctq_file_free(&file);
     }
     ctq_file_free(&whole);
 }
 
-TEST(short_of_memory_a_load_is_whole_or_refused) {
-    visit_specimens(load_when_short);
+TEST(out_of_memory_a_load_is_whole_or_refused) {
+    visit_specimens(load_out_of_memory);
 }
 
-static void save_when_short(const char *name, const ctq_file *file, const char *extension) {
+static void save_out_of_memory(const char *name, const ctq_file *file, const char *extension) {
     ctq_buffer whole = {0};
     bool fits = ctq_file_save(file, extension, NULL, &whole, NULL);
-    for (shortage s = {0}; fits && shortage_next(&s);) {
+    for (failing_alloc failure = {0}; fits && failing_alloc_next(&failure);) {
         ctq_buffer bytes = {0};
         ctq_report report = {0};
-        shortage_begin(&s);
+        failing_alloc_begin(&failure);
         bool saved = ctq_file_save(file, extension, NULL, &bytes, &report);
-        shortage_end(&s);
+        failing_alloc_end(&failure);
         char what[CTQ_LINE_SIZE];
         snprintf(what, sizeof what, "%s as .%s", name, extension);
         if (!saved)
-            check_cause(what, &s, &report);
+            check_cause(what, &failure, &report);
         CHECK_THAT(saved ? same_bytes(&bytes, &whole) : bytes.size == 0,
-                   "%s, allocation %u: other bytes were saved", what, s.round);
+                   "%s, allocation %u: other bytes were saved", what, failure.number);
         ctq_buffer_free(&bytes);
     }
     ctq_buffer_free(&whole);
@@ -66,19 +67,19 @@ static void save_when_short(const char *name, const ctq_file *file, const char *
 static void save_specimen(const char *name, byte_view bytes) {
     ctq_file file = test_load(bytes);
     if (ctq_file_extension(&file))
-        save_when_short(name, &file, ctq_file_extension(&file));
+        save_out_of_memory(name, &file, ctq_file_extension(&file));
     ctq_file_free(&file);
 }
 
-TEST(short_of_memory_a_save_is_whole_or_refused) {
+TEST(out_of_memory_a_save_is_whole_or_refused) {
     visit_specimens(save_specimen);
 }
 
-TEST(short_of_memory_an_export_is_whole_or_refused) {
+TEST(out_of_memory_an_export_is_whole_or_refused) {
     ctq_file nes = test_song("rows 1\nchip 2a03\nsong\norder stop\n00 | 00 00 00 00 00");
-    save_when_short("a 2A03 song", &nes, "nsf");
-    save_when_short("a 2A03 song", &nes, "vgz");
-    save_when_short("a 2A03 song", &nes, "mid");
+    save_out_of_memory("a 2A03 song", &nes, "nsf");
+    save_out_of_memory("a 2A03 song", &nes, "vgz");
+    save_out_of_memory("a 2A03 song", &nes, "mid");
     ctq_file_free(&nes);
 }
 
@@ -94,15 +95,16 @@ static void save_over(const char *name, byte_view disk) {
     ctq_track_patterns(file.module, 0)[1].cells[0].note ^= 1;
     CHECK(disk_write(path, old, NULL) && disk_save(path, &file, NULL, NULL));
     ctq_buffer whole = test_read(path);
-    for (shortage s = {0}; shortage_next(&s);) {
+    for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
         CHECK(disk_write(path, old, NULL));
-        shortage_begin(&s);
+        failing_alloc_begin(&failure);
         bool saved = disk_save(path, &file, NULL, NULL);
-        shortage_end(&s);
+        failing_alloc_end(&failure);
         ctq_buffer now = test_read(path);
         byte_view due = saved ? buffer_view(&whole) : old;
         CHECK_THAT(now.size == due.size && memcmp(now.bytes, due.bytes, due.size) == 0,
-                   "%s, allocation %u: the file is neither the old nor the new", name, s.round);
+                   "%s, allocation %u: the file is neither the old nor the new", name,
+                   failure.number);
         ctq_buffer_free(&now);
     }
     CHECK(unlink(path) == 0 && rmdir(folder) == 0); // so nothing else was left there
@@ -111,29 +113,29 @@ static void save_over(const char *name, byte_view disk) {
     ctq_file_free(&file);
 }
 
-TEST(short_of_memory_a_save_never_spoils_the_disk_that_it_goes_on) {
+TEST(out_of_memory_a_save_never_spoils_the_disk_that_it_goes_on) {
     visit_seeds("d64", save_over);
 }
 
-static void play_when_short(const char *name, byte_view bytes) {
+static void play_out_of_memory(const char *name, byte_view bytes) {
     enum { SAMPLES = 400 };
     ctq_file file = test_load(bytes);
-    for (shortage s = {0}; shortage_next(&s);) {
+    for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
         ctq_report report = {0};
         int16_t sound[2 * SAMPLES];
-        shortage_begin(&s);
+        failing_alloc_begin(&failure);
         ctq_player *player = ctq_player_new(&file, 0, CTQ_MIN_SAMPLE_RATE, &report);
         bool played = player && ctq_player_read_16(player, sound, SAMPLES, &report) != CTQ_FAILED;
-        shortage_end(&s);
+        failing_alloc_end(&failure);
         if (!played)
-            check_cause(name, &s, &report);
+            check_cause(name, &failure, &report);
         ctq_player_free(player);
     }
     ctq_file_free(&file);
 }
 
-TEST(short_of_memory_a_song_plays_or_says_why_not) {
-    visit_specimens(play_when_short);
+TEST(out_of_memory_a_song_plays_or_says_why_not) {
+    visit_specimens(play_out_of_memory);
 }
 
 enum { EDITS = 8 };
@@ -164,19 +166,19 @@ static ctq_file two_patterns(void) {
     return test_song("rows 4\nchip sn76489\npattern T1 00\n00 C-4 01\npattern T2 00\n01 E-4 01");
 }
 
-TEST(short_of_memory_an_edit_is_whole_or_changes_nothing) {
+TEST(out_of_memory_an_edit_is_whole_or_changes_nothing) {
     ctq_module *presets = ctq_presets(ctq_chip_kind_find("paula"), NULL);
     ctq_file file = two_patterns();
     for (uint32_t which = 0; which < EDITS; which++) {
         ctq_module *before = ctq_module_copy(file.module);
         CHECK(edit(file.module, which, presets));
-        for (shortage s = {0}; shortage_next(&s);) {
+        for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
             ctq_module *module = ctq_module_copy(before);
-            shortage_begin(&s);
+            failing_alloc_begin(&failure);
             bool done = edit(module, which, presets);
-            shortage_end(&s);
+            failing_alloc_end(&failure);
             CHECK_THAT(ctq_module_equal(module, done ? file.module : before),
-                       "edit %u, allocation %u: it was half done", which, s.round);
+                       "edit %u, allocation %u: it was half done", which, failure.number);
             ctq_module_free(module);
         }
         ctq_module_free(before);
@@ -186,16 +188,16 @@ TEST(short_of_memory_an_edit_is_whole_or_changes_nothing) {
 }
 
 // What fails is tried again, as a user would.
-TEST(short_of_memory_undo_and_redo_lose_no_step) {
+TEST(out_of_memory_undo_and_redo_lose_no_step) {
     ctq_module *presets = ctq_presets(ctq_chip_kind_find("paula"), NULL);
     ctq_file before = two_patterns();
     ctq_file after = two_patterns();
     for (uint32_t which = 0; which < EDITS; which++)
         CHECK(edit(after.module, which, presets));
-    for (shortage s = {0}; shortage_next(&s);) {
+    for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
         ctq_module *module = ctq_module_copy(after.module);
         uint64_t place = 0;
-        shortage_begin(&s);
+        failing_alloc_begin(&failure);
         ctq_history *history = ctq_history_new(before.module);
         history = history ? history : ctq_history_new(before.module);
         CHECK(ctq_history_commit(history, module, 0) || ctq_history_commit(history, module, 0));
@@ -203,7 +205,7 @@ TEST(short_of_memory_undo_and_redo_lose_no_step) {
               ctq_history_undo(history, module, &place));
         CHECK(ctq_history_redo(history, module, &place) ||
               ctq_history_redo(history, module, &place));
-        shortage_end(&s);
+        failing_alloc_end(&failure);
         CHECK(ctq_module_equal(module, after.module));
         CHECK(ctq_history_undo(history, module, &place) && ctq_module_equal(module, before.module));
         ctq_history_free(history);
