@@ -1,6 +1,6 @@
 # make [all]   build/chiptrq and build/libchiptrq.a
 # make test    every test, under ASan and UBSan; `unit` and `e2e` are its halves (T=word picks)
-# make lint    clang-format, clang-tidy and mandoc (FILES=... picks)
+# make lint    the floors, clang-format, clang-tidy and mandoc (FILES=... picks)
 # make bench   speed and memory, as ratios to other players (T=word picks)
 # make fuzz    every reader for ten minutes (T=reader picks)
 # make install, uninstall   honour PREFIX and DESTDIR
@@ -23,10 +23,10 @@ objects = $(patsubst %,$(B)/obj/%.o,$(basename $(1)))
 
 # What a release pinned is compiled only by its own test, and never reformatted.
 FROZEN := $(wildcard tests/released/*/*.c)
-LIB_SOURCES := $(call sources,src/song src/player chips formats)
-APP_SOURCES := $(filter-out src/cli/main.c,$(call sources,src/audio src/ui src/cli))
+LIB_SOURCES := $(call sources,lib chips drivers formats)
+APP_SOURCES := $(filter-out src/cli/main.c,$(call sources,src))
 TEST_SOURCES := $(filter-out tests/bench/% tests/tools/% tests/fuzz/% $(FROZEN),$(call sources,tests))
-BUILTINS := $(sort $(wildcard chips/*/*.ctq examples/*.ctq src/audio/*.html src/audio/*/*.html))
+BUILTINS := $(sort $(wildcard drivers/*/*.ctq examples/*.ctq src/live/web/*.html))
 
 PACKAGES := ncursesw portaudio-2.0 sndfile ogg samplerate zlib
 ifeq ($(shell $(PKG_CONFIG) --exists libwebsockets && echo yes),yes)
@@ -124,9 +124,10 @@ test: test-builds
 	@$(PYTHON) tests/e2e/run.py --with build/asan/unit $(T)
 
 FILES ?= $(filter-out $(FROZEN), \
-    $(sort $(shell find include src chips formats tests examples -name '*.[ch]' -o -name '*.cpp')))
+    $(sort $(shell find include lib chips drivers formats src tests examples -name '*.[ch]' -o -name '*.cpp')))
 
 lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
+	@$(PYTHON) scripts/check-floors
 	@clang-format --dry-run --Werror $(FILES)
 	@cd man && mandoc -Tlint -Wwarning *.[1-7]
 
@@ -140,5 +141,5 @@ clean:
 	rm -rf build
 
 include packaging/rules.mk
--include $(wildcard tests/*/rules.mk formats/*/rules.mk)
+-include $(wildcard tests/*/rules.mk tests/*/*/rules.mk formats/*/rules.mk)
 -include $(shell find $(B)/obj -name '*.d' 2>/dev/null)

@@ -2,54 +2,16 @@
 
 #include <string.h>
 
-#define KIND_ADDRESS(name) &(name),
-static const ctq_chip_kind *const kinds[] = {CHIP_KINDS(KIND_ADDRESS)};
+#define CORE_ADDRESS(name) &(name),
+static const ctq_core *const cores[] = {CHIP_CORES(CORE_ADDRESS)};
 
-const ctq_chip_kind *ctq_chip_kind_at(uint32_t index) {
-    return index < sizeof kinds / sizeof kinds[0] ? kinds[index] : NULL;
-}
-
-const ctq_chip_kind *ctq_chip_kind_find(const char *name) {
-    for (uint32_t i = 0; ctq_chip_kind_at(i); i++)
-        if (strcmp(ctq_chip_kind_at(i)->name, name) == 0)
-            return ctq_chip_kind_at(i);
-    return NULL;
+const ctq_core *core_at(uint32_t index) {
+    return index < sizeof cores / sizeof cores[0] ? cores[index] : NULL;
 }
 
 const ctq_core *ctq_core_find(const char *name) {
-    for (uint32_t i = 0; ctq_chip_kind_at(i); i++)
-        if (strcmp(ctq_chip_kind_at(i)->core->name, name) == 0)
-            return ctq_chip_kind_at(i)->core;
+    for (uint32_t i = 0; core_at(i); i++)
+        if (strcmp(core_at(i)->name, name) == 0)
+            return core_at(i);
     return NULL;
-}
-
-const char *ctq_core_name(const ctq_core *core) {
-    return core->name;
-}
-
-uint32_t ctq_core_voices(const ctq_core *core) {
-    return core->voice_count;
-}
-
-const char *ctq_core_model(const ctq_core *core, uint32_t model) {
-    for (uint32_t i = 0; core->models && core->models[i]; i++)
-        if (i == model)
-            return core->models[i];
-    return NULL;
-}
-
-uint32_t ctq_rig_tracks(const ctq_rig *rig) {
-    uint32_t count = 0;
-    for (uint32_t chip = 0; chip < rig->count; chip++)
-        count += rig->chips[chip].core->voice_count;
-    return count;
-}
-
-const ctq_voice *ctq_rig_voice(const ctq_rig *rig, uint32_t track, uint32_t *chip) {
-    for (*chip = 0; track >= rig->chips[*chip].core->voice_count; ++*chip)
-        track -= rig->chips[*chip].core->voice_count;
-    uint32_t kind = 0;
-    while (ctq_chip_kind_at(kind)->core != rig->chips[*chip].core)
-        kind++;
-    return &ctq_chip_kind_at(kind)->voices[track];
 }

@@ -1,30 +1,20 @@
-// Every chip. Of those with one core, the first names the voices of a program that plays on it.
+// Every chip. A program or a log plays on one directly, with no driver.
 
 #ifndef CHIPS_LIST_H
 #define CHIPS_LIST_H
 
-#include "chips/core.h"
-#include "chiptrq/chip.h"
+#include "lib/player/core.h"
 
-#define CHIP_KINDS(X) \
-    X(chip_2a03)      \
-    X(chip_sid)       \
-    X(chip_sn76489)   \
-    X(chip_paula)     \
-    X(chip_sid_20g4)  \
-    X(chip_sid_21g5)  \
-    X(chip_sid_224x)  \
-    X(chip_sid_23fx)  \
-    X(chip_sid_241x)
+#define CHIP_CORES(X) \
+    X(core_2a03)      \
+    X(core_sid)       \
+    X(core_sn76489)   \
+    X(core_paula)
 
-#define DECLARE_KIND(name) extern const ctq_chip_kind name;
-CHIP_KINDS(DECLARE_KIND)
-#undef DECLARE_KIND
+#define DECLARE_CORE(name) extern const ctq_core name;
+CHIP_CORES(DECLARE_CORE)
+#undef DECLARE_CORE
 
-// Their cores. A program or a log plays on one directly, with no driver.
-extern const ctq_core core_2a03;
-extern const ctq_core core_sid;
-extern const ctq_core core_sn76489;
-extern const ctq_core core_paula;
+const ctq_core *core_at(uint32_t index); // NULL past the last
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef FORMATS_ARCHIVE_H
 #define FORMATS_ARCHIVE_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 bool archive_test(byte_view bytes);
 bool archive_is_gzip(byte_view bytes);

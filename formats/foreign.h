@@ -3,7 +3,7 @@
 #ifndef FORMATS_FOREIGN_H
 #define FORMATS_FOREIGN_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 // "a FastTracker 2 module (XM)", or NULL.
 const char *foreign_format(byte_view bytes);

@@ -4,7 +4,7 @@
 #define FORMATS_FORMAT_H
 
 #include "chiptrq/file.h"
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 typedef struct {
     const char *name;      // "ntrq"

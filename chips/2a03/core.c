@@ -6,9 +6,9 @@
 //
 // Registers are as at $4000, and memory is $8000 to $FFFF.
 
-#include "chips/2a03/core_dac.h"
+#include "chips/2a03/dac.h"
 #include "chips/list.h"
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
 
 enum { PULSE_1, PULSE_2, TRIANGLE, NOISE, DMC, VOICES };
 enum { REG_DMC_LEVEL = 0x11, REG_ENABLE = 0x15, REG_FRAME_COUNTER = 0x17, REGISTERS };

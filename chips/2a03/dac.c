@@ -1,4 +1,4 @@
-#include "chips/2a03/core_dac.h"
+#include "chips/2a03/dac.h"
 
 enum { LOPSIDED = 3 };
 

@@ -3,11 +3,11 @@
 // A DAC is not linear: a loud voice turns down those that share it. So the size of a step depends
 // on where the others stand, and edges must be taken in order of time.
 
-#ifndef CHIPS_2A03_CORE_DAC_H
-#define CHIPS_2A03_CORE_DAC_H
+#ifndef CHIPS_2A03_DAC_H
+#define CHIPS_2A03_DAC_H
 
-#include "chips/2a03/core_voices.h"
-#include "chips/steps.h"
+#include "chips/2a03/voices.h"
+#include "lib/dsp/steps.h"
 
 #define NO_EDGE UINT32_MAX // later than any
 

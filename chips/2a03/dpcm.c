@@ -1,7 +1,5 @@
 #include "chips/2a03/dpcm.h"
 
-#include "chips/list.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +13,7 @@ const uint16_t dpcm_bit_cycles[2][DPCM_TOP_RATE + 1] = {
 };
 
 double dpcm_rate_hz(ctq_region region, uint32_t rate) {
-    return (double)chip_2a03.clock[region] / dpcm_bit_cycles[region][rate];
+    return (double)(region == CTQ_PAL ? APU_PAL_CLOCK : APU_NTSC_CLOCK) / dpcm_bit_cycles[region][rate];
 }
 
 size_t dpcm_encoded_size(size_t count) {

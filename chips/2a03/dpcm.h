@@ -5,6 +5,8 @@
 
 #include "chiptrq/stream.h"
 
+enum { APU_NTSC_CLOCK = 1789773, APU_PAL_CLOCK = 1662607 }; // Hz
+
 enum {
     DPCM_STEP = 2,
     DPCM_CENTRE = 64,

@@ -1,4 +1,4 @@
-#include "chips/2a03/core_voices.h"
+#include "chips/2a03/voices.h"
 
 #include "chips/2a03/dpcm.h"
 

@@ -4,11 +4,11 @@
 // of edges: when its level changed, and by how much. Cycles count from the start of a stretch,
 // which is short enough for a cycle to fit in an edge and for the lists to be of a fixed size.
 
-#ifndef CHIPS_2A03_CORE_VOICES_H
-#define CHIPS_2A03_CORE_VOICES_H
+#ifndef CHIPS_2A03_VOICES_H
+#define CHIPS_2A03_VOICES_H
 
-#include "chips/noise.h"
 #include "chiptrq/stream.h"
+#include "lib/dsp/noise.h"
 
 enum {
     APU_STRETCH = 36000, // cycles; a little over a PAL frame

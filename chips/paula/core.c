@@ -2,7 +2,7 @@
 
 #include "chips/list.h"
 #include "chips/paula/led.h"
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
 
 enum {
     ADDRESS_MASK = PAULA_MEMORY_SIZE - 1,

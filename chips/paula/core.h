@@ -5,8 +5,8 @@
 // loop. A new period waits for the byte in progress; a new volume is heard at once.
 // Voices 0 and 3 are on the left, 1 and 2 on the right.
 
-#ifndef PAULA_CORE_H
-#define PAULA_CORE_H
+#ifndef CHIPS_PAULA_CORE_H
+#define CHIPS_PAULA_CORE_H
 
 enum {
     PAULA_VOICES = 4,

@@ -1,7 +1,7 @@
 // The "LED" filter: the second-order low-pass that an Amiga switches in with its power light.
 
-#ifndef PAULA_LED_H
-#define PAULA_LED_H
+#ifndef CHIPS_PAULA_LED_H
+#define CHIPS_PAULA_LED_H
 
 #include <stdint.h>
 

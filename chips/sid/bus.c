@@ -1,4 +1,4 @@
-#include "chips/sid/core/bus.h"
+#include "chips/sid/bus.h"
 
 #include <string.h>
 

@@ -6,10 +6,10 @@
 // band, and reading the bus adds the corners up again. A B-spline moves neither the sum nor the
 // centre of what it spreads, so in double precision the sums do not drift.
 
-#ifndef CHIPS_SID_CORE_BUS_H
-#define CHIPS_SID_CORE_BUS_H
+#ifndef CHIPS_SID_BUS_H
+#define CHIPS_SID_BUS_H
 
-#include "chips/core.h"
+#include "lib/player/core.h"
 
 enum {
     SID_OVERSAMPLING = 2,

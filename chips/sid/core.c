@@ -8,9 +8,9 @@
 // parts that it bears on.
 
 #include "chips/list.h"
-#include "chips/sid/core/filter.h"
-#include "chips/sid/core/output.h"
-#include "chips/sid/core/voice.h"
+#include "chips/sid/filter.h"
+#include "chips/sid/output.h"
+#include "chips/sid/voice.h"
 
 typedef struct {
     sid_output output;

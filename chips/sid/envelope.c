@@ -1,6 +1,6 @@
-#include "chips/sid/core/envelope.h"
+#include "chips/sid/envelope.h"
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 
 enum { COUNTER_LOOP = 0x7fff, PEAK = 0xff, SUSTAIN_STEP = 0x11 };
 

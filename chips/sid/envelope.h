@@ -1,7 +1,7 @@
 // A voice's envelope: an 8-bit level, stepped by a rate counter and, on the way down, a divider.
 
-#ifndef CHIPS_SID_CORE_ENVELOPE_H
-#define CHIPS_SID_CORE_ENVELOPE_H
+#ifndef CHIPS_SID_ENVELOPE_H
+#define CHIPS_SID_ENVELOPE_H
 
 #include <stdbool.h>
 #include <stdint.h>

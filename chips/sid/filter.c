@@ -1,6 +1,6 @@
-#include "chips/sid/core/filter.h"
+#include "chips/sid/filter.h"
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 
 #include <math.h>
 

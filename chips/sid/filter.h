@@ -3,11 +3,11 @@
 // The filter is the chip's loop of a summer and two integrators, solved by the trapezoidal rule,
 // which keeps it stable at any cutoff and however fast that moves.
 
-#ifndef CHIPS_SID_CORE_FILTER_H
-#define CHIPS_SID_CORE_FILTER_H
+#ifndef CHIPS_SID_FILTER_H
+#define CHIPS_SID_FILTER_H
 
-#include "chips/sid/core/bus.h"
-#include "chips/sid/core/model.h"
+#include "chips/sid/bus.h"
+#include "chips/sid/model.h"
 
 // Each pair has a figure for the band-pass integrator and one for the low-pass integrator.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "chips/sid/core/model.h"
+#include "chips/sid/model.h"
 
 static const sid_model mos_6581 = {
     .saw_loses_top_bit = true,

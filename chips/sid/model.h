@@ -2,8 +2,8 @@
 //
 // Levels are in swings: one swing is a voice's travel from trough to crest at full envelope.
 
-#ifndef CHIPS_SID_CORE_MODEL_H
-#define CHIPS_SID_CORE_MODEL_H
+#ifndef CHIPS_SID_MODEL_H
+#define CHIPS_SID_MODEL_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "chips/sid/core/oscillator.h"
+#include "chips/sid/oscillator.h"
 
 enum {
     POWER_ON_PHASE = 0x555555,

@@ -5,11 +5,11 @@
 //     uint32_t stretch = sid_oscillators_steady(&bank, cycles);
 //     sid_oscillators_run(&bank, stretch);
 
-#ifndef CHIPS_SID_CORE_OSCILLATOR_H
-#define CHIPS_SID_CORE_OSCILLATOR_H
+#ifndef CHIPS_SID_OSCILLATOR_H
+#define CHIPS_SID_OSCILLATOR_H
 
-#include "chips/sid/core/model.h"
-#include "chips/sid/core/registers.h"
+#include "chips/sid/model.h"
+#include "chips/sid/registers.h"
 
 enum {
     SID_PHASE_BITS = 24,

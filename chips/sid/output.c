@@ -1,6 +1,6 @@
-#include "chips/sid/core/output.h"
+#include "chips/sid/output.h"
 
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
 
 #include <math.h>
 #include <string.h>

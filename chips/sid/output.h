@@ -3,11 +3,11 @@
 // One FIR filter halves the rate, undoes the droop of the buses' B-spline and rolls the treble
 // off as the board's low-pass does. The coupling capacitor follows.
 
-#ifndef CHIPS_SID_CORE_OUTPUT_H
-#define CHIPS_SID_CORE_OUTPUT_H
+#ifndef CHIPS_SID_OUTPUT_H
+#define CHIPS_SID_OUTPUT_H
 
-#include "chips/filter.h"
-#include "chips/sid/core/bus.h"
+#include "chips/sid/bus.h"
+#include "lib/dsp/filter.h"
 
 enum { SID_FIR_TAPS = 64, SID_FIR_PAIRS = SID_FIR_TAPS / 2 };
 

@@ -1,4 +1,4 @@
-#include "chips/sid/core/readback.h"
+#include "chips/sid/readback.h"
 
 enum { THIRD_VOICE = SID_VOICES - 1 };
 

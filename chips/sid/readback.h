@@ -3,11 +3,11 @@
 // Give it every write and ask when the program reads. It works only when it is called, and then
 // by the stretch and not by the cycle. Times count cycles from power-on and never go back.
 
-#ifndef CHIPS_SID_CORE_READBACK_H
-#define CHIPS_SID_CORE_READBACK_H
+#ifndef CHIPS_SID_READBACK_H
+#define CHIPS_SID_READBACK_H
 
-#include "chips/sid/core/envelope.h"
-#include "chips/sid/core/oscillator.h"
+#include "chips/sid/envelope.h"
+#include "chips/sid/oscillator.h"
 
 typedef struct {
     sid_oscillators oscillators;

@@ -1,7 +1,7 @@
 // The SID's registers, by the data sheet's names.
 
-#ifndef CHIPS_SID_CORE_REGISTERS_H
-#define CHIPS_SID_CORE_REGISTERS_H
+#ifndef CHIPS_SID_REGISTERS_H
+#define CHIPS_SID_REGISTERS_H
 
 enum { SID_VOICES = 3 };
 

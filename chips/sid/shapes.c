@@ -1,4 +1,4 @@
-#include "chips/sid/core/shapes.h"
+#include "chips/sid/shapes.h"
 
 static void table_ramps(sid_shapes *shapes, const sid_model *model) {
     shapes->ramp_depth = model->bit_ratio < 2 ? SID_RAMP_DEPTH : 0;

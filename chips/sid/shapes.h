@@ -4,10 +4,10 @@
 // depth: at depth d a turn has 2^d pieces, found from index 2^d on. A coarse waveform repeats as
 // exactly as a fine one, so the choice adds no aliasing.
 
-#ifndef CHIPS_SID_CORE_SHAPES_H
-#define CHIPS_SID_CORE_SHAPES_H
+#ifndef CHIPS_SID_SHAPES_H
+#define CHIPS_SID_SHAPES_H
 
-#include "chips/sid/core/oscillator.h"
+#include "chips/sid/oscillator.h"
 
 enum { SID_RAMP_DEPTH = 5, SID_BLEND_DEPTH = 10 };
 

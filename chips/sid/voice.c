@@ -1,4 +1,4 @@
-#include "chips/sid/core/voice.h"
+#include "chips/sid/voice.h"
 
 // The fewest cycles that a piece of a waveform may last before a coarser depth is taken.
 enum { MIN_RAMP_PIECE = 48, MIN_STAIR = 16 };

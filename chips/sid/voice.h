@@ -1,11 +1,11 @@
 // A voice's sound: its waveform times its envelope, drawn on a bus from corner to corner.
 
-#ifndef CHIPS_SID_CORE_VOICE_H
-#define CHIPS_SID_CORE_VOICE_H
+#ifndef CHIPS_SID_VOICE_H
+#define CHIPS_SID_VOICE_H
 
-#include "chips/sid/core/bus.h"
-#include "chips/sid/core/envelope.h"
-#include "chips/sid/core/shapes.h"
+#include "chips/sid/bus.h"
+#include "chips/sid/envelope.h"
+#include "chips/sid/shapes.h"
 
 typedef struct {
     sid_envelope envelope;

@@ -8,8 +8,8 @@
 // The voices add up linearly, so each is run alone, and only when it is written to.
 
 #include "chips/list.h"
-#include "chips/noise.h"
-#include "chips/steps.h"
+#include "lib/dsp/noise.h"
+#include "lib/dsp/steps.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 // The SN76489 as the musician sees it.
 
-#include "chips/sn76489/sn76489.h"
+#include "drivers/jr/jr.h"
 
 #include <stdio.h>
 
@@ -245,7 +245,7 @@ static const ctq_table_kind tables[] = {
 const ctq_chip_kind chip_sn76489 = {
     .name = "sn76489",
     .title = "SN76489",
-    .presets = "chips/sn76489/presets.ctq",
+    .presets = "drivers/jr/presets.ctq",
     .core = &core_sn76489,
     .driver = &sn_driver,
     .region = CTQ_NTSC,

@@ -1,6 +1,6 @@
 // The SN76489's driver. Rows change the voices; each frame steps them and writes what differs.
 
-#include "chips/sn76489/sn76489.h"
+#include "drivers/jr/jr.h"
 
 #include <math.h>
 

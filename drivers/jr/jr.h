@@ -1,10 +1,10 @@
 // The SN76489's tables and commands, for its driver, its description and JR Tracker's files.
 
-#ifndef CHIPS_SN76489_H
-#define CHIPS_SN76489_H
+#ifndef DRIVERS_JR_JR_H
+#define DRIVERS_JR_JR_H
 
-#include "chips/driver.h"
-#include "chips/list.h"
+#include "drivers/list.h"
+#include "lib/player/driver.h"
 
 enum { SN_TONES = 3, SN_NOISE = 3, SN_VOICES = 4 };
 enum { SN_FULL = 15, SN_FIRST_PITCH = 12, SN_LAST_NOTE = 95, SN_ROWS = 128 };

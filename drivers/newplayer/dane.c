@@ -1,6 +1,6 @@
-#include "chips/sid/dane.h"
+#include "drivers/newplayer/dane.h"
 
-#include "chips/sid/dane_tables.h"
+#include "drivers/newplayer/dane_tables.h"
 
 bool dane_find_wave_note(np_player player, np_voice *voice, dane_wave_command *obey) {
     np_wave *wave = &voice->wave;

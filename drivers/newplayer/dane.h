@@ -1,9 +1,9 @@
 // What Dane's players, NewPlayer 22 to 25, add to 20.G4 and have in common.
 
-#ifndef CHIPS_SID_DANE_H
-#define CHIPS_SID_DANE_H
+#ifndef DRIVERS_NEWPLAYER_DANE_H
+#define DRIVERS_NEWPLAYER_DANE_H
 
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 enum { DANE_FULL_RESONANCE = 0xf0 };
 enum { DANE_NOTE_VIBRATO = 1, DANE_FIXED_VIBRATO }; // as np_event.vibrato

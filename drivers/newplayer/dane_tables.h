@@ -1,9 +1,9 @@
 // NewPlayer 22.4X, 23.FX, 24.1X and 25.FX, by Dane: their fields and values.
 
-#ifndef CHIPS_SID_DANE_TABLES_H
-#define CHIPS_SID_DANE_TABLES_H
+#ifndef DRIVERS_NEWPLAYER_DANE_TABLES_H
+#define DRIVERS_NEWPLAYER_DANE_TABLES_H
 
-#include "chips/sid/tables.h"
+#include "drivers/newplayer/tables.h"
 
 // The instrument fields of 23.FX and 25.FX.
 enum { DANE_MODE = 2, DANE_PASS, DANE_FILTER, DANE_PULSE, DANE_FINE_TUNE, DANE_WAVE };

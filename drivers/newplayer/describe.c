@@ -1,4 +1,4 @@
-#include "chips/sid/describe.h"
+#include "drivers/newplayer/describe.h"
 
 #include <stdio.h>
 

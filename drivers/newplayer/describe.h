@@ -3,11 +3,11 @@
 // A variant lists its tables in the order of tables.h, its own among those given here, and then
 // fills its ctq_chip_kind with NP_CHIP_KIND.
 
-#ifndef CHIPS_SID_DESCRIBE_H
-#define CHIPS_SID_DESCRIBE_H
+#ifndef DRIVERS_NEWPLAYER_DESCRIBE_H
+#define DRIVERS_NEWPLAYER_DESCRIBE_H
 
-#include "chips/list.h"
-#include "chips/sid/tables.h"
+#include "drivers/list.h"
+#include "drivers/newplayer/tables.h"
 
 #define NP_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 

@@ -5,7 +5,7 @@
 //     frame 2   the row sounds: a new note sets the envelope, and the gate with the test bit
 //     frame 3   the first row of its wave program
 
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 enum { NO_NOTE = 0x01, TIED_NOTE = 0x10 }; // as the player has them: see strays.c
 

@@ -4,7 +4,7 @@
 // higher plays those as a frequency, and many published drums do. Where such a variable changes
 // as the song plays, the tuning table names it, and its value is worked out here.
 
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 enum { HOLD_BYTE = 0x7e, NO_COUNTDOWN = 0xfe };
 

@@ -4,7 +4,7 @@
 // 33 ms, whenever it has passed the count of the new rate; and under a slow release it nearly
 // always has. So the release is set after the gate, and taken back once it is over.
 
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 enum { MILLI = 1000 };
 

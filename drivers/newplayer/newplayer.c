@@ -1,4 +1,4 @@
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 #include <string.h>
 

@@ -5,12 +5,12 @@
 //
 // A variant's state starts with an np_state, so np_take_row and np_restate serve as they are.
 
-#ifndef CHIPS_SID_NEWPLAYER_H
-#define CHIPS_SID_NEWPLAYER_H
+#ifndef DRIVERS_NEWPLAYER_NEWPLAYER_H
+#define DRIVERS_NEWPLAYER_NEWPLAYER_H
 
-#include "chips/driver.h"
-#include "chips/sid/core/registers.h"
-#include "chips/sid/tables.h"
+#include "chips/sid/registers.h"
+#include "drivers/newplayer/tables.h"
+#include "lib/player/driver.h"
 
 enum { NP_LATENCY = 2 }; // frames from a row to its sound
 // Late attack: a release that is set just before the gate opens makes the SID's envelope wait

@@ -1,8 +1,8 @@
 // The driver of NewPlayer 20.G4.
 
-#include "chips/sid/np20.h"
+#include "drivers/newplayer/np20.h"
 
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 typedef struct {
     np_state shared;

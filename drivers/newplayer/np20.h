@@ -1,9 +1,9 @@
 // NewPlayer 20.G4, by Jens-Christian Huus: its fields and values.
 
-#ifndef CHIPS_SID_NP20_H
-#define CHIPS_SID_NP20_H
+#ifndef DRIVERS_NEWPLAYER_NP20_H
+#define DRIVERS_NEWPLAYER_NP20_H
 
-#include "chips/sid/tables.h"
+#include "drivers/newplayer/tables.h"
 
 // Instrument fields, and the bits of the first.
 enum { NP20_MODE = 2, NP20_FILTER_MODE, NP20_FILTER, NP20_PULSE, NP20_WAVE, NP20_RELEASE_WAVE };

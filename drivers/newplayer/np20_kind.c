@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 20.G4.
 
-#include "chips/sid/describe.h"
-#include "chips/sid/np20.h"
+#include "drivers/newplayer/describe.h"
+#include "drivers/newplayer/np20.h"
 
 #include <stdio.h>
 
@@ -78,7 +78,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
 const ctq_chip_kind chip_sid_20g4 = {
     .name = "sid-20g4",
     .title = "SID (NewPlayer 20.G4)",
-    .presets = "chips/sid/presets20.ctq",
+    .presets = "drivers/newplayer/presets20.ctq",
     .driver = &np20_driver,
     .commands = np_commands,
     .command_count = NP_COMMANDS,

@@ -3,7 +3,7 @@
 // Laxity wrote it anew around 20.G4's tables. Its effects move the note's own frequency, which
 // only wave rows with no offset play; and most of its commands wait until their row sounds.
 
-#include "chips/sid/np21_state.h"
+#include "drivers/newplayer/np21_state.h"
 
 // Taking a row.
 

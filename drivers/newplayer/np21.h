@@ -1,9 +1,9 @@
 // NewPlayer 21.G5, by Laxity: its fields and values.
 
-#ifndef CHIPS_SID_NP21_H
-#define CHIPS_SID_NP21_H
+#ifndef DRIVERS_NEWPLAYER_NP21_H
+#define DRIVERS_NEWPLAYER_NP21_H
 
-#include "chips/sid/tables.h"
+#include "drivers/newplayer/tables.h"
 
 // Instrument fields, and the bits of the first and of the flags.
 enum { NP21_MODE = 2, NP21_FILTER_MODE, NP21_FILTER, NP21_PULSE, NP21_FLAGS, NP21_WAVE };

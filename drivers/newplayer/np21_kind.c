@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 21.G5.
 
-#include "chips/sid/describe.h"
-#include "chips/sid/np21.h"
+#include "drivers/newplayer/describe.h"
+#include "drivers/newplayer/np21.h"
 
 #include <stdio.h>
 
@@ -98,7 +98,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
 const ctq_chip_kind chip_sid_21g5 = {
     .name = "sid-21g5",
     .title = "SID (NewPlayer 21.G5)",
-    .presets = "chips/sid/presets21.ctq",
+    .presets = "drivers/newplayer/presets21.ctq",
     .driver = &np21_driver,
     .commands = np_commands,
     .command_count = NP_COMMANDS,

@@ -1,6 +1,6 @@
 // The table programs and effects of NewPlayer 21.G5.
 
-#include "chips/sid/np21_state.h"
+#include "drivers/newplayer/np21_state.h"
 
 void np21_step_pulse(np_player player, np_voice *voice) {
     np_pulse *pulse = &voice->pulse;

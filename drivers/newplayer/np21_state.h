@@ -1,10 +1,10 @@
 // What the two halves of 21.G5's driver share.
 
-#ifndef CHIPS_SID_NP21_STATE_H
-#define CHIPS_SID_NP21_STATE_H
+#ifndef DRIVERS_NEWPLAYER_NP21_STATE_H
+#define DRIVERS_NEWPLAYER_NP21_STATE_H
 
-#include "chips/sid/newplayer.h"
-#include "chips/sid/np21.h"
+#include "drivers/newplayer/newplayer.h"
+#include "drivers/newplayer/np21.h"
 
 enum {
     FILTER_STOPPED = 0xff, // as its timer

@@ -4,8 +4,8 @@
 //     voice 2   sets the filter, and plays cycles: a frequency and a waveform for every call
 //     voice 3   plays cycles
 
-#include "chips/sid/dane.h"
-#include "chips/sid/dane_tables.h"
+#include "drivers/newplayer/dane.h"
+#include "drivers/newplayer/dane_tables.h"
 
 enum { PULSE_VOICE, FILTER_VOICE };
 enum { LOWEST_CUTOFF = 6, CUTOFF_STEP = 8 };

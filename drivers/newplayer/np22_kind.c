@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 22.4X.
 
-#include "chips/sid/dane_tables.h"
-#include "chips/sid/describe.h"
+#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/describe.h"
 
 #include <stdio.h>
 
@@ -121,7 +121,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
 const ctq_chip_kind chip_sid_224x = {
     .name = "sid-224x",
     .title = "SID (NewPlayer 22.4X)",
-    .presets = "chips/sid/presets22.ctq",
+    .presets = "drivers/newplayer/presets22.ctq",
     .driver = &np22_driver,
     .commands = np_wobble_commands,
     .command_count = NP_COMMANDS,

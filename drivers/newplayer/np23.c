@@ -1,7 +1,7 @@
 // The driver of NewPlayer 23.FX, in which each instrument chooses the calls that it runs in.
 
-#include "chips/sid/dane.h"
-#include "chips/sid/dane_tables.h"
+#include "drivers/newplayer/dane.h"
+#include "drivers/newplayer/dane_tables.h"
 
 enum { CALLS = 4 };
 

@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 23.FX.
 
-#include "chips/sid/dane_tables.h"
-#include "chips/sid/describe.h"
+#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/describe.h"
 
 #include <stdio.h>
 
@@ -85,7 +85,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
 const ctq_chip_kind chip_sid_23fx = {
     .name = "sid-23fx",
     .title = "SID (NewPlayer 23.FX)",
-    .presets = "chips/sid/presets23.ctq",
+    .presets = "drivers/newplayer/presets23.ctq",
     .driver = &np23_driver,
     .commands = np_wobble_commands,
     .command_count = NP_COMMANDS,

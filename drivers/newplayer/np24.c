@@ -1,7 +1,7 @@
 // The driver of NewPlayer 24.1X, the slim one: straight sweeps, and a table that bends voice 3.
 
-#include "chips/sid/dane.h"
-#include "chips/sid/dane_tables.h"
+#include "drivers/newplayer/dane.h"
+#include "drivers/newplayer/dane_tables.h"
 
 enum { BEND_VOICE = 2, CUTOFF_LOW_SHIFT = 5 };
 

@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 24.1X.
 
-#include "chips/sid/dane_tables.h"
-#include "chips/sid/describe.h"
+#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/describe.h"
 
 #include <stdio.h>
 
@@ -89,7 +89,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
 const ctq_chip_kind chip_sid_241x = {
     .name = "sid-241x",
     .title = "SID (NewPlayer 24.1X)",
-    .presets = "chips/sid/presets24.ctq",
+    .presets = "drivers/newplayer/presets24.ctq",
     .driver = &np24_driver,
     .commands = np_commands,
     .command_count = 1, // S

@@ -1,7 +1,7 @@
 // The driver of NewPlayer 25.FX.
 
-#include "chips/sid/dane.h"
-#include "chips/sid/dane_tables.h"
+#include "drivers/newplayer/dane.h"
+#include "drivers/newplayer/dane_tables.h"
 
 typedef struct {
     np_state shared;

@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 25.FX, which new songs use.
 
-#include "chips/sid/dane_tables.h"
-#include "chips/sid/describe.h"
+#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/describe.h"
 
 #include <stdio.h>
 
@@ -136,7 +136,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
 const ctq_chip_kind chip_sid = {
     .name = "sid",
     .title = "SID (NewPlayer 25.FX)",
-    .presets = "chips/sid/presets.ctq",
+    .presets = "drivers/newplayer/presets.ctq",
     .driver = &np25_driver,
     .commands = np_commands,
     .command_count = NP_COMMANDS,

@@ -1,6 +1,6 @@
 // The wave, pulse and filter programs, the slide and the vibrato.
 
-#include "chips/sid/newplayer.h"
+#include "drivers/newplayer/newplayer.h"
 
 enum { SLIDE_DOWN_BIT = 0x20 };
 

@@ -1,4 +1,4 @@
-#include "chips/sid/tables.h"
+#include "drivers/newplayer/tables.h"
 
 uint16_t np_standard_pitch(uint32_t note) {
     // clang-format off

@@ -3,8 +3,8 @@
 // Every variant has these tables in this order, and keeps in them the bytes that the JCH editor
 // shows. So a pointer into the pulse or the filter table counts bytes, four to a row.
 
-#ifndef CHIPS_SID_TABLES_H
-#define CHIPS_SID_TABLES_H
+#ifndef DRIVERS_NEWPLAYER_TABLES_H
+#define DRIVERS_NEWPLAYER_TABLES_H
 
 #include "chiptrq/song.h"
 

@@ -1,9 +1,9 @@
 // The NES's 2A03, as NTRQ shows it.
 
-#include "chips/2a03/drums.h"
-#include "chips/2a03/hints.h"
-#include "chips/2a03/player.h"
-#include "chips/list.h"
+#include "drivers/list.h"
+#include "drivers/ntrq/drums.h"
+#include "drivers/ntrq/hints.h"
+#include "drivers/ntrq/player.h"
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -260,7 +260,7 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
 const ctq_chip_kind chip_2a03 = {
     .name = "2a03",
     .title = "2A03 (NTRQ)",
-    .presets = "chips/2a03/presets.ctq",
+    .presets = "drivers/ntrq/presets.ctq",
     .core = &core_2a03,
     .driver = &ntrq_driver,
     .region = CTQ_NTSC,

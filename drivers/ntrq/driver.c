@@ -1,6 +1,6 @@
 // NTRQ's player, a frame at a time.
 
-#include "chips/2a03/player.h"
+#include "drivers/ntrq/player.h"
 
 enum {
     TRIANGLE_ON = 0x88,

@@ -1,4 +1,4 @@
-#include "chips/2a03/drums.h"
+#include "drivers/ntrq/drums.h"
 
 #include <math.h>
 #include <string.h>

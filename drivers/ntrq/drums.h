@@ -1,8 +1,8 @@
 // The default DPCM kit, synthesised. Each slot has the size of NTRQ's own, and the same kind of
 // drum, so a song makes the same register writes with either kit.
 
-#ifndef CHIPS_2A03_DRUMS_H
-#define CHIPS_2A03_DRUMS_H
+#ifndef DRIVERS_NTRQ_DRUMS_H
+#define DRIVERS_NTRQ_DRUMS_H
 
 #include <stddef.h>
 #include <stdint.h>

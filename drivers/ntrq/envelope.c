@@ -1,4 +1,4 @@
-#include "chips/2a03/envelope.h"
+#include "drivers/ntrq/envelope.h"
 
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
 // NTRQ's software ADSR, stepped once a frame. The instrument's A, D and R digits choose rates from
 // the AD-R table: 0 is at once, 1 to 3 give levels a frame, and 4 to F give frames a level.
 
-#ifndef CHIPS_2A03_ENVELOPE_H
-#define CHIPS_2A03_ENVELOPE_H
+#ifndef DRIVERS_NTRQ_ENVELOPE_H
+#define DRIVERS_NTRQ_ENVELOPE_H
 
 #include <stdint.h>
 

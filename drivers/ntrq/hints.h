@@ -1,7 +1,7 @@
 // The 2A03's values in words, for the hint line. See ctq_table_kind, ctq_command and ctq_voice.
 
-#ifndef CHIPS_2A03_HINTS_H
-#define CHIPS_2A03_HINTS_H
+#ifndef DRIVERS_NTRQ_HINTS_H
+#define DRIVERS_NTRQ_HINTS_H
 
 #include "chiptrq/chip.h"
 

@@ -1,8 +1,8 @@
-#include "chips/2a03/kit.h"
+#include "drivers/ntrq/kit.h"
 
-#include "chips/2a03/drums.h"
-#include "chips/2a03/tables.h"
-#include "chips/list.h"
+#include "drivers/list.h"
+#include "drivers/ntrq/drums.h"
+#include "drivers/ntrq/tables.h"
 
 #include <stdio.h>
 #include <string.h>

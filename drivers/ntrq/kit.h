@@ -6,8 +6,8 @@
 // The image is a start byte for each slot, in blocks from $C000, and then the samples end to end.
 // A sample plays up to the next one's start.
 
-#ifndef CHIPS_2A03_KIT_H
-#define CHIPS_2A03_KIT_H
+#ifndef DRIVERS_NTRQ_KIT_H
+#define DRIVERS_NTRQ_KIT_H
 
 #include "chips/2a03/dpcm.h"
 #include "chiptrq/song.h"

@@ -1,6 +1,6 @@
 // NTRQ writes a register only when its value has changed, since some writes restart a wave.
 
-#include "chips/2a03/player.h"
+#include "drivers/ntrq/player.h"
 
 enum {
     WRITE_CYCLES = 8, // between writes whose order the chip must see

@@ -1,6 +1,6 @@
 // A voice's pitch, frame by frame. Note numbers are bytes and wrap, as they do in NTRQ.
 
-#include "chips/2a03/player.h"
+#include "drivers/ntrq/player.h"
 
 enum {
     NOISE_PERIODS = 16,

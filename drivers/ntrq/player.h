@@ -6,12 +6,12 @@
 //     sampler.c  the DPCM track
 //     output.c   sends the registers that changed
 
-#ifndef CHIPS_2A03_PLAYER_H
-#define CHIPS_2A03_PLAYER_H
+#ifndef DRIVERS_NTRQ_PLAYER_H
+#define DRIVERS_NTRQ_PLAYER_H
 
-#include "chips/2a03/kit.h"
-#include "chips/2a03/tables.h"
-#include "chips/driver.h"
+#include "drivers/ntrq/kit.h"
+#include "drivers/ntrq/tables.h"
+#include "lib/player/driver.h"
 
 // A voice's four registers, from 4 × its number, and the two that all share.
 enum { REG_CONTROL, REG_SWEEP, REG_LOW, REG_HIGH, REGS_PER_VOICE };

@@ -1,6 +1,6 @@
 // What a cell does to a voice: its instrument first, then its command, then its note.
 
-#include "chips/2a03/player.h"
+#include "drivers/ntrq/player.h"
 
 static void reset_vibrato(ntrq_voice *voice) {
     voice->vibrato_phase = 0;

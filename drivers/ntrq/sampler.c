@@ -1,6 +1,6 @@
 // The DPCM track. A note is a slot of the bank in its high digit, and a rate in its low one.
 
-#include "chips/2a03/player.h"
+#include "drivers/ntrq/player.h"
 
 enum { REG_LEVEL = 1, REG_START, REG_LENGTH };
 enum { LENGTH_UNITS_PER_BLOCK = 4, APU_MEMORY_START = 0x8000 };

@@ -1,4 +1,4 @@
-#include "chips/2a03/tables.h"
+#include "drivers/ntrq/tables.h"
 
 enum { INDEX_MASK = 0x7f, PERIODS_BELOW_NOTE_0 = 24 };
 

@@ -1,10 +1,10 @@
 // The 2A03's commands and tables, and how NTRQ's player reads them.
 
-#ifndef CHIPS_2A03_TABLES_H
-#define CHIPS_2A03_TABLES_H
+#ifndef DRIVERS_NTRQ_TABLES_H
+#define DRIVERS_NTRQ_TABLES_H
 
-#include "chips/2a03/envelope.h"
 #include "chiptrq/chip.h"
+#include "drivers/ntrq/envelope.h"
 
 enum { NTRQ_PULSE_1, NTRQ_PULSE_2, NTRQ_TRIANGLE, NTRQ_NOISE, NTRQ_DPCM, NTRQ_VOICES };
 

@@ -1,4 +1,4 @@
-#include "chips/paula/channel.h"
+#include "drivers/protracker/channel.h"
 
 enum {
     AMIGA_MIN_PERIOD = 113,

@@ -3,10 +3,10 @@
 // A channel only decides what its voice should do. The driver makes the register writes, and
 // sees to the commands that reach beyond the track.
 
-#ifndef PAULA_CHANNEL_H
-#define PAULA_CHANNEL_H
+#ifndef DRIVERS_PROTRACKER_CHANNEL_H
+#define DRIVERS_PROTRACKER_CHANNEL_H
 
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 
 // Sample n lies at n * SAMPLE_SLOT, counting from 1. Address 0 holds silence.
 enum { SAMPLE_SLOT = PAULA_MEMORY_SIZE / (PAULA_SAMPLE_COUNT + 1) };

@@ -1,6 +1,6 @@
 // The pattern commands, and what each argument means in words.
 
-#include "chips/paula/commands.h"
+#include "drivers/protracker/commands.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 // The part of Paula's description that lists its pattern commands.
 
-#ifndef PAULA_COMMANDS_H
-#define PAULA_COMMANDS_H
+#ifndef DRIVERS_PROTRACKER_COMMANDS_H
+#define DRIVERS_PROTRACKER_COMMANDS_H
 
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 
 enum { PAULA_COMMAND_COUNT = 17 };
 

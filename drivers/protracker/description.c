@@ -1,6 +1,6 @@
 // Paula with the ProTracker driver, as the musician sees it.
 
-#include "chips/paula/commands.h"
+#include "drivers/protracker/commands.h"
 
 #include <stdio.h>
 
@@ -131,7 +131,7 @@ static const ctq_voice voices[PAULA_VOICES] = {
 const ctq_chip_kind chip_paula = {
     .name = "paula",
     .title = "Paula (ProTracker)",
-    .presets = "chips/paula/presets.ctq",
+    .presets = "drivers/protracker/presets.ctq",
     .core = &core_paula,
     .driver = &paula_driver,
     .region = CTQ_PAL,

@@ -1,6 +1,6 @@
 // The ProTracker driver: it steers the song, and turns what the channels want into writes.
 
-#include "chips/paula/invert.h"
+#include "drivers/protracker/invert.h"
 
 enum { ALL_VOICES = (1 << PAULA_VOICES) - 1, SILENT_PERIOD = 428 };
 

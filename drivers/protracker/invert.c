@@ -1,4 +1,4 @@
-#include "chips/paula/invert.h"
+#include "drivers/protracker/invert.h"
 
 enum { STEP_DUE = 128 };
 

@@ -3,11 +3,11 @@
 // The song's samples stay as they are. The changed bytes go to the chip's memory as uploads, and
 // a bit for each is kept, so that a seek or a new listener can be brought up to date.
 
-#ifndef PAULA_INVERT_H
-#define PAULA_INVERT_H
+#ifndef DRIVERS_PROTRACKER_INVERT_H
+#define DRIVERS_PROTRACKER_INVERT_H
 
-#include "chips/driver.h"
-#include "chips/paula/channel.h"
+#include "drivers/protracker/channel.h"
+#include "lib/player/driver.h"
 
 enum { INVERT_REACH = 1024 }; // bytes of a loop that can be inverted
 

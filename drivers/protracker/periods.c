@@ -1,4 +1,4 @@
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 
 enum { OCTAVE = 12, TABLE_NOTES = PAULA_LAST_AMIGA_NOTE - PAULA_FIRST_AMIGA_NOTE + 1 };
 

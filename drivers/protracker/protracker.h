@@ -1,11 +1,11 @@
 // The layout of a Paula song: its tables, notes and commands, for the driver and the formats.
 
-#ifndef PAULA_PAULA_H
-#define PAULA_PAULA_H
+#ifndef DRIVERS_PROTRACKER_PROTRACKER_H
+#define DRIVERS_PROTRACKER_PROTRACKER_H
 
-#include "chips/list.h"
 #include "chips/paula/core.h"
 #include "chiptrq/song.h"
+#include "drivers/list.h"
 
 enum { PAULA_SAMPLES = CTQ_INSTRUMENTS, PAULA_SETTINGS };
 

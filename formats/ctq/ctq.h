@@ -1,7 +1,7 @@
 // The .ctq text format. chiptrq-ctq(5) describes it.
 
-#ifndef FORMATS_CTQ_H
-#define FORMATS_CTQ_H
+#ifndef FORMATS_CTQ_CTQ_H
+#define FORMATS_CTQ_CTQ_H
 
 #include "formats/format.h"
 

@@ -1,5 +1,5 @@
 #include "formats/ctq/ctq.h"
-#include "formats/decode.h"
+#include "lib/base/decode.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,8 +1,8 @@
 // The file's outline, its header and its chips.
 
-#include "chips/core.h"
 #include "formats/ctq/reader.h"
-#include "src/song/parts.h"
+#include "lib/player/core.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 #include <strings.h>

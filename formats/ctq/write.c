@@ -1,7 +1,7 @@
 // The canonical spelling of a module. What is at its default is left out.
 
 #include "formats/ctq/ctq.h"
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 

@@ -3,10 +3,10 @@
 // A file is a chain of 256-byte sectors, each starting with the track and sector of the next.
 // The directory is such a chain too, on track 18, after the map of free sectors.
 
-#ifndef D64_DISK_H
-#define D64_DISK_H
+#ifndef FORMATS_D64_DISK_H
+#define FORMATS_D64_DISK_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 enum { D64_NAME_SIZE = 16, D64_MAX_FILES = 296 }; // more than track 18 holds, as some disks have
 

@@ -1,7 +1,7 @@
 // Where things lie on a 1541 disk.
 
-#ifndef D64_LAYOUT_H
-#define D64_LAYOUT_H
+#ifndef FORMATS_D64_LAYOUT_H
+#define FORMATS_D64_LAYOUT_H
 
 #include "formats/d64/disk.h"
 

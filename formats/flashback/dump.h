@@ -4,10 +4,10 @@
 // then the events, each a voice number and a note for three channels. (A voice here is a sample
 // with a volume and a pitch correction.) All jingles share one table of samples.
 
-#ifndef FLASHBACK_DUMP_H
-#define FLASHBACK_DUMP_H
+#ifndef FORMATS_FLASHBACK_DUMP_H
+#define FORMATS_FLASHBACK_DUMP_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 enum {
     FLASHBACK_USUAL_BASE = 0x8000,

@@ -1,6 +1,6 @@
 // Flashback's jingles as six Paula songs, made only of what ProTracker has.
 
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 #include "formats/flashback/dump.h"
 #include "formats/format.h"
 

@@ -9,8 +9,8 @@
 // is three further on, and `#name` a single byte. A name that has been found must match the same
 // value wherever it is used again, which ties the patterns of one player together.
 
-#ifndef JCH_CODE_H
-#define JCH_CODE_H
+#ifndef FORMATS_JCH_CODE_H
+#define FORMATS_JCH_CODE_H
 
 #include <stdbool.h>
 #include <stdint.h>

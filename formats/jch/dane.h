@@ -1,7 +1,7 @@
 // What the file formats do alike for Dane's players, 22 to 25.
 
-#ifndef JCH_DANE_H
-#define JCH_DANE_H
+#ifndef FORMATS_JCH_DANE_H
+#define FORMATS_JCH_DANE_H
 
 #include "formats/jch/player.h"
 

@@ -1,7 +1,7 @@
 // A packed tune's order lists and sequences, and the proof that they were read right.
 
-#ifndef JCH_PACKED_H
-#define JCH_PACKED_H
+#ifndef FORMATS_JCH_PACKED_H
+#define FORMATS_JCH_PACKED_H
 
 #include "formats/jch/song.h"
 

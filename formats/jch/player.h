@@ -12,10 +12,10 @@
 // and may find `speed` (the song's), `enabled` (0 for a voice that is left out) and
 // `next_transpose` (twice that of a list that starts without one).
 
-#ifndef JCH_PLAYER_H
-#define JCH_PLAYER_H
+#ifndef FORMATS_JCH_PLAYER_H
+#define FORMATS_JCH_PLAYER_H
 
-#include "chips/sid/tables.h"
+#include "drivers/newplayer/tables.h"
 #include "formats/jch/code.h"
 
 enum { JCH_VERSION_SIZE = 5, JCH_MAX_SPEEDS = 4 };

@@ -1,7 +1,7 @@
 // NewPlayer 20.G4, and the earlier and hand-changed builds of version 20.
 
-#include "chips/list.h"
-#include "chips/sid/np20.h"
+#include "drivers/list.h"
+#include "drivers/newplayer/np20.h"
 #include "formats/jch/player.h"
 
 static const char *const signature[] = {

@@ -1,7 +1,7 @@
 // NewPlayer 21.G5, and the builds of version 21 that led up to it.
 
-#include "chips/list.h"
-#include "chips/sid/np21.h"
+#include "drivers/list.h"
+#include "drivers/newplayer/np21.h"
 #include "formats/jch/player.h"
 
 static const char *const signature[] = {

@@ -1,6 +1,6 @@
 // NewPlayer 22.4X. No build of its code is known, so only its work files open.
 
-#include "chips/list.h"
+#include "drivers/list.h"
 #include "formats/jch/dane.h"
 
 const jch_player jch_player_224x = {

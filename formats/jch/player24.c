@@ -1,6 +1,6 @@
 // NewPlayer 24.1X. No build of its code is known, so only its work files open.
 
-#include "chips/list.h"
+#include "drivers/list.h"
 #include "formats/jch/player.h"
 
 static jch_speeds speeds(const ctq_module *module, uint8_t speed) {

@@ -1,7 +1,7 @@
 // NewPlayer 25.FX.
 
-#include "chips/list.h"
-#include "chips/sid/dane_tables.h"
+#include "drivers/list.h"
+#include "drivers/newplayer/dane_tables.h"
 #include "formats/jch/dane.h"
 
 static const char *const signature[] = {

@@ -1,7 +1,7 @@
 // Runs a tune up to its first row, to see which player it has and what state that starts in.
 
 #include "formats/jch/song.h"
-#include "src/player/host/host.h"
+#include "formats/machines/host.h"
 
 #include <string.h>
 

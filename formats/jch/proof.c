@@ -1,6 +1,6 @@
 // Plays a module beside a tune's own code, and compares what the two make of a SID.
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 #include "chiptrq/sequencer.h"
 #include "formats/jch/packed.h"
 

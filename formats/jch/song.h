@@ -1,10 +1,10 @@
 // What a work file and a packed tune have in common, on the way to a module.
 
-#ifndef JCH_SONG_H
-#define JCH_SONG_H
+#ifndef FORMATS_JCH_SONG_H
+#define FORMATS_JCH_SONG_H
 
 #include "formats/jch/player.h"
-#include "src/player/host/c64.h"
+#include "formats/machines/c64.h"
 
 // The bytes of a sequence.
 enum {

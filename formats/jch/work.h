@@ -1,8 +1,8 @@
 // The JCH editor's work file: a player and its song, unpacked, with a page of pointers in front.
 // Every version has the same layout.
 
-#ifndef JCH_WORK_H
-#define JCH_WORK_H
+#ifndef FORMATS_JCH_WORK_H
+#define FORMATS_JCH_WORK_H
 
 #include "formats/format.h"
 #include "formats/jch/song.h"

@@ -1,9 +1,9 @@
 // JR Tracker's .trk, and the .tr2 of its successor for two chips. docs/sn76489.md has the layout.
 
-#ifndef FORMATS_JR_H
-#define FORMATS_JR_H
+#ifndef FORMATS_JR_JR_H
+#define FORMATS_JR_JR_H
 
-#include "chips/sn76489/sn76489.h"
+#include "drivers/jr/jr.h"
 #include "formats/format.h"
 
 enum {

@@ -1,8 +1,8 @@
-#include "src/player/host/c64.h"
+#include "formats/machines/c64.h"
 
 #include "chips/list.h"
-#include "src/player/host/kernal.h"
-#include "src/player/host/measure.h"
+#include "formats/machines/kernal.h"
+#include "formats/machines/measure.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,11 +3,11 @@
 //
 // To run one call by call, open `program`: see host.h.
 
-#ifndef HOST_C64_H
-#define HOST_C64_H
+#ifndef FORMATS_MACHINES_C64_H
+#define FORMATS_MACHINES_C64_H
 
-#include "formats/bytes.h"
-#include "src/player/host/cpu.h"
+#include "formats/machines/cpu.h"
+#include "lib/base/bytes.h"
 
 enum { C64_MAX_SIDS = 3, C64_FIRST_SID = 0xd400 };
 

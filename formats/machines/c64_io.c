@@ -1,4 +1,4 @@
-#include "src/player/host/c64_io.h"
+#include "formats/machines/c64_io.h"
 
 #include <string.h>
 

@@ -1,14 +1,14 @@
 // The C64's chips at $D000-$DFFF, as far as tunes use them: the SIDs, both CIAs' timers and the
 // VIC's raster counter. The VIC never stalls the processor.
 
-#ifndef HOST_C64_IO_H
-#define HOST_C64_IO_H
+#ifndef FORMATS_MACHINES_C64_IO_H
+#define FORMATS_MACHINES_C64_IO_H
 
-#include "chips/sid/core/readback.h"
-#include "chips/sid/core/registers.h"
-#include "src/player/host/c64.h"
-#include "src/player/host/cia.h"
-#include "src/player/host/host.h"
+#include "chips/sid/readback.h"
+#include "chips/sid/registers.h"
+#include "formats/machines/c64.h"
+#include "formats/machines/cia.h"
+#include "formats/machines/host.h"
 
 // The processor's port, which banks the ROMs and the chips in and out.
 enum { C64_PORT = 1, C64_LORAM = 1, C64_HIRAM = 2, C64_CHAREN = 4 };

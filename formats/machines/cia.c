@@ -1,4 +1,4 @@
-#include "src/player/host/cia.h"
+#include "formats/machines/cia.h"
 
 enum { STARTED = 0x01, ONE_SHOT = 0x08, FORCE_LOAD = 0x10, COUNTS_PIN = 0x20, COUNTS_A = 0x40 };
 enum { BOTH_TIMERS = 3, SET_BITS = 0x80 };

@@ -1,8 +1,8 @@
 // The timers of the C64's 6526 CIA. Nothing is clocked: each question is answered from the cycle
 // at which it is asked, and cycles must never go back.
 
-#ifndef HOST_CIA_H
-#define HOST_CIA_H
+#ifndef FORMATS_MACHINES_CIA_H
+#define FORMATS_MACHINES_CIA_H
 
 #include <stdbool.h>
 #include <stdint.h>

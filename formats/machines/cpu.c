@@ -1,7 +1,7 @@
-#include "src/player/host/cpu.h"
+#include "formats/machines/cpu.h"
 
-#include "src/player/host/opcodes.h"
-#include "src/player/host/operations.h"
+#include "formats/machines/opcodes.h"
+#include "formats/machines/operations.h"
 
 enum { INTERRUPT_CYCLES = 7 };
 

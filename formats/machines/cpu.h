@@ -4,8 +4,8 @@
 // Memory is one flat 64 KiB. The machine around the processor marks the pages that are more than
 // RAM, and only those cost a call. Pages 0 and 1 are always RAM.
 
-#ifndef HOST_CPU_H
-#define HOST_CPU_H
+#ifndef FORMATS_MACHINES_CPU_H
+#define FORMATS_MACHINES_CPU_H
 
 #include <stdbool.h>
 #include <stdint.h>

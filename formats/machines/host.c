@@ -1,4 +1,4 @@
-#include "src/player/host/host.h"
+#include "formats/machines/host.h"
 
 #include <stdio.h>
 #include <stdlib.h>

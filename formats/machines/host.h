@@ -1,10 +1,10 @@
 // What the C64 and the NES share as hosts: a 6502 whose writes to sound chips become frames.
 
-#ifndef HOST_HOST_H
-#define HOST_HOST_H
+#ifndef FORMATS_MACHINES_HOST_H
+#define FORMATS_MACHINES_HOST_H
 
 #include "chiptrq/file.h"
-#include "src/player/host/cpu.h"
+#include "formats/machines/cpu.h"
 
 enum { HOST_MAX_UPLOADS = 8 };
 

@@ -1,4 +1,4 @@
-#include "src/player/host/kernal.h"
+#include "formats/machines/kernal.h"
 
 enum { BASIC_ROM = 0xa000, BASIC_END = 0xc000, KERNAL_ROM = 0xe000 };
 enum {

@@ -1,10 +1,10 @@
 // A stand-in for the C64's KERNAL: its ways into and out of an interrupt, and a few routines that
 // make no sound and can be skipped.
 
-#ifndef HOST_KERNAL_H
-#define HOST_KERNAL_H
+#ifndef FORMATS_MACHINES_KERNAL_H
+#define FORMATS_MACHINES_KERNAL_H
 
-#include "src/player/host/c64_io.h"
+#include "formats/machines/c64_io.h"
 
 // Sets the vectors and variables that tunes rely on, and has jumps into the ROMs trapped.
 void kernal_reset(c64 *machine);

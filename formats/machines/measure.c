@@ -1,6 +1,6 @@
-#include "src/player/host/measure.h"
+#include "formats/machines/measure.h"
 
-#include "src/player/host/repeat.h"
+#include "lib/base/repeat.h"
 
 enum { LOOK_EVERY = 15, MAX_FRAMES = 1 << 20 }; // seconds of music between searches
 

@@ -4,8 +4,8 @@
 // reduced to a mark of what changed in the registers that carry the tune, and the loop is where
 // the marks have gone round again, whole, and for long enough to rule out a repeated verse.
 
-#ifndef HOST_MEASURE_H
-#define HOST_MEASURE_H
+#ifndef FORMATS_MACHINES_MEASURE_H
+#define FORMATS_MACHINES_MEASURE_H
 
 #include "chiptrq/file.h"
 

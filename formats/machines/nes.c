@@ -1,9 +1,9 @@
-#include "src/player/host/nes.h"
+#include "formats/machines/nes.h"
 
 #include "chips/2a03/dpcm.h"
-#include "chips/list.h"
-#include "src/player/host/host.h"
-#include "src/player/host/measure.h"
+#include "drivers/list.h"
+#include "formats/machines/host.h"
+#include "formats/machines/measure.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 // An NES tune as a program: a ROM with an init and a play routine, as an NSF player runs it.
 
-#ifndef HOST_NES_H
-#define HOST_NES_H
+#ifndef FORMATS_MACHINES_NES_H
+#define FORMATS_MACHINES_NES_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 enum { NES_ROM = 0x8000, NES_BANK_SIZE = 0x1000, NES_SLOTS = 8, NES_MAX_BANKS = 256 };
 enum { NES_SHORTEST_PERIOD = 500 }; // microseconds; a shorter one is taken for a mistake

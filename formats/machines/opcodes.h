@@ -6,8 +6,8 @@
 //
 // `ign` is a NOP that reads, `jmi` the indirect JMP, and `odd` an unstable opcode.
 
-#ifndef HOST_OPCODES_H
-#define HOST_OPCODES_H
+#ifndef FORMATS_MACHINES_OPCODES_H
+#define FORMATS_MACHINES_OPCODES_H
 
 // clang-format off
 #define OPCODES(R, W, M, A, B, I) \

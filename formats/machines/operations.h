@@ -3,10 +3,10 @@
 // All of it is inlined into one loop, over a copy of the registers that never leaves that loop,
 // so that the compiler keeps them in the registers of the real processor.
 
-#ifndef HOST_OPERATIONS_H
-#define HOST_OPERATIONS_H
+#ifndef FORMATS_MACHINES_OPERATIONS_H
+#define FORMATS_MACHINES_OPERATIONS_H
 
-#include "src/player/host/cpu.h"
+#include "formats/machines/cpu.h"
 
 #define INLINE static inline __attribute__((always_inline))
 

@@ -6,7 +6,7 @@
 #include "chiptrq/sequencer.h"
 #include "formats/format.h"
 #include "formats/replay/recording.h"
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,10 +4,10 @@
 // past the last sample. Loading keeps those as attachments, and saving puts each back wherever it
 // still decodes to what the song holds.
 
-#ifndef MOD_MOD_H
-#define MOD_MOD_H
+#ifndef FORMATS_MOD_MOD_H
+#define FORMATS_MOD_MOD_H
 
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 #include "formats/format.h"
 
 enum {

@@ -1,10 +1,10 @@
 // NSF, the NES Sound Format: a header, then a ROM.
 
-#ifndef FORMATS_NSF_H
-#define FORMATS_NSF_H
+#ifndef FORMATS_NSF_NSF_H
+#define FORMATS_NSF_NSF_H
 
 #include "formats/format.h"
-#include "src/player/host/nes.h"
+#include "formats/machines/nes.h"
 
 #define NSF_SIGNATURE "NESM\x1a"
 

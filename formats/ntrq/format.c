@@ -2,8 +2,8 @@
 
 #include "formats/format.h"
 
-#include "chips/2a03/kit.h"
-#include "chips/list.h"
+#include "drivers/list.h"
+#include "drivers/ntrq/kit.h"
 #include "formats/ntrq/sav.h"
 
 #include <string.h>

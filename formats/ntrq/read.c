@@ -2,9 +2,9 @@
 
 #include "formats/ntrq/sav.h"
 
-#include "chips/2a03/kit.h"
-#include "chips/list.h"
-#include "src/song/parts.h"
+#include "drivers/list.h"
+#include "drivers/ntrq/kit.h"
+#include "lib/song/parts.h"
 
 enum {
     INDEXED_ROWS = 128, // NTRQ doubles a row's number in a byte

@@ -1,6 +1,6 @@
 #include "formats/ntrq/rom.h"
 
-#include "chips/2a03/kit.h"
+#include "drivers/ntrq/kit.h"
 #include "formats/ntrq/sav.h"
 
 enum {

@@ -3,7 +3,7 @@
 #ifndef FORMATS_NTRQ_ROM_H
 #define FORMATS_NTRQ_ROM_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 // Both work on `kit`, a 2A03's table of samples, and change nothing if they fail on the ROM.
 

@@ -6,8 +6,8 @@
 #ifndef FORMATS_NTRQ_SAV_H
 #define FORMATS_NTRQ_SAV_H
 
-#include "chips/2a03/tables.h"
-#include "formats/bytes.h"
+#include "drivers/ntrq/tables.h"
+#include "lib/base/bytes.h"
 
 // Offsets.
 enum {

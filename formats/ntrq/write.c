@@ -2,8 +2,8 @@
 
 #include "formats/ntrq/sav.h"
 
-#include "chips/list.h"
-#include "src/song/parts.h"
+#include "drivers/list.h"
+#include "lib/song/parts.h"
 
 #include <stdarg.h>
 #include <stdio.h>

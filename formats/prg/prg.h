@@ -3,8 +3,8 @@
 // Two kinds play: a packed tune, which starts with jumps to its init and play routines, and a
 // program that BASIC starts with one SYS line.
 
-#ifndef FORMATS_PRG_H
-#define FORMATS_PRG_H
+#ifndef FORMATS_PRG_PRG_H
+#define FORMATS_PRG_PRG_H
 
 #include "formats/psid/psid.h"
 

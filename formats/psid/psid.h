@@ -1,10 +1,10 @@
 // PSID and RSID, the High Voltage SID Collection's files: a header, then a C64 memory image.
 
-#ifndef FORMATS_PSID_H
-#define FORMATS_PSID_H
+#ifndef FORMATS_PSID_PSID_H
+#define FORMATS_PSID_PSID_H
 
 #include "formats/format.h"
-#include "src/player/host/c64.h"
+#include "formats/machines/c64.h"
 
 enum {
     PSID_VERSION = 0x04,

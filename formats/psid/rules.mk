@@ -6,4 +6,4 @@ TUNES ?= ../shared/corpus/jch/hvsc-tunes.tsv
 .PHONY: host-survey
 host-survey: $(B)/tools/host_survey
 	$(if $(HVSC),,$(error set HVSC to the folder that has MUSICIANS in it))
-	@$(PYTHON) tests/player/host/survey.py $< "$(HVSC)" "$(TUNES)" $(SURVEY)
+	@$(PYTHON) tests/formats/machines/survey.py $< "$(HVSC)" "$(TUNES)" $(SURVEY)

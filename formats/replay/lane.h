@@ -1,8 +1,8 @@
 // A song cut into lanes: a few registers each, which change together and so repeat together.
 // See player.s for the tokens.
 
-#ifndef REPLAY_LANE_H
-#define REPLAY_LANE_H
+#ifndef FORMATS_REPLAY_LANE_H
+#define FORMATS_REPLAY_LANE_H
 
 #include "formats/replay/recording.h"
 

@@ -2,10 +2,10 @@
 // repeat exactly. That may be later than the song's own loop, since what hangs over from its end
 // makes the second pass differ from the first.
 
-#ifndef REPLAY_RECORDING_H
-#define REPLAY_RECORDING_H
+#ifndef FORMATS_REPLAY_RECORDING_H
+#define FORMATS_REPLAY_RECORDING_H
 
-#include "src/player/host/repeat.h"
+#include "lib/base/repeat.h"
 
 enum { RECORDING_MEMORY_START = 0x8000, RECORDING_MEMORY_SIZE = 0x8000 };
 

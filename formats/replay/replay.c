@@ -1,8 +1,8 @@
 #include "formats/replay/replay.h"
 
 #include "chips/list.h"
+#include "formats/machines/host.h"
 #include "formats/replay/volume.h"
-#include "src/player/host/host.h"
 
 #include <stdlib.h>
 #include <string.h>

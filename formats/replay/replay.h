@@ -1,7 +1,7 @@
 // Songs as a 6502 program: the replay player (player.s), and their writes packed for it.
 
-#ifndef REPLAY_REPLAY_H
-#define REPLAY_REPLAY_H
+#ifndef FORMATS_REPLAY_REPLAY_H
+#define FORMATS_REPLAY_REPLAY_H
 
 #include "formats/format.h"
 #include "formats/replay/recording.h"

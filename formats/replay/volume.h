@@ -1,7 +1,7 @@
 // Lanes packed into one stretch of the machine's memory, where each may quote all before it.
 
-#ifndef REPLAY_VOLUME_H
-#define REPLAY_VOLUME_H
+#ifndef FORMATS_REPLAY_VOLUME_H
+#define FORMATS_REPLAY_VOLUME_H
 
 #include "formats/replay/lane.h"
 

@@ -1,12 +1,12 @@
 // VGM, a log of register writes timed in samples at 44,100 Hz. Up to two SN76489s and two 2A03s
 // play; other chips are left out, with a note. A .vgz is the same gzipped, and arrives unpacked.
 
-#include "chips/core.h"
 #include "formats/format.h"
 #include "formats/vgm/layout.h"
 #include "formats/vgm/read_log.h"
 #include "formats/vgm/write.h"
-#include "src/song/text.h"
+#include "lib/base/text.h"
+#include "lib/player/core.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef FORMATS_VGM_READ_LOG_H
 #define FORMATS_VGM_READ_LOG_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 enum { VGM_RATE = 44100, VGM_ABSENT = 0xff, VGM_PADDING = 4 };
 typedef enum { VGM_SN76489, VGM_2A03, VGM_KINDS } vgm_kind;

@@ -5,7 +5,7 @@
 #include "formats/replay/recording.h"
 #include "formats/vgm/layout.h"
 #include "formats/vgm/read_log.h"
-#include "src/song/text.h"
+#include "lib/base/text.h"
 
 #include <string.h>
 

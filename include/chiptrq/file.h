@@ -103,7 +103,7 @@ bool ctq_file_length(const ctq_file *file, uint32_t song, ctq_length *length, ct
 ctq_source *ctq_file_open(const ctq_file *file, uint32_t song, ctq_report *report);
 
 // Files built into the library, by their path in the source tree: the examples, and each
-// chip's presets. A NUL follows the bytes. NULL if there is none.
+// kind's presets. A NUL follows the bytes. NULL if there is none.
 const uint8_t *ctq_builtin(const char *path, size_t *size);
 // A chip's presets: a module with named instruments and an empty song, for a new song to start
 // from or to copy instruments out of.

@@ -29,6 +29,8 @@ const ctq_core *ctq_core_find(const char *name); // NULL if there is none
 const char *ctq_core_name(const ctq_core *core); // "2a03", "sid", "sn76489", "paula"
 uint32_t ctq_core_voices(const ctq_core *core);
 const char *ctq_core_model(const ctq_core *core, uint32_t model); // "8580"; NULL past the last
+uint32_t ctq_core_min_clock(const ctq_core *core);                // Hz
+uint32_t ctq_core_max_clock(const ctq_core *core);
 
 enum { CTQ_MAX_LEVEL = 200, CTQ_MAX_PAN = 100, CTQ_MAX_WIDTH = 100 };
 

@@ -1,6 +1,6 @@
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

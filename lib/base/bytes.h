@@ -1,7 +1,7 @@
 // Bounds-checked reading of bytes, and writing to a buffer that grows.
 
-#ifndef FORMATS_BYTES_H
-#define FORMATS_BYTES_H
+#ifndef BASE_BYTES_H
+#define BASE_BYTES_H
 
 #include "chiptrq/file.h"
 

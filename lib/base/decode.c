@@ -1,6 +1,6 @@
-#include "formats/decode.h"
+#include "lib/base/decode.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 
 enum { BYTE_ORDER_MARK = 0xfeff, REPLACEMENT = 0xfffd, CTRL_Z = 0x1a, NO_BREAK_SPACE = 0xa0 };
 

@@ -1,9 +1,9 @@
 // Text as editors save it, made plain.
 
-#ifndef FORMATS_DECODE_H
-#define FORMATS_DECODE_H
+#ifndef BASE_DECODE_H
+#define BASE_DECODE_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 // Appends the text as UTF-8 with no byte-order mark, each line ended by one '\n', and then a NUL
 // that the buffer's size does not count. It reads UTF-8, UTF-16 and UTF-32 (with a mark, or

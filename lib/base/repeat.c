@@ -1,4 +1,4 @@
-#include "src/player/host/repeat.h"
+#include "lib/base/repeat.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 // Where a sequence starts to repeat itself.
 
-#ifndef HOST_REPEAT_H
-#define HOST_REPEAT_H
+#ifndef BASE_REPEAT_H
+#define BASE_REPEAT_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 typedef struct {
     uint32_t start;

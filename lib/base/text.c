@@ -1,4 +1,4 @@
-#include "src/song/text.h"
+#include "lib/base/text.h"
 
 #include "chiptrq/report.h"
 

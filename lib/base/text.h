@@ -1,7 +1,7 @@
 // UTF-8, one character at a time.
 
-#ifndef SONG_TEXT_H
-#define SONG_TEXT_H
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
 
 #include <stddef.h>
 #include <stdint.h>

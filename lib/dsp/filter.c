@@ -1,6 +1,6 @@
-#include "chips/filter.h"
+#include "lib/dsp/filter.h"
 
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
 
 #include <math.h>
 

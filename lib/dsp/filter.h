@@ -3,10 +3,10 @@
 // y[n] = p y[n-1] + ... would have each sample wait for the last. So the recursion is opened
 // sixteen samples deep: sums of 2, 4, 8 and 16 inputs, each from the one before, and y[n-16].
 
-#ifndef CHIPS_FILTER_H
-#define CHIPS_FILTER_H
+#ifndef DSP_FILTER_H
+#define DSP_FILTER_H
 
-#include "chips/vector.h"
+#include "lib/dsp/vector.h"
 
 // y[n] = pole y[n-1] + now x[n] + before x[n-1]
 struct pole_filter {

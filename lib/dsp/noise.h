@@ -3,8 +3,8 @@
 // It shifts right and bit 0 is heard, so it holds its own next outputs. A dozen shifts can
 // therefore be made at once, and a voice need only look at the bits where the output changes.
 
-#ifndef CHIPS_NOISE_H
-#define CHIPS_NOISE_H
+#ifndef DSP_NOISE_H
+#define DSP_NOISE_H
 
 #include <stdint.h>
 

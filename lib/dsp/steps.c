@@ -1,4 +1,4 @@
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
 
 #include <math.h>
 #include <string.h>

@@ -8,10 +8,10 @@
 //     steps_add(&out, cycle, new_level - old_level);    in any order, so voice by voice
 //     steps_finish(&out, channels[0]);
 
-#ifndef CHIPS_STEPS_H
-#define CHIPS_STEPS_H
+#ifndef DSP_STEPS_H
+#define DSP_STEPS_H
 
-#include "chips/filter.h"
+#include "lib/dsp/filter.h"
 
 enum {
     STEP_TAPS = 32,      // samples that a step takes to settle; it is heard half of that late

@@ -1,12 +1,12 @@
 // The portable loops, which become SSE2 or NEON, and the choice among the widths.
 
-#include "chips/vector.h"
+#include "lib/dsp/vector.h"
 
 #define LOOPS vector_portable
 #define LOOPS_NAME "portable"
 #define LANES 4
 #define TARGET
-#include "chips/vector_loops.h"
+#include "lib/dsp/vector_loops.h"
 
 const vector_loops *vector_loops_at(uint32_t index) {
 #ifdef __x86_64__

@@ -3,10 +3,10 @@
 // All are built from one text, vector_loops.h. Every sample sees the same operations in the same
 // order at any width, so all give the same bits.
 
-#ifndef CHIPS_VECTOR_H
-#define CHIPS_VECTOR_H
+#ifndef DSP_VECTOR_H
+#define DSP_VECTOR_H
 
-#include "chips/core.h"
+#include "lib/dsp/span.h"
 
 enum { VECTOR_BLOCK = 16 }; // floats in the widest vector; loops run on to a multiple of this
 

@@ -1,4 +1,4 @@
-#include "chips/vector.h"
+#include "lib/dsp/vector.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -9,5 +9,5 @@
 #define TARGET __attribute__((target("avx2")))
 #define LESSER _mm256_min_ps
 #define GREATER _mm256_max_ps
-#include "chips/vector_loops.h"
+#include "lib/dsp/vector_loops.h"
 #endif

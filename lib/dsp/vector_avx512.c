@@ -1,4 +1,4 @@
-#include "chips/vector.h"
+#include "lib/dsp/vector.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -11,5 +11,5 @@
 #define GREATER _mm512_max_ps
 #define SLIDE(a, b, lanes) _mm512_permutex2var_ps(a, (__m512i)(lanes), b)
 #define PACK(a, bits) _mm512_maskz_compress_ps(bits, a)
-#include "chips/vector_loops.h"
+#include "lib/dsp/vector_loops.h"
 #endif

@@ -3,7 +3,7 @@
 // SLIDE(a, b, lanes), which is PICK with the lanes in a vector, and PACK(a, bits), which moves
 // the lanes whose bits are set to the front.
 
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
 
 #include <string.h>
 

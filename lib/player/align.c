@@ -1,6 +1,6 @@
-#include "src/player/align.h"
+#include "lib/player/align.h"
 
-#include "chips/driver.h"
+#include "lib/player/driver.h"
 
 typedef struct {
     uint32_t due;

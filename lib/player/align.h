@@ -4,9 +4,9 @@
 #ifndef PLAYER_ALIGN_H
 #define PLAYER_ALIGN_H
 
-#include "chips/builder.h"
 #include "chiptrq/song.h"
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
+#include "lib/player/builder.h"
 
 enum { ALIGNER_TICKS = 4 }; // in a frame: one for each call that it may have
 

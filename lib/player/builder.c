@@ -1,6 +1,6 @@
-#include "chips/builder.h"
+#include "lib/player/builder.h"
 
-#include "chips/driver.h"
+#include "lib/player/driver.h"
 
 #include <stdlib.h>
 #include <string.h>

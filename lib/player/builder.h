@@ -1,7 +1,7 @@
 // Gathers the writes and uploads of one frame, for any source.
 
-#ifndef CHIPS_BUILDER_H
-#define CHIPS_BUILDER_H
+#ifndef PLAYER_BUILDER_H
+#define PLAYER_BUILDER_H
 
 #include "chiptrq/stream.h"
 

@@ -7,8 +7,8 @@
 // and then `frame` for every chip. Once the song has ended, or is stopped, only `frame` is
 // called, and `row` for notes played live.
 
-#ifndef CHIPS_DRIVER_H
-#define CHIPS_DRIVER_H
+#ifndef PLAYER_DRIVER_H
+#define PLAYER_DRIVER_H
 
 #include "chiptrq/song.h"
 

@@ -1,6 +1,6 @@
 // A song's length, loop and tempo, found by running it in silence.
 
-#include "src/player/sequencer.h"
+#include "lib/player/sequencer.h"
 
 #include <stdlib.h>
 

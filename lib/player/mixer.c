@@ -2,9 +2,10 @@
 // size of a read cannot change a sample. Cycles and samples are both worked out afresh from the
 // time, in integers, so no rounding adds up and the chips keep in step for ever.
 
-#include "src/player/mixer.h"
+#include "lib/player/mixer.h"
 
-#include "chips/steps.h"
+#include "lib/dsp/steps.h"
+#include "lib/player/core.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #ifndef PLAYER_MIXER_H
 #define PLAYER_MIXER_H
 
-#include "chips/vector.h"
 #include "chiptrq/mixer.h"
+#include "lib/dsp/vector.h"
 
 // As ctq_mixer_new, which takes the widest loops that the processor can run.
 ctq_mixer *mixer_with_loops(const ctq_rig *rig, uint32_t rate, const vector_loops *loops,

@@ -1,4 +1,4 @@
-#include "src/player/row_clock.h"
+#include "lib/player/row_clock.h"
 
 static uint8_t speed_in_force(const row_clock *clock, const ctq_row *speeds) {
     return (uint8_t)speeds[clock->speed_row].values[CTQ_SPEED_VALUE];

@@ -4,7 +4,7 @@
 #ifndef PLAYER_ROW_CLOCK_H
 #define PLAYER_ROW_CLOCK_H
 
-#include "chips/driver.h"
+#include "lib/player/driver.h"
 
 typedef struct {
     uint8_t speed_row;

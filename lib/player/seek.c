@@ -1,6 +1,6 @@
 // Seeking runs the song in silence, and then has the drivers write down where they have got to.
 
-#include "src/player/sequencer.h"
+#include "lib/player/sequencer.h"
 
 enum { MAX_CALLS = CTQ_MAX_SECONDS * 240 }; // bounds the search in a song of very short frames
 

@@ -1,6 +1,6 @@
-#include "src/player/sequencer.h"
+#include "lib/player/sequencer.h"
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,11 +3,11 @@
 #ifndef PLAYER_SEQUENCER_H
 #define PLAYER_SEQUENCER_H
 
-#include "chips/builder.h"
 #include "chiptrq/sequencer.h"
-#include "src/player/align.h"
-#include "src/player/row_clock.h"
-#include "src/player/walk.h"
+#include "lib/player/align.h"
+#include "lib/player/builder.h"
+#include "lib/player/row_clock.h"
+#include "lib/player/walk.h"
 
 enum { SEQUENCER_LIVE_CELLS = 64 };
 

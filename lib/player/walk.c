@@ -1,4 +1,4 @@
-#include "src/player/walk.h"
+#include "lib/player/walk.h"
 
 void walk_start(song_walk *walk) {
     *walk = (song_walk){.step_is_new = true, .volume = CTQ_FULL_VOLUME};

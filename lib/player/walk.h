@@ -4,7 +4,7 @@
 #ifndef PLAYER_WALK_H
 #define PLAYER_WALK_H
 
-#include "chips/driver.h"
+#include "lib/player/driver.h"
 
 typedef struct {
     uint16_t step;

@@ -1,7 +1,6 @@
 // Checks a module against its chips' descriptions.
 
-#include "chips/core.h"
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 static bool check_table(const ctq_table_kind *table, const ctq_row *rows, ctq_report *report) {
     for (uint32_t at = 0; at < table->row_count; at++) {
@@ -48,9 +47,10 @@ static bool check_patterns(const ctq_chip_kind *kind, const ctq_pattern *set, ct
 static bool check_chip(const ctq_chip *chip, ctq_report *report) {
     const ctq_chip_kind *kind = chip->kind;
     const ctq_core *core = kind->core;
-    if (chip->clock && (chip->clock < core->min_clock || chip->clock > core->max_clock))
-        return ctq_fail(report, "%s: the clock must be from %u to %u Hz", kind->name,
-                        core->min_clock, core->max_clock);
+    uint32_t slowest = ctq_core_min_clock(core), fastest = ctq_core_max_clock(core);
+    if (chip->clock && (chip->clock < slowest || chip->clock > fastest))
+        return ctq_fail(report, "%s: the clock must be from %u to %u Hz", kind->name, slowest,
+                        fastest);
     if (chip->model && !ctq_core_model(core, chip->model))
         return ctq_fail(report, "%s: there is no model %u", kind->name, chip->model);
     if (chip->level > CTQ_MAX_LEVEL || chip->pan < -CTQ_MAX_PAN || chip->pan > CTQ_MAX_PAN ||

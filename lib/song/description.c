@@ -1,6 +1,6 @@
 // Look-ups in descriptions, and the descriptions of what every module has.
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdio.h>
 

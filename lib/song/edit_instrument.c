@@ -1,8 +1,8 @@
 // Copies an instrument between modules, with the table programs that it runs.
 
 #include "chiptrq/edit.h"
-#include "src/song/links.h"
-#include "src/song/parts.h"
+#include "lib/song/links.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // Edits to order lists, and to which patterns there are.
 
 #include "chiptrq/edit.h"
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Moving the rows of a table, with every pointer following.
 
 #include "chiptrq/edit.h"
-#include "src/song/links.h"
+#include "lib/song/links.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 // which it replaced. So it needs to know nothing of what an edit does.
 
 #include "chiptrq/edit.h"
-#include "src/song/image.h"
-#include "src/song/parts.h"
+#include "lib/song/image.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 #include <string.h>

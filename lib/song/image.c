@@ -2,10 +2,10 @@
 // What is edited most comes first and samples come last, so that an edit changes one short
 // stretch of the image.
 
-#include "src/song/image.h"
+#include "lib/song/image.h"
 
 #include "chiptrq/edit.h"
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #ifndef SONG_IMAGE_H
 #define SONG_IMAGE_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 // Replaces what the buffer held. Equal modules give equal bytes. False if memory ran out.
 bool image_write(const ctq_module *module, ctq_buffer *image);

@@ -1,6 +1,6 @@
-#include "src/song/links.h"
+#include "lib/song/links.h"
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // A module's life, and its chips, songs and attachments.
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdio.h>
 #include <stdlib.h>

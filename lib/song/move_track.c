@@ -1,7 +1,7 @@
 // Moves a track's music to a voice of another chip, by what their descriptions have in common.
 
 #include "chiptrq/edit.h"
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 

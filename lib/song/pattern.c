@@ -1,6 +1,6 @@
 // Tracks, patterns, cells and the names of notes.
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // Clears what the music does not use.
 
 #include "chiptrq/edit.h"
-#include "src/song/links.h"
-#include "src/song/parts.h"
+#include "lib/song/links.h"
+#include "lib/song/parts.h"
 
 uint32_t ctq_purge_patterns(ctq_module *module) {
     uint32_t cleared = 0;

@@ -1,6 +1,6 @@
 // The rows of tables, and their samples.
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdlib.h>
 #include <string.h>

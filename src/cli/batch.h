@@ -3,8 +3,8 @@
 #ifndef CLI_BATCH_H
 #define CLI_BATCH_H
 
-#include "src/audio/render.h"
 #include "src/cli/cli.h"
+#include "src/render/render.h"
 
 typedef struct {
     const char *input;

@@ -1,7 +1,7 @@
 // Runs a batch on several threads, with a progress bar, and stops cleanly on a signal.
 
-#include "src/audio/system.h"
 #include "src/cli/batch.h"
+#include "src/live/system.h"
 
 #include <pthread.h>
 #include <signal.h>

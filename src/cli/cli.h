@@ -3,7 +3,7 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 
 enum { CLI_DONE, CLI_FAILED, CLI_USAGE }; // exit statuses
 enum { CLI_MAX_GIVEN = 64 };

@@ -1,6 +1,6 @@
 #include "formats/format.h"
-#include "src/audio/render.h"
 #include "src/cli/cli.h"
+#include "src/render/render.h"
 
 #include <stdlib.h>
 #include <string.h>

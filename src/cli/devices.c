@@ -1,5 +1,5 @@
-#include "src/audio/device.h"
 #include "src/cli/cli.h"
+#include "src/live/device/device.h"
 
 #include <glob.h>
 #include <stdio.h>

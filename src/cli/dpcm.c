@@ -2,9 +2,9 @@
 
 #include "src/cli/cli.h"
 
-#include "chips/2a03/kit.h"
-#include "chips/list.h"
-#include "src/audio/kit.h"
+#include "drivers/list.h"
+#include "drivers/ntrq/kit.h"
+#include "src/files/kit.h"
 
 #include <ctype.h>
 #include <stdio.h>

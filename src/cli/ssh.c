@@ -2,8 +2,8 @@
 
 #include "src/cli/ssh.h"
 
-#include "src/audio/link/desk.h"
-#include "src/audio/link/socket.h"
+#include "src/live/link/desk.h"
+#include "src/live/link/socket.h"
 
 #include <errno.h>
 #include <stdio.h>

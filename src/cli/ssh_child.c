@@ -1,5 +1,5 @@
-#include "src/audio/link/socket.h"
 #include "src/cli/ssh.h"
+#include "src/live/link/socket.h"
 
 #include <errno.h>
 #include <signal.h>

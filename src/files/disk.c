@@ -1,6 +1,6 @@
 // Reading and writing whole files.
 
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,9 +1,9 @@
 // Songs on disk: what the editor and the commands share. Errors leave the path to the caller.
 
-#ifndef AUDIO_DISK_H
-#define AUDIO_DISK_H
+#ifndef FILES_DISK_H
+#define FILES_DISK_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 #include <sys/types.h>
 

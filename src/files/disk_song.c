@@ -2,8 +2,8 @@
 
 #include "formats/archive.h"
 #include "formats/format.h"
-#include "src/audio/disk.h"
-#include "src/audio/kit.h"
+#include "src/files/disk.h"
+#include "src/files/kit.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
-#include "src/audio/kit.h"
+#include "src/files/kit.h"
 
-#include "chips/2a03/kit.h"
+#include "drivers/ntrq/kit.h"
 #include "formats/ntrq/rom.h"
-#include "src/audio/disk.h"
-#include "src/audio/sample.h"
+#include "src/files/disk.h"
+#include "src/files/sample.h"
 
 #include <dirent.h>
 #include <errno.h>

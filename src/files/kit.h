@@ -1,8 +1,8 @@
 // DPCM kits on disk: sound files and .dmc files in, and NTRQ's ROM in and out.
 // Errors leave the path that was given to the caller.
 
-#ifndef AUDIO_KIT_H
-#define AUDIO_KIT_H
+#ifndef FILES_KIT_H
+#define FILES_KIT_H
 
 #include "chiptrq/song.h"
 

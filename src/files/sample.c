@@ -1,7 +1,7 @@
-#include "src/audio/sample.h"
+#include "src/files/sample.h"
 
-#include "src/audio/disk.h"
-#include "src/audio/kit.h"
+#include "src/files/disk.h"
+#include "src/files/kit.h"
 
 #include <errno.h>
 #include <fcntl.h>

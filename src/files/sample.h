@@ -3,8 +3,8 @@
 // All of it goes by the table's description. A point is one value of a sample: a byte of an
 // 8-bit sample, or a bit of a delta-coded one. Errors leave the path to the caller.
 
-#ifndef AUDIO_SAMPLE_H
-#define AUDIO_SAMPLE_H
+#ifndef FILES_SAMPLE_H
+#define FILES_SAMPLE_H
 
 #include "chiptrq/song.h"
 

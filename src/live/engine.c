@@ -2,11 +2,11 @@
 // There are two mutexes. The song lock guards the deck and the keyboard; the other, taken after
 // it if both are, guards the outlet, the monitor and the MIDI port.
 
-#include "src/audio/engine.h"
+#include "src/live/engine.h"
 
-#include "src/audio/keyboard.h"
-#include "src/audio/monitor.h"
-#include "src/audio/outlet.h"
+#include "src/live/midi/keyboard.h"
+#include "src/live/monitor.h"
+#include "src/live/router.h"
 
 #include <math.h>
 #include <stdatomic.h>

@@ -10,8 +10,8 @@
 //     while (engine_next_key(engine, &key)) ...
 //     draw;
 
-#ifndef AUDIO_ENGINE_H
-#define AUDIO_ENGINE_H
+#ifndef LIVE_ENGINE_H
+#define LIVE_ENGINE_H
 
 #include "chiptrq/file.h"
 #include "chiptrq/sequencer.h"

@@ -1,4 +1,4 @@
-#include "src/audio/playout.h"
+#include "src/live/frame_queue.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

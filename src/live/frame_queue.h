@@ -4,11 +4,11 @@
 // When a frame is late the chips run on as they are, which draws a note out rather than clicks;
 // when it is very late they fade.
 
-#ifndef AUDIO_PLAYOUT_H
-#define AUDIO_PLAYOUT_H
+#ifndef LIVE_FRAME_QUEUE_H
+#define LIVE_FRAME_QUEUE_H
 
 #include "chiptrq/mixer.h"
-#include "src/audio/live.h"
+#include "src/live/live.h"
 
 typedef struct playout playout;
 

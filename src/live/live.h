@@ -1,10 +1,10 @@
 // A frame as it is played live: its writes, and how it joins the frames before it.
 
-#ifndef AUDIO_LIVE_H
-#define AUDIO_LIVE_H
+#ifndef LIVE_LIVE_H
+#define LIVE_LIVE_H
 
-#include "src/audio/shadow.h"
-#include "src/audio/system.h"
+#include "src/live/register_cache.h"
+#include "src/live/system.h"
 
 // These values travel over the sound link.
 enum {

@@ -1,4 +1,4 @@
-#include "src/audio/monitor.h"
+#include "src/live/monitor.h"
 
 #include <stdlib.h>
 #include <string.h>

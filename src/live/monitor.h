@@ -1,11 +1,11 @@
 // The monitor follows what is being heard, wherever that is. It holds each frame back until its
 // time comes, then shows its cue and plays it on chips of its own, for the scopes.
 
-#ifndef AUDIO_MONITOR_H
-#define AUDIO_MONITOR_H
+#ifndef LIVE_MONITOR_H
+#define LIVE_MONITOR_H
 
-#include "src/audio/deck.h"
-#include "src/audio/playout.h"
+#include "src/live/frame_queue.h"
+#include "src/live/transport.h"
 
 enum { MONITOR_DEPTH = 256 };
 

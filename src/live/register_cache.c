@@ -1,6 +1,6 @@
-#include "src/audio/shadow.h"
+#include "src/live/register_cache.h"
 
-#include "chips/core.h"
+#include "lib/player/core.h"
 
 #include <stdlib.h>
 #include <string.h>

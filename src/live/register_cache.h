@@ -1,10 +1,10 @@
 // What a rig has been told so far: its sample memory, and the last value of each register.
 // From it, chips that were not there at the start can be brought up to date.
 
-#ifndef AUDIO_SHADOW_H
-#define AUDIO_SHADOW_H
+#ifndef LIVE_REGISTER_CACHE_H
+#define LIVE_REGISTER_CACHE_H
 
-#include "chips/builder.h"
+#include "lib/player/builder.h"
 
 enum { SHADOW_REGISTERS = 256, SHADOW_CHANGES = 32 };
 

@@ -1,4 +1,4 @@
-#include "src/audio/outlet.h"
+#include "src/live/router.h"
 
 #include <stdarg.h>
 #include <stdio.h>

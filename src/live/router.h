@@ -1,12 +1,12 @@
 // The outlet sends live frames to whichever end can play them, and says when that end needs the
 // next. With none, it keeps time by the clock.
 
-#ifndef AUDIO_OUTLET_H
-#define AUDIO_OUTLET_H
+#ifndef LIVE_ROUTER_H
+#define LIVE_ROUTER_H
 
-#include "src/audio/device.h"
-#include "src/audio/link/sender.h"
-#include "src/audio/web/server.h"
+#include "src/live/device/device.h"
+#include "src/live/link/sender.h"
+#include "src/live/web/server.h"
 
 typedef enum { OUTLET_CLOCK, OUTLET_DEVICE, OUTLET_LINK, OUTLET_WEB } outlet_end;
 

@@ -1,4 +1,4 @@
-#include "src/audio/system.h"
+#include "src/live/system.h"
 
 #include <errno.h>
 #include <fcntl.h>

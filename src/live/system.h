@@ -1,7 +1,7 @@
 // What the live parts need of the operating system: a clock, threads, and a way to wake one.
 
-#ifndef AUDIO_SYSTEM_H
-#define AUDIO_SYSTEM_H
+#ifndef LIVE_SYSTEM_H
+#define LIVE_SYSTEM_H
 
 #include "chiptrq/stream.h"
 

@@ -1,4 +1,4 @@
-#include "src/audio/deck.h"
+#include "src/live/transport.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,11 +1,11 @@
 // The deck holds the music and its transport, and turns both into live frames. It knows nothing
 // of threads or ends; the engine keeps it under the song lock.
 
-#ifndef AUDIO_DECK_H
-#define AUDIO_DECK_H
+#ifndef LIVE_TRANSPORT_H
+#define LIVE_TRANSPORT_H
 
-#include "src/audio/engine.h"
-#include "src/audio/live.h"
+#include "src/live/engine.h"
+#include "src/live/live.h"
 
 // What to show while a frame is being heard.
 typedef struct {

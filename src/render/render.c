@@ -1,10 +1,10 @@
 // A render is planned from the song's length, and then made in one pass. Where the plan needs to
 // know the sound itself, for its peak or the length of its tail, a rehearsal comes first.
 
-#include "src/audio/render.h"
+#include "src/render/render.h"
 
 #include "chiptrq/player.h"
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 // Rendering a song to a sound file, for the render command and the editor.
 
-#ifndef AUDIO_RENDER_H
-#define AUDIO_RENDER_H
+#ifndef RENDER_RENDER_H
+#define RENDER_RENDER_H
 
 #include "chiptrq/file.h"
-#include "src/audio/soundfile.h"
+#include "src/render/soundfile.h"
 
 typedef struct {
     uint32_t song;

@@ -1,7 +1,7 @@
-#include "src/audio/soundfile.h"
+#include "src/render/soundfile.h"
 
-#include "src/audio/disk.h"
-#include "src/audio/soundfile_ogg.h"
+#include "src/files/disk.h"
+#include "src/render/soundfile_ogg.h"
 
 #include <errno.h>
 #include <stdio.h>

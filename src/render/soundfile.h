@@ -1,8 +1,8 @@
 // Writes a sound file through libsndfile, whole or not at all. The same samples always give the
 // same bytes.
 
-#ifndef AUDIO_SOUNDFILE_H
-#define AUDIO_SOUNDFILE_H
+#ifndef RENDER_SOUNDFILE_H
+#define RENDER_SOUNDFILE_H
 
 #include "chiptrq/report.h"
 

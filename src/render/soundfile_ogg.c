@@ -1,4 +1,4 @@
-#include "src/audio/soundfile_ogg.h"
+#include "src/render/soundfile_ogg.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -2,10 +2,10 @@
 // serial number, and loop points, for it writes only the comments that it knows. So comments of
 // the right length are written as stand-ins, and the pages are mended afterwards.
 
-#ifndef AUDIO_SOUNDFILE_OGG_H
-#define AUDIO_SOUNDFILE_OGG_H
+#ifndef RENDER_SOUNDFILE_OGG_H
+#define RENDER_SOUNDFILE_OGG_H
 
-#include "src/audio/soundfile.h"
+#include "src/render/soundfile.h"
 
 #include <sndfile.h>
 

@@ -1,6 +1,6 @@
 #include "src/ui/config.h"
 
-#include "formats/decode.h"
+#include "lib/base/decode.h"
 #include "src/ui/command.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "src/ui/prompt.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 #include "src/ui/command.h"
 #include "src/ui/complete.h"
 #include "src/ui/editor.h"

@@ -1,6 +1,6 @@
 #include "src/ui/recovery.h"
 
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 #include "src/ui/folder.h"
 #include "src/ui/term/signals.h"
 

@@ -1,6 +1,6 @@
 #include "src/ui/slot.h"
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #ifndef UI_UI_H
 #define UI_UI_H
 
-#include "src/audio/disk.h"
-#include "src/audio/engine.h"
+#include "src/files/disk.h"
+#include "src/live/engine.h"
 
 typedef struct {
     engine_options sound;

@@ -1,6 +1,6 @@
 #include "tests/bench/bench.h"
 
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -9,8 +9,8 @@
 //
 // What needs a terminal or a sound server is a script, tests/bench/bench_*.py; see rows.py.
 
-#ifndef TESTS_BENCH_H
-#define TESTS_BENCH_H
+#ifndef TESTS_BENCH_BENCH_H
+#define TESTS_BENCH_BENCH_H
 
 #include "tests/harness/peer.h"
 

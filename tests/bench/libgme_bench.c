@@ -1,7 +1,7 @@
 // The 2A03 and the SN76489 against libgme.
 
-#include "chips/vector.h"
-#include "src/audio/disk.h"
+#include "lib/dsp/vector.h"
+#include "src/files/disk.h"
 #include "tests/bench/bench.h"
 #include "tests/harness/logs.h"
 

@@ -1,6 +1,6 @@
 // The SID against libsidplayfp's reSIDfp. Our times include the 6502 host, as the peer's do.
 
-#include "chips/sid/core/oscillator.h"
+#include "chips/sid/oscillator.h"
 #include "tests/bench/bench.h"
 #include "tests/peers/residfp.h"
 

@@ -2,8 +2,8 @@
 
 #include "chiptrq/edit.h"
 #include "chiptrq/sequencer.h"
-#include "src/audio/disk.h"
-#include "src/player/mixer.h"
+#include "lib/player/mixer.h"
+#include "src/files/disk.h"
 #include "tests/bench/bench.h"
 
 #include <fcntl.h>

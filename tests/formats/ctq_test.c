@@ -1,5 +1,5 @@
 #include "chiptrq/edit.h"
-#include "src/song/text.h"
+#include "lib/base/text.h"
 #include "tests/harness/random_song.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 // Each NAME.c here is a libFuzzer target. run.py gives them their seeds.
 
-#ifndef TESTS_FUZZ_H
-#define TESTS_FUZZ_H
+#ifndef TESTS_FUZZ_FUZZ_H
+#define TESTS_FUZZ_FUZZ_H
 
 #include <stddef.h>
 #include <stdint.h>

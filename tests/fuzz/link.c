@@ -5,9 +5,9 @@
 // of messages, each a type, a size of one byte and a body, which are deflated here so that changes
 // to the input reach the messages' readers.
 
-#include "src/audio/keyboard.h"
-#include "src/audio/link/receiver.h"
-#include "src/audio/link/session.h"
+#include "src/live/link/receiver.h"
+#include "src/live/link/session.h"
+#include "src/live/midi/keyboard.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { RATE = 8000, BLOCK = 64 };

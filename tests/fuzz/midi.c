@@ -1,7 +1,7 @@
 // Bytes from a MIDI port, as keys and as the clock of a synced song.
 
-#include "formats/bytes.h"
-#include "src/audio/keyboard.h"
+#include "lib/base/bytes.h"
+#include "src/live/midi/keyboard.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // An NTRQ ROM: its DPCM kit is read into a song, and patched back in.
 
 #include "formats/ntrq/rom.h"
-#include "chips/2a03/kit.h"
+#include "drivers/ntrq/kit.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

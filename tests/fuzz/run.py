@@ -40,7 +40,7 @@ def make_seeds(folder):
         for extension in ("ctq", "sav", "trk", "tr2", "mod", "sid", "prg", "nsf", "vgm"):
             subprocess.run([ROOT / "build/chiptrq", "convert", song, folder / f"{number}.{extension}"],
                            capture_output=True, check=False)
-    small = (ROOT / "chips/sn76489/presets.ctq").read_bytes()
+    small = (ROOT / "drivers/jr/presets.ctq").read_bytes()
     (folder / "a.gz").write_bytes(gzip.compress(small))
     for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         with zipfile.ZipFile(folder / f"{method}.zip", "w", method) as archive:

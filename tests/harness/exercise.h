@@ -1,9 +1,9 @@
 // Puts any bytes through load, play and save, for the fuzzer and for the tests' quick pass.
 
-#ifndef TESTS_EXERCISE_H
-#define TESTS_EXERCISE_H
+#ifndef TESTS_HARNESS_EXERCISE_H
+#define TESTS_HARNESS_EXERCISE_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 // Returns the promise that was broken, or NULL. `*loaded` says whether the bytes were a song.
 const char *exercise_file(byte_view bytes, bool *loaded);

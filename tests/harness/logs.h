@@ -1,9 +1,9 @@
 // The smallest VGM and NSF files around a few register writes. Free them with ctq_buffer_free.
 
-#ifndef TESTS_LOGS_H
-#define TESTS_LOGS_H
+#ifndef TESTS_HARNESS_LOGS_H
+#define TESTS_HARNESS_LOGS_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 #define BYTES(...) \
     ((byte_view){(const uint8_t[]){__VA_ARGS__}, sizeof(const uint8_t[]){__VA_ARGS__}})

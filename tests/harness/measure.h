@@ -1,7 +1,7 @@
 // Measurements of sound, for tests and benchmarks. Running out of memory ends the process.
 
-#ifndef TESTS_MEASURE_H
-#define TESTS_MEASURE_H
+#ifndef TESTS_HARNESS_MEASURE_H
+#define TESTS_HARNESS_MEASURE_H
 
 #include "chiptrq/stream.h"
 

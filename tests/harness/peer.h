@@ -1,10 +1,10 @@
 // Our player and other people's behind one face, so that they can be compared. They play 16-bit
 // stereo at PEER_RATE from a file in memory. A failure ends the process.
 
-#ifndef TESTS_PEER_H
-#define TESTS_PEER_H
+#ifndef TESTS_HARNESS_PEER_H
+#define TESTS_HARNESS_PEER_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 #include "tests/harness/measure.h"
 
 enum { PEER_RATE = 44100, PEER_BLOCK = 2048 };

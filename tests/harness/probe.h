@@ -4,8 +4,8 @@
 //     probe_write(chip, 0, 254);
 //     signal_buffer heard = probe_listen(chip, 0.5);
 
-#ifndef TESTS_PROBE_H
-#define TESTS_PROBE_H
+#ifndef TESTS_HARNESS_PROBE_H
+#define TESTS_HARNESS_PROBE_H
 
 #include "chiptrq/mixer.h"
 #include "tests/harness/measure.h"

@@ -1,7 +1,7 @@
 // Seeded modules and edits for property tests, made from the chips' descriptions.
 
-#ifndef TESTS_RANDOM_SONG_H
-#define TESTS_RANDOM_SONG_H
+#ifndef TESTS_HARNESS_RANDOM_SONG_H
+#define TESTS_HARNESS_RANDOM_SONG_H
 
 #include "tests/harness/songs.h"
 

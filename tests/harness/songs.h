@@ -1,7 +1,7 @@
 // Songs for tests: typed as .ctq text, saved, traced and rendered. Each fails the test on error.
 
-#ifndef TESTS_SONGS_H
-#define TESTS_SONGS_H
+#ifndef TESTS_HARNESS_SONGS_H
+#define TESTS_HARNESS_SONGS_H
 
 #include "chiptrq/file.h"
 #include "tests/harness/test.h"

@@ -1,8 +1,8 @@
 // A small file of every format that is read: each chip's song in each format that holds it, and
 // the seeds in tests/fuzz/seeds.
 
-#ifndef TESTS_SPECIMENS_H
-#define TESTS_SPECIMENS_H
+#ifndef TESTS_HARNESS_SPECIMENS_H
+#define TESTS_HARNESS_SPECIMENS_H
 
 #include "tests/harness/songs.h"
 

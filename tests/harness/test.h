@@ -4,10 +4,10 @@
 //         CHECK_EQ(volume, 7);
 //     }
 
-#ifndef TESTS_TEST_H
-#define TESTS_TEST_H
+#ifndef TESTS_HARNESS_TEST_H
+#define TESTS_HARNESS_TEST_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // libopenmpt as a second opinion on a MOD. Running out of memory ends the process.
 
-#ifndef TESTS_OPENMPT_H
-#define TESTS_OPENMPT_H
+#ifndef TESTS_PEERS_OPENMPT_H
+#define TESTS_PEERS_OPENMPT_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 typedef struct {
     double our_seconds;

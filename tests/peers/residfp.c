@@ -1,6 +1,6 @@
 #include "tests/peers/residfp.h"
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 #include "formats/psid/psid.h"
 #include "tests/peers/sidplayfp.h"
 

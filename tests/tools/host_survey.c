@@ -1,12 +1,12 @@
 // Puts PSID files through the 6502 host, and prints a line of tab-separated figures for each.
-// tests/player/host/survey.py runs it over a collection.
+// tests/formats/machines/survey.py runs it over a collection.
 //
 //     host_survey play FILE...     how each song ends, and its length
 //     host_survey peer FILE...     how many of libsidplayfp's register snapshots we never hold
 //     host_survey export FILE...   the size and cost of the first song with our replay player
 
-#include "formats/bytes.h"
-#include "src/audio/disk.h"
+#include "lib/base/bytes.h"
+#include "src/files/disk.h"
 #include "tests/peers/sidplayfp.h"
 
 #include <stdio.h>

@@ -6,7 +6,7 @@
 // below FOLDER is tried, and counted under the version that its code has. -v names each failure.
 
 #include "formats/jch/song.h"
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 
 #include <dirent.h>
 #include <stdio.h>

@@ -5,7 +5,7 @@
 // For each file: our length and the peer's in seconds, the correlation of their loudness, and
 // whether saving gives the same bytes, directly and by way of a .ctq.
 
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 #include "tests/peers/openmpt.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
-#include "src/audio/device.h"
+#include "src/live/device/device.h"
 
-#include "src/audio/hush.h"
+#include "src/live/device/quiet_stderr.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 // The sound device. A thread of its own opens it, watches it and opens it again
 // when it has gone, so that nobody else waits. A process has at most one.
 
-#ifndef AUDIO_DEVICE_H
-#define AUDIO_DEVICE_H
+#ifndef LIVE_DEVICE_DEVICE_H
+#define LIVE_DEVICE_DEVICE_H
 
-#include "src/audio/card.h"
+#include "src/live/device/portaudio_stream.h"
 
 #define DEVICE_WAYS_OUT "use `chiptrq ssh HOST` from your desk, --audio web, or render"
 

@@ -1,4 +1,4 @@
-#include "src/audio/card.h"
+#include "src/live/device/portaudio_stream.h"
 
 #include <math.h>
 #include <portaudio.h>

@@ -1,11 +1,11 @@
 // All that speaks to PortAudio: its list of outputs, and one stream that plays the sum of some
 // playouts. Any of these may be slow, and all belong to one thread.
 
-#ifndef AUDIO_CARD_H
-#define AUDIO_CARD_H
+#ifndef LIVE_DEVICE_PORTAUDIO_STREAM_H
+#define LIVE_DEVICE_PORTAUDIO_STREAM_H
 
-#include "src/audio/engine.h"
-#include "src/audio/playout.h"
+#include "src/live/engine.h"
+#include "src/live/frame_queue.h"
 
 enum { CARD_MAX_PLAYOUTS = 4 };
 

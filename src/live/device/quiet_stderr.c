@@ -1,7 +1,7 @@
 #undef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE // for syscall
 
-#include "src/audio/hush.h"
+#include "src/live/device/quiet_stderr.h"
 
 #include <fcntl.h>
 #include <stdio.h>

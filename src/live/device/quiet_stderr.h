@@ -1,8 +1,8 @@
 // Keeps what PortAudio, ALSA and JACK print off the terminal. They write to standard error,
 // from any of their threads, and PortAudio cannot be told not to.
 
-#ifndef AUDIO_HUSH_H
-#define AUDIO_HUSH_H
+#ifndef LIVE_DEVICE_QUIET_STDERR_H
+#define LIVE_DEVICE_QUIET_STDERR_H
 
 #include <stdbool.h>
 

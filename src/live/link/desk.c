@@ -1,9 +1,9 @@
-#include "src/audio/link/desk.h"
+#include "src/live/link/desk.h"
 
-#include "src/audio/device.h"
-#include "src/audio/link/receiver.h"
-#include "src/audio/link/socket.h"
-#include "src/audio/midi.h"
+#include "src/live/device/device.h"
+#include "src/live/link/receiver.h"
+#include "src/live/link/socket.h"
+#include "src/live/midi/midi.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

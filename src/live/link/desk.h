@@ -1,8 +1,8 @@
 // The desk: the end of the sound link where the speakers are. On a thread of its own it listens
 // on a socket, and plays what up to four editors send.
 
-#ifndef LINK_DESK_H
-#define LINK_DESK_H
+#ifndef LIVE_LINK_DESK_H
+#define LIVE_LINK_DESK_H
 
 #include "chiptrq/report.h"
 

@@ -1,6 +1,6 @@
-#include "src/audio/link/messages.h"
+#include "src/live/link/messages.h"
 
-#include "chips/core.h"
+#include "lib/player/core.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 // The bodies of the sound link's larger messages. Each `get` checks all that it reads.
 
-#ifndef LINK_MESSAGES_H
-#define LINK_MESSAGES_H
+#ifndef LIVE_LINK_MESSAGES_H
+#define LIVE_LINK_MESSAGES_H
 
-#include "src/audio/link/wire.h"
-#include "src/audio/live.h"
+#include "src/live/link/wire.h"
+#include "src/live/live.h"
 
 enum { LINK_MAX_WRITES = 1 << 16 }; // in a frame
 

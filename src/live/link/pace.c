@@ -1,4 +1,4 @@
-#include "src/audio/link/pace.h"
+#include "src/live/link/pace.h"
 
 // What the latest frame should have to spare.
 #define MARGIN (10 * MILLISECOND)

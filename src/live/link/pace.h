@@ -3,10 +3,10 @@
 // The desk plays at its own device's pace and never resamples. It only says how long frames have
 // been waiting; by sending earlier or later, the editor absorbs both jitter and drift.
 
-#ifndef LINK_PACE_H
-#define LINK_PACE_H
+#ifndef LIVE_LINK_PACE_H
+#define LIVE_LINK_PACE_H
 
-#include "src/audio/link/messages.h"
+#include "src/live/link/messages.h"
 
 enum { PACE_MEMORY = 200, PACE_CHUNK = 1024 }; // reports; bytes of a sample
 

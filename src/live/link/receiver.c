@@ -1,6 +1,6 @@
-#include "src/audio/link/receiver.h"
+#include "src/live/link/receiver.h"
 
-#include "src/audio/link/messages.h"
+#include "src/live/link/messages.h"
 
 #include <stdlib.h>
 

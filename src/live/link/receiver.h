@@ -1,11 +1,11 @@
 // The desk's side of one link: bytes in, frames into a playout, and replies out. It does no I/O
 // and reads no clock. It trusts nothing that arrives, and its memory is bounded.
 
-#ifndef LINK_RECEIVER_H
-#define LINK_RECEIVER_H
+#ifndef LIVE_LINK_RECEIVER_H
+#define LIVE_LINK_RECEIVER_H
 
-#include "src/audio/link/wire.h"
-#include "src/audio/playout.h"
+#include "src/live/frame_queue.h"
+#include "src/live/link/wire.h"
 
 typedef struct link_receiver link_receiver;
 

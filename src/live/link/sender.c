@@ -1,6 +1,6 @@
-#include "src/audio/link/sender.h"
+#include "src/live/link/sender.h"
 
-#include "src/audio/link/socket.h"
+#include "src/live/link/socket.h"
 
 #include <stdio.h>
 #include <stdlib.h>

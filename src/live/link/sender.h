@@ -1,9 +1,9 @@
 // The sound link as an end of the engine: it finds the desk, and finds it again.
 
-#ifndef LINK_SENDER_H
-#define LINK_SENDER_H
+#ifndef LIVE_LINK_SENDER_H
+#define LIVE_LINK_SENDER_H
 
-#include "src/audio/link/session.h"
+#include "src/live/link/session.h"
 
 typedef struct link_sender link_sender;
 

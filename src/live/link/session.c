@@ -1,4 +1,4 @@
-#include "src/audio/link/session.h"
+#include "src/live/link/session.h"
 
 #include <stdlib.h>
 #include <string.h>

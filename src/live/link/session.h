@@ -1,9 +1,9 @@
 // The editor's side of one link: frames in, bytes out. Like the receiver, it does no I/O.
 
-#ifndef LINK_SESSION_H
-#define LINK_SESSION_H
+#ifndef LIVE_LINK_SESSION_H
+#define LIVE_LINK_SESSION_H
 
-#include "src/audio/link/pace.h"
+#include "src/live/link/pace.h"
 
 enum { LINK_MIDI_SIZE = 1024, SESSION_PINGS = 1024 };
 

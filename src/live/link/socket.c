@@ -1,4 +1,4 @@
-#include "src/audio/link/socket.h"
+#include "src/live/link/socket.h"
 
 #include <errno.h>
 #include <limits.h>

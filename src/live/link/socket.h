@@ -1,10 +1,10 @@
 // The sound link's Unix sockets, and how an editor finds the one that leads to its user's desk.
 
-#ifndef LINK_SOCKET_H
-#define LINK_SOCKET_H
+#ifndef LIVE_LINK_SOCKET_H
+#define LIVE_LINK_SOCKET_H
 
-#include "src/audio/link/wire.h"
-#include "src/audio/system.h"
+#include "src/live/link/wire.h"
+#include "src/live/system.h"
 
 enum { LINK_PATH_SIZE = 104, LINK_READ_SIZE = 4096 }; // the first is the least of any system
 

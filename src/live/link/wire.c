@@ -1,4 +1,4 @@
-#include "src/audio/link/wire.h"
+#include "src/live/link/wire.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 // The sound link's framing, the same in both directions: a greeting, then a deflated stream of
 // messages. It works on bytes in memory. See docs/sound-link.md.
 
-#ifndef LINK_WIRE_H
-#define LINK_WIRE_H
+#ifndef LIVE_LINK_WIRE_H
+#define LIVE_LINK_WIRE_H
 
-#include "formats/bytes.h"
+#include "lib/base/bytes.h"
 
 enum { LINK_VERSION = 1, WIRE_MAX_MESSAGE = 1 << 20 };
 

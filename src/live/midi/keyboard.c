@@ -1,4 +1,4 @@
-#include "src/audio/keyboard.h"
+#include "src/live/midi/keyboard.h"
 
 enum { NOTE_OF_C0 = 12 };
 

@@ -1,10 +1,10 @@
 // What MIDI means to the engine: keys for the front end, and a clock for the deck.
 
-#ifndef AUDIO_KEYBOARD_H
-#define AUDIO_KEYBOARD_H
+#ifndef LIVE_MIDI_KEYBOARD_H
+#define LIVE_MIDI_KEYBOARD_H
 
-#include "src/audio/deck.h"
-#include "src/audio/midi.h"
+#include "src/live/midi/midi.h"
+#include "src/live/transport.h"
 
 enum { KEYBOARD_QUEUE = 256, KEYBOARD_CHANNELS = 16, KEYBOARD_NOTES = 128 };
 

@@ -1,4 +1,4 @@
-#include "src/audio/midi.h"
+#include "src/live/midi/midi.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,9 +1,9 @@
 // MIDI in: raw ports, and the messages that a tracker cares for.
 
-#ifndef AUDIO_MIDI_H
-#define AUDIO_MIDI_H
+#ifndef LIVE_MIDI_MIDI_H
+#define LIVE_MIDI_MIDI_H
 
-#include "src/audio/system.h"
+#include "src/live/system.h"
 
 enum { MIDI_CLOCKS_A_ROW = 6, MIDI_READ_SIZE = 256 };
 

@@ -1,6 +1,6 @@
 // The web end of a build without libwebsockets: it cannot be opened, so the rest is never used.
 
-#include "src/audio/web/server.h"
+#include "src/live/web/server.h"
 
 #ifndef HAVE_WEB
 

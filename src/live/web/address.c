@@ -1,6 +1,6 @@
-#include "src/audio/web/address.h"
+#include "src/live/web/address.h"
 
-#include "src/audio/web/server.h"
+#include "src/live/web/server.h"
 
 #include <arpa/inet.h>
 #include <errno.h>

@@ -1,9 +1,9 @@
 // Where the web page is, and who may have it.
 
-#ifndef WEB_ADDRESS_H
-#define WEB_ADDRESS_H
+#ifndef LIVE_WEB_ADDRESS_H
+#define LIVE_WEB_ADDRESS_H
 
-#include "src/audio/system.h"
+#include "src/live/system.h"
 
 typedef struct {
     int listener; // on loopback

@@ -1,8 +1,8 @@
-#include "src/audio/web/server.h"
+#include "src/live/web/server.h"
 
 #ifdef HAVE_WEB
 
-#include "src/audio/web/library.h"
+#include "src/live/web/library.h"
 
 #include <dlfcn.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 // libwebsockets, loaded when it is first wanted. With the TLS libraries that it brings, it would
 // otherwise add half again to the time that every command takes to start.
 
-#ifndef AUDIO_WEB_LIBRARY_H
-#define AUDIO_WEB_LIBRARY_H
+#ifndef LIVE_WEB_LIBRARY_H
+#define LIVE_WEB_LIBRARY_H
 
 #include "chiptrq/report.h"
 

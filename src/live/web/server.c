@@ -1,11 +1,11 @@
-#include "src/audio/web/server.h"
+#include "src/live/web/server.h"
 
 #ifdef HAVE_WEB
 
 #include "chiptrq/file.h"
-#include "src/audio/playout.h"
-#include "src/audio/web/address.h"
-#include "src/audio/web/library.h"
+#include "src/live/frame_queue.h"
+#include "src/live/web/address.h"
+#include "src/live/web/library.h"
 
 #include <netinet/tcp.h>
 #include <stdatomic.h>
@@ -24,7 +24,7 @@ enum {
 };
 
 #define USUAL_DELAY (80 * MILLISECOND)
-#define PAGE "src/audio/web/listen.html"
+#define PAGE "src/live/web/listen.html"
 #define PAGE_POLICY                                                                             \
     "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src " \
     "data:; connect-src 'self' ws:; frame-ancestors 'none'"

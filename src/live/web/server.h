@@ -1,10 +1,10 @@
 // The web end: one page on loopback, and a WebSocket that carries the sound to it as 16-bit
 // stereo. It is served by a thread of its own.
 
-#ifndef WEB_SERVER_H
-#define WEB_SERVER_H
+#ifndef LIVE_WEB_SERVER_H
+#define LIVE_WEB_SERVER_H
 
-#include "src/audio/live.h"
+#include "src/live/live.h"
 
 enum { WEB_USUAL_PORT = -1 }; // the first free one from 8765 up
 

@@ -1,7 +1,7 @@
 // What the actions do. table.c gives each its name, keys and help; see `action` in keymap.h.
 
-#ifndef UI_ACTIONS_H
-#define UI_ACTIONS_H
+#ifndef UI_ACTIONS_ACTIONS_H
+#define UI_ACTIONS_ACTIONS_H
 
 #include "src/ui/editor.h"
 

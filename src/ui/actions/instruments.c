@@ -1,7 +1,7 @@
 // Instruments and samples.
 
-#include "src/audio/kit.h"
-#include "src/audio/sample.h"
+#include "src/files/kit.h"
+#include "src/files/sample.h"
 #include "src/ui/actions/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/windows/window.h"

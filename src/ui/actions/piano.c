@@ -3,7 +3,7 @@
 // A terminal does not say when a key is let go. So every note is released by the clock, and
 // none can stick.
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 #include "src/ui/actions/actions.h"
 #include "src/ui/term/signals.h"
 #include "src/ui/windows/window.h"

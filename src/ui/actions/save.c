@@ -1,7 +1,7 @@
 // Saving, exporting and rendering. None of them holds the song lock, so the music plays on.
 
 #include "formats/format.h"
-#include "src/audio/render.h"
+#include "src/render/render.h"
 #include "src/ui/actions/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/term/signals.h"

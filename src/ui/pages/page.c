@@ -1,6 +1,6 @@
 #include "src/ui/pages/page.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 #include "src/ui/actions/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/windows/screen.h"

@@ -1,8 +1,8 @@
 // A page is a list that takes over the screen: the help, a menu, the presets, a folder.
 // Typing narrows it down, and Enter chooses.
 
-#ifndef UI_PAGE_H
-#define UI_PAGE_H
+#ifndef UI_PAGES_PAGE_H
+#define UI_PAGES_PAGE_H
 
 #include "chiptrq/file.h"
 #include "src/ui/prompt.h"

@@ -1,6 +1,6 @@
 #include "src/ui/term/canvas.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 #include "src/ui/term/keys.h"
 
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 // A picture of the screen, in memory. Everything is drawn here, in UTF-8, and the terminal shows
 // as much of it as it can.
 
-#ifndef UI_CANVAS_H
-#define UI_CANVAS_H
+#ifndef UI_TERM_CANVAS_H
+#define UI_TERM_CANVAS_H
 
 #include "chiptrq/report.h"
 #include "src/ui/term/theme.h"

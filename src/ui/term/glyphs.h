@@ -1,7 +1,7 @@
 // Stand-ins for the characters that a terminal cannot show.
 
-#ifndef UI_GLYPHS_H
-#define UI_GLYPHS_H
+#ifndef UI_TERM_GLYPHS_H
+#define UI_TERM_GLYPHS_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "src/ui/term/input.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 
 #include <string.h>
 

@@ -4,8 +4,8 @@
 // separate keys, which a tracker would enter as notes. Here every well-formed sequence is taken
 // whole, known or not, whatever TERM says.
 
-#ifndef UI_INPUT_H
-#define UI_INPUT_H
+#ifndef UI_TERM_INPUT_H
+#define UI_TERM_INPUT_H
 
 #include "src/ui/term/keys.h"
 

@@ -1,6 +1,6 @@
 #include "src/ui/term/keys.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 // Keys, and their names in the help and the config file.
 
-#ifndef UI_KEYS_H
-#define UI_KEYS_H
+#ifndef UI_TERM_KEYS_H
+#define UI_TERM_KEYS_H
 
 #include <stdbool.h>
 #include <stdint.h>

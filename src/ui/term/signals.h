@@ -1,7 +1,7 @@
 // Waiting for descriptors and signals at once, with no race between them.
 
-#ifndef UI_SIGNALS_H
-#define UI_SIGNALS_H
+#ifndef UI_TERM_SIGNALS_H
+#define UI_TERM_SIGNALS_H
 
 #include <stdbool.h>
 #include <stdint.h>

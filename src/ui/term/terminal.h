@@ -1,7 +1,7 @@
 // The terminal: it shows a canvas and yields events. Only this file's source knows curses.
 
-#ifndef UI_TERMINAL_H
-#define UI_TERMINAL_H
+#ifndef UI_TERM_TERMINAL_H
+#define UI_TERM_TERMINAL_H
 
 #include "src/ui/term/canvas.h"
 #include "src/ui/term/input.h"

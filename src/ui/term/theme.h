@@ -1,7 +1,7 @@
 // The colours of the screen, named for what they show.
 
-#ifndef UI_THEME_H
-#define UI_THEME_H
+#ifndef UI_TERM_THEME_H
+#define UI_TERM_THEME_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
 // Where a chip's tables go: side by side in the bottom band, or alone on a page. What room is
 // left shows the sample or the envelope that is being edited.
 
-#include "src/audio/kit.h"
+#include "src/files/kit.h"
 #include "src/ui/windows/plot.h"
 #include "src/ui/windows/window.h"
 

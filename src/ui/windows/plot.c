@@ -1,7 +1,7 @@
 #include "src/ui/windows/plot.h"
 
 #include "chiptrq/mixer.h"
-#include "src/audio/sample.h"
+#include "src/files/sample.h"
 #include "src/ui/actions/actions.h"
 #include "src/ui/term/glyphs.h"
 #include "src/ui/windows/window.h"

@@ -1,7 +1,7 @@
 // Pictures in braille, which has two by four dots to a character.
 
-#ifndef UI_PLOT_H
-#define UI_PLOT_H
+#ifndef UI_WINDOWS_PLOT_H
+#define UI_WINDOWS_PLOT_H
 
 #include "src/ui/editor.h"
 

@@ -1,7 +1,7 @@
 // The whole screen: NTRQ's three bands, the hint line between them, and a status line.
 
-#ifndef UI_SCREEN_H
-#define UI_SCREEN_H
+#ifndef UI_WINDOWS_SCREEN_H
+#define UI_WINDOWS_SCREEN_H
 
 #include "src/ui/editor.h"
 

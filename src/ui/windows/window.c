@@ -1,6 +1,6 @@
 #include "src/ui/windows/window.h"
 
-#include "src/song/parts.h"
+#include "lib/song/parts.h"
 #include "src/ui/actions/actions.h"
 
 #include <stdio.h>

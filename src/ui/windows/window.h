@@ -1,7 +1,7 @@
 // A window is a grid of slots. Each kind says what is in its grid, and draws it.
 
-#ifndef UI_WINDOW_H
-#define UI_WINDOW_H
+#ifndef UI_WINDOWS_WINDOW_H
+#define UI_WINDOWS_WINDOW_H
 
 #include "src/ui/editor.h"
 

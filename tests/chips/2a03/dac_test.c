@@ -1,4 +1,4 @@
-#include "chips/2a03/core_dac.h"
+#include "chips/2a03/dac.h"
 #include "tests/harness/test.h"
 
 enum { CYCLES = 2000, LOAD = 28977, BURSTS = 6 };

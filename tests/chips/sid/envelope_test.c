@@ -1,5 +1,5 @@
-#include "chips/sid/core/envelope.h"
-#include "chips/sid/core/registers.h"
+#include "chips/sid/envelope.h"
+#include "chips/sid/registers.h"
 #include "tests/harness/test.h"
 
 enum { FRAME = 19656, FOREVER = 100000000 };

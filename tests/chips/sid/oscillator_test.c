@@ -1,6 +1,6 @@
 // The oscillators, seen as a program sees them: through OSC3.
 
-#include "chips/sid/core/readback.h"
+#include "chips/sid/readback.h"
 #include "tests/harness/test.h"
 
 enum { SECOND = SID_VOICE_REGISTERS, THIRD = 2 * SID_VOICE_REGISTERS };

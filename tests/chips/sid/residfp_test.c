@@ -1,6 +1,6 @@
 // The whole core against reSIDfp, on tunes made here.
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 #include "tests/harness/test.h"
 #include "tests/peers/residfp.h"
 

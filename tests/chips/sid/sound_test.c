@@ -1,6 +1,6 @@
 // The core as it is heard.
 
-#include "chips/sid/core/readback.h"
+#include "chips/sid/readback.h"
 #include "tests/harness/probe.h"
 #include "tests/harness/test.h"
 

@@ -1,4 +1,4 @@
-#include "tests/chips/sid/newplayer_frames.h"
+#include "tests/drivers/newplayer/newplayer_frames.h"
 
 test_registers *np_play(const char *kind, const char *text) {
     ctq_buffer song = {0};

@@ -1,9 +1,9 @@
 // For the NewPlayer drivers' tests: a typed song, and what it writes frame by frame.
 
-#ifndef TESTS_NEWPLAYER_FRAMES_H
-#define TESTS_NEWPLAYER_FRAMES_H
+#ifndef TESTS_DRIVERS_NEWPLAYER_NEWPLAYER_FRAMES_H
+#define TESTS_DRIVERS_NEWPLAYER_NEWPLAYER_FRAMES_H
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 #include "tests/harness/songs.h"
 
 enum { NP_TEST_FRAMES = 400 };

@@ -1,10 +1,10 @@
 // What holds for every NewPlayer variant.
 
 #include "chips/list.h"
-#include "chips/sid/core/registers.h"
-#include "chips/sid/tables.h"
+#include "chips/sid/registers.h"
 #include "chiptrq/edit.h"
 #include "chiptrq/sequencer.h"
+#include "drivers/newplayer/tables.h"
 #include "tests/harness/songs.h"
 
 static const ctq_chip_kind *variant(uint32_t index) {

@@ -1,8 +1,8 @@
 // NewPlayer 20.G4, a behaviour at a time. A row taken in frame 0 sounds in frame 2, and its wave
 // program starts in frame 3. C-4 is 1168, C#4 126E and C-5 22D0.
 
-#include "chips/sid/tables.h"
-#include "tests/chips/sid/newplayer_frames.h"
+#include "drivers/newplayer/tables.h"
+#include "tests/drivers/newplayer/newplayer_frames.h"
 
 // Wave row 00 is silence, for voices that have had no note; row 02 holds a pulse wave.
 #define WAVES "table wave\n00 00 00\n01 7F 00\n02 00 41\n03 7F 02\n"

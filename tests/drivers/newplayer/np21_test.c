@@ -1,7 +1,7 @@
 // NewPlayer 21.G5, a behaviour at a time. The first row is taken in frame 1 and sounds in frame 3,
 // and its wave program starts in frame 4. C-4 is 1168, C#4 126E and C-5 22D0.
 
-#include "tests/chips/sid/newplayer_frames.h"
+#include "tests/drivers/newplayer/newplayer_frames.h"
 
 #define WAVES "table wave\n00 00 00\n01 7F 00\n02 00 41\n03 7F 02\n"
 #define INSTRUMENT(values) "table instruments\n01 " values "\n"

@@ -1,7 +1,7 @@
 // NewPlayer 22.4X, 23.FX and 24.1X. Rows last four frames; with four calls to each, a row taken in
 // call 0 sounds in call 8, and its programs start in call 12. C-4 is 1168 and C-5 22D0.
 
-#include "tests/chips/sid/newplayer_frames.h"
+#include "tests/drivers/newplayer/newplayer_frames.h"
 
 #define WAVES "table wave\n00 00 00\n01 7F 00\n02 00 41\n03 7F 02\n04 00 21\n05 7F 04\n"
 #define INSTRUMENT(values) "table instruments\n01 " values "\n"

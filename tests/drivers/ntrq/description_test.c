@@ -1,5 +1,5 @@
-#include "chips/2a03/tables.h"
-#include "chips/list.h"
+#include "drivers/list.h"
+#include "drivers/ntrq/tables.h"
 #include "tests/harness/songs.h"
 
 enum { HINT_WIDTH = 73, LINE = 200 }; // an 80-column screen, less a field's name

@@ -1,6 +1,6 @@
-#include "chips/2a03/kit.h"
+#include "drivers/ntrq/kit.h"
 
-#include "chips/2a03/drums.h"
+#include "drivers/ntrq/drums.h"
 #include "tests/harness/songs.h"
 
 static int step(int level, const uint8_t *bytes, size_t bit) {

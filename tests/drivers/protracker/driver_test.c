@@ -1,5 +1,5 @@
-#include "chips/paula/channel.h"
 #include "chiptrq/sequencer.h"
+#include "drivers/protracker/channel.h"
 #include "tests/harness/measure.h"
 #include "tests/harness/songs.h"
 

@@ -2,8 +2,8 @@
 // play a quirk on the left and what should come of it on the right: a recording of ProTracker, or
 // the same thing written without the quirk.
 
-#include "chips/paula/channel.h"
 #include "chiptrq/sequencer.h"
+#include "drivers/protracker/channel.h"
 #include "tests/harness/measure.h"
 #include "tests/harness/songs.h"
 

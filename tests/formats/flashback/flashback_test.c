@@ -1,6 +1,6 @@
 // No dump of the game is public, so these build one from Phoenix's description of its memory.
 
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 #include "tests/harness/songs.h"
 #include "tests/peers/openmpt.h"
 

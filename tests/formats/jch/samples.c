@@ -1,6 +1,6 @@
 #include "tests/formats/jch/samples.h"
 
-#include "chips/sid/tables.h"
+#include "drivers/newplayer/tables.h"
 
 enum { LOAD = 0x0f00 };
 

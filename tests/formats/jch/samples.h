@@ -1,7 +1,7 @@
 // Files for the JCH formats' tests, made here: none holds a real player.
 
-#ifndef TESTS_JCH_SAMPLES_H
-#define TESTS_JCH_SAMPLES_H
+#ifndef TESTS_FORMATS_JCH_SAMPLES_H
+#define TESTS_FORMATS_JCH_SAMPLES_H
 
 #include "tests/harness/songs.h"
 

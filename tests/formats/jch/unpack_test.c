@@ -2,7 +2,7 @@
 // which never run, and a routine that replays what a typed song writes. So a tune unpacks only if
 // its packed bytes are read as that same song.
 
-#include "chips/sid/core/registers.h"
+#include "chips/sid/registers.h"
 #include "formats/jch/player.h"
 #include "tests/formats/jch/samples.h"
 

@@ -1,4 +1,4 @@
-#include "chips/list.h"
+#include "drivers/list.h"
 #include "formats/jch/player.h"
 #include "tests/formats/jch/samples.h"
 

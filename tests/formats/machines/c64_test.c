@@ -1,4 +1,4 @@
-#include "tests/player/host/tunes.h"
+#include "tests/formats/machines/tunes.h"
 
 #define COUNT_CALL INC(0x2000), LDA_FROM(0x2000), STA(0xd400)
 #define ON_IRQ(vector) POKE_WORD(vector, TUNE_PLAY)

@@ -1,8 +1,8 @@
-#include "src/player/host/cpu.h"
+#include "formats/machines/cpu.h"
 
-#include "src/player/host/opcodes.h"
+#include "formats/machines/opcodes.h"
+#include "tests/formats/machines/tunes.h"
 #include "tests/peers/sidplayfp.h"
-#include "tests/player/host/tunes.h"
 
 // An exerciser runs each opcode on random registers, flags and operands, and folds what comes out,
 // with the cycles that it took, into a sum. The sums end up in the SID's registers.

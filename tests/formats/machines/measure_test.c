@@ -1,4 +1,4 @@
-#include "tests/player/host/tunes.h"
+#include "tests/formats/machines/tunes.h"
 
 // Counts calls in X, kept at $02; from `end` it goes back to `loop`.
 #define COUNT(end, loop) 0xa6, 2, 0xe8, 0xe0, (end), 0xd0, 2, 0xa2, (loop), 0x86, 2

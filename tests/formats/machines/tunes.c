@@ -1,4 +1,4 @@
-#include "tests/player/host/tunes.h"
+#include "tests/formats/machines/tunes.h"
 
 #include <stdio.h>
 

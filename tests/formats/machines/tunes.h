@@ -1,7 +1,7 @@
 // Tunes of a few bytes of 6502 code, for the tests of the host and its formats.
 
-#ifndef TESTS_HOST_TUNES_H
-#define TESTS_HOST_TUNES_H
+#ifndef TESTS_FORMATS_MACHINES_TUNES_H
+#define TESTS_FORMATS_MACHINES_TUNES_H
 
 #include "formats/psid/psid.h"
 #include "tests/harness/logs.h"

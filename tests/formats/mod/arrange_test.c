@@ -1,6 +1,6 @@
 // Songs that were not MODs, saved as MODs.
 
-#include "chips/paula/paula.h"
+#include "drivers/protracker/protracker.h"
 #include "tests/harness/songs.h"
 #include "tests/peers/openmpt.h"
 

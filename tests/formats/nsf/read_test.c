@@ -1,6 +1,6 @@
 #include "formats/nsf/nsf.h"
+#include "tests/formats/machines/tunes.h"
 #include "tests/formats/replay/proof.h"
-#include "tests/player/host/tunes.h"
 
 // Init is at $8000 and play at $8100, in a ROM whose other banks are filled with their numbers.
 static ctq_buffer banked_nsf(byte_view init, byte_view play) {

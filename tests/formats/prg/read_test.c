@@ -1,4 +1,4 @@
-#include "tests/player/host/tunes.h"
+#include "tests/formats/machines/tunes.h"
 
 TEST(a_packed_tune_starts_with_jumps_to_init_and_play) {
     ctq_file file = test_load(

@@ -1,4 +1,4 @@
-#include "tests/player/host/tunes.h"
+#include "tests/formats/machines/tunes.h"
 
 static ctq_buffer silent_tune(void) {
     return tune_psid(BYTES(RTS), BYTES(RTS));

@@ -1,9 +1,9 @@
 // Each export of a real song, proved twice.
 
 #include "formats/prg/prg.h"
+#include "tests/formats/machines/tunes.h"
 #include "tests/formats/replay/proof.h"
 #include "tests/peers/sidplayfp.h"
-#include "tests/player/host/tunes.h"
 
 enum { SID_SECONDS = 8, GME_SECONDS = 40 };
 

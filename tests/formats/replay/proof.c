@@ -1,7 +1,7 @@
 #include "tests/formats/replay/proof.h"
 
 #include "chips/list.h"
-#include "src/player/host/repeat.h"
+#include "lib/base/repeat.h"
 
 enum { REGISTERS = 0x20, MEMORY = 0x8000, STATUS = 0x15, SAMPLE_TIME = 22676 };
 

@@ -1,7 +1,7 @@
 // The two proofs of an export: it reads back as the same writes, and another player agrees.
 
-#ifndef TESTS_REPLAY_PROOF_H
-#define TESTS_REPLAY_PROOF_H
+#ifndef TESTS_FORMATS_REPLAY_PROOF_H
+#define TESTS_FORMATS_REPLAY_PROOF_H
 
 #include "tests/harness/peer.h"
 #include "tests/harness/songs.h"

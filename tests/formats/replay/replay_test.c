@@ -1,7 +1,7 @@
 // The packer and both 6502 players, on made-up writes: phrases within phrases, sweeps and noise.
 
 #include "chips/list.h"
-#include "src/player/host/host.h"
+#include "formats/machines/host.h"
 #include "tests/formats/replay/proof.h"
 
 enum { WRITES = 8, PAL_FRAME = 19950307 };

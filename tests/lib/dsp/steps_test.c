@@ -1,5 +1,5 @@
-#include "chips/noise.h"
-#include "chips/steps.h"
+#include "lib/dsp/noise.h"
+#include "lib/dsp/steps.h"
 #include "tests/harness/measure.h"
 #include "tests/harness/test.h"
 

@@ -1,4 +1,5 @@
-#include "src/player/mixer.h"
+#include "lib/player/core.h"
+#include "lib/player/mixer.h"
 #include "tests/harness/probe.h"
 #include "tests/harness/test.h"
 

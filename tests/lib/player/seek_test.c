@@ -1,6 +1,6 @@
 #include "chiptrq/player.h"
 #include "chiptrq/sequencer.h"
-#include "src/player/sequencer.h"
+#include "lib/player/sequencer.h"
 #include "tests/harness/random_song.h"
 
 static ctq_length length_of(const char *text) {

@@ -2,7 +2,7 @@
 
 #include "chiptrq/sequencer.h"
 
-#include "chips/2a03/kit.h"
+#include "drivers/ntrq/kit.h"
 #include "tests/harness/songs.h"
 
 enum { VOLUME = 0, PERIOD = 2, DPCM_LENGTH = 0x13 };

@@ -1,5 +1,5 @@
-#include "chips/sn76489/sn76489.h"
 #include "chiptrq/edit.h"
+#include "drivers/jr/jr.h"
 #include "tests/harness/songs.h"
 
 enum { FRAMES = 400 };

@@ -3,7 +3,7 @@
 
 #include "chiptrq/edit.h"
 #include "chiptrq/player.h"
-#include "src/audio/disk.h"
+#include "src/files/disk.h"
 #include "tests/harness/failing_alloc.h"
 #include "tests/harness/specimens.h"
 

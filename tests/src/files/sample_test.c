@@ -1,5 +1,5 @@
-#include "chips/paula/paula.h"
-#include "src/audio/sample.h"
+#include "drivers/protracker/protracker.h"
+#include "src/files/sample.h"
 #include "tests/harness/measure.h"
 #include "tests/harness/songs.h"
 

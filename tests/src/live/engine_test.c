@@ -1,7 +1,7 @@
 // The engine on its own threads, keeping time by the clock.
 
-#include "src/audio/engine.h"
-#include "src/audio/system.h"
+#include "src/live/engine.h"
+#include "src/live/system.h"
 #include "tests/harness/songs.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 // The deck and the playout together, as the device has them, but on one thread.
 
-#include "tests/audio/listening.h"
+#include "tests/src/live/listening.h"
 
 enum { RATE = 44100, TENTH = RATE / 10, FRAME = RATE / 60, LOUD = 500 };
 

@@ -1,8 +1,8 @@
 // What the desk makes of streams that no editor would send.
 
-#include "src/audio/link/receiver.h"
-#include "src/audio/link/session.h"
-#include "tests/audio/listening.h"
+#include "src/live/link/receiver.h"
+#include "src/live/link/session.h"
+#include "tests/src/live/listening.h"
 
 enum { RATE = 8000 };
 

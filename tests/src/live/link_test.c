@@ -1,9 +1,9 @@
 // Both sides of the sound link over a model of a network, in a time of their own. So a minute
 // passes in a moment, and the same way on every machine.
 
-#include "src/audio/link/receiver.h"
-#include "src/audio/link/session.h"
-#include "tests/audio/listening.h"
+#include "src/live/link/receiver.h"
+#include "src/live/link/session.h"
+#include "tests/src/live/listening.h"
 
 enum { PACKETS = 4096, PERIOD_MS = 5, LOUD = 500 };
 

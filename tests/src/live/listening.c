@@ -1,4 +1,4 @@
-#include "tests/audio/listening.h"
+#include "tests/src/live/listening.h"
 
 #include "chiptrq/player.h"
 

@@ -1,10 +1,10 @@
 // For tests of the live parts: frames taken straight from a deck, and the render to match.
 
-#ifndef TESTS_LISTENING_H
-#define TESTS_LISTENING_H
+#ifndef TESTS_SRC_LIVE_LISTENING_H
+#define TESTS_SRC_LIVE_LISTENING_H
 
-#include "src/audio/deck.h"
-#include "src/audio/playout.h"
+#include "src/live/frame_queue.h"
+#include "src/live/transport.h"
 #include "tests/harness/songs.h"
 
 #define ONE_CHIP_SONG "examples/2a03.ctq"

@@ -1,4 +1,4 @@
-#include "src/audio/midi.h"
+#include "src/live/midi/midi.h"
 #include "tests/harness/test.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "src/audio/web/address.h"
+#include "src/live/web/address.h"
 #include "tests/harness/test.h"
 
 #define TOKEN "00112233445566778899aabb"

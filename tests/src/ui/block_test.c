@@ -1,7 +1,7 @@
 // Blocks, rows, steps and tables.
 
 #include "src/ui/actions/actions.h"
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
 TEST(a_block_keeps_its_pitch_on_a_track_with_other_numbers) {
     editor *ed = seat_open(NULL);

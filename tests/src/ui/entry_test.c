@@ -3,7 +3,7 @@
 #include "src/ui/actions/actions.h"
 #include "src/ui/dispatch.h"
 #include "src/ui/term/signals.h"
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
 TEST(both_rows_of_keys_enter_notes_with_the_instrument) {
     editor *ed = seat_open(NULL);

@@ -1,7 +1,7 @@
 // Paths that must not cost the user a song, or the use of the editor.
 
 #include "tests/harness/specimens.h"
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "tests/harness/failing_alloc.h"
 #include "tests/harness/songs.h"
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
 // Whatever failed, the file holds a whole song, one more save holds the editor's, and undo still
 // leads back to the start.

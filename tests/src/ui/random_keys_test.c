@@ -5,7 +5,7 @@
 #include "src/ui/dispatch.h"
 #include "src/ui/windows/plot.h"
 #include "src/ui/windows/screen.h"
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 #include "formats/archive.h"
 #include "formats/format.h"
 #include "tests/harness/specimens.h"
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
 // Opens the bytes under a name, types a note, saves, and returns what the file then holds.
 static ctq_buffer saved_over(const char *name, byte_view bytes, const char *message) {

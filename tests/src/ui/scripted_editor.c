@@ -1,6 +1,6 @@
-#include "tests/ui/seat.h"
+#include "tests/src/ui/scripted_editor.h"
 
-#include "src/song/text.h"
+#include "lib/base/text.h"
 #include "src/ui/actions/actions.h"
 #include "src/ui/dispatch.h"
 #include "src/ui/windows/screen.h"

@@ -1,8 +1,8 @@
 // The real editor with no terminal: keys go in, and the canvas is read as text. It works in a
 // scratch folder, which is also its home.
 
-#ifndef TESTS_SEAT_H
-#define TESTS_SEAT_H
+#ifndef TESTS_SRC_UI_SCRIPTED_EDITOR_H
+#define TESTS_SRC_UI_SCRIPTED_EDITOR_H
 
 #include "src/ui/editor.h"
 #include "tests/harness/test.h"
