@@ -91,8 +91,8 @@ static bool listen_to_all(engine *e, alarms *next) {
     return news;
 }
 
-// Passes on one frame, if one is due. Only this thread changes the deck's writes, or its shadow's
-// rig and memory, so the frame outlives the song lock.
+// Passes on one frame, if one is due. Only this thread changes the deck's writes, or its
+// register_cache's rig and memory, so the frame outlives the song lock.
 static bool conduct_frame(engine *e, bool *awake, alarms *next) {
     engine_lock(e);
     lock_ends(e);
@@ -112,7 +112,7 @@ static bool conduct_frame(engine *e, bool *awake, alarms *next) {
 
     if (made) {
         monitor_add(&e->monitor, &live, &shown, outlet_send(&e->outlet, &live, now), now);
-        shadow_forget_changes(&e->deck.chips);
+        register_cache_forget_changes(&e->deck.chips);
     } else if (due) {
         alarm_at(next, now);
     }

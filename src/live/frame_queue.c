@@ -120,7 +120,7 @@ static void pass_over(ctq_mixer *mixer, ctq_frame frame) {
 }
 
 // Sample memory is mostly empty, and a page that is left alone costs nothing.
-static void copy_memory(ctq_mixer *mixer, uint8_t chip, const shadow_memory *memory) {
+static void copy_memory(ctq_mixer *mixer, uint8_t chip, const cached_memory *memory) {
     for (uint32_t at = 0; at < memory->used; at += PAGE) {
         uint32_t size = memory->used - at < PAGE ? memory->used - at : PAGE;
         const uint8_t *bytes = memory->bytes + at;
@@ -130,7 +130,7 @@ static void copy_memory(ctq_mixer *mixer, uint8_t chip, const shadow_memory *mem
     }
 }
 
-static ctq_mixer *new_chips(const shadow *chips, uint32_t rate) {
+static ctq_mixer *new_chips(const register_cache *chips, uint32_t rate) {
     ctq_mixer *mixer = ctq_mixer_new(&chips->rig, rate, NULL);
     for (uint8_t chip = 0; mixer && chip < chips->rig.count; chip++)
         copy_memory(mixer, chip, &chips->memory[chip]);

@@ -21,8 +21,8 @@ enum {
 #define LIVE_SHORT_BUFFER (20 * MILLISECOND)
 
 typedef struct {
-    ctq_frame frame;     // without uploads
-    const shadow *chips; // the rig, and its memory with this frame's changes marked
+    ctq_frame frame;             // without uploads
+    const register_cache *chips; // the rig, and its memory with this frame's changes marked
     uint8_t flags;
     uint16_t gain;
     bool starts;  // the music starts here, so it may as well wait for its samples

@@ -26,54 +26,54 @@ bool rig_equal(const ctq_rig *a, const ctq_rig *b) {
     return same;
 }
 
-void shadow_free(shadow *s) {
+void register_cache_free(register_cache *cache) {
     for (uint32_t chip = 0; chip < CTQ_MAX_CHIPS; chip++)
-        free(s->memory[chip].bytes);
-    memset(s, 0, sizeof *s);
+        free(cache->memory[chip].bytes);
+    memset(cache, 0, sizeof *cache);
 }
 
 static const ctq_core *core_at(const ctq_rig *rig, uint32_t chip) {
     return chip < rig->count ? rig->chips[chip].core : NULL;
 }
 
-bool shadow_set_rig(shadow *s, const ctq_rig *rig) {
+bool register_cache_set_rig(register_cache *cache, const ctq_rig *rig) {
     for (uint32_t chip = 0; chip < CTQ_MAX_CHIPS; chip++) {
         const ctq_core *core = core_at(rig, chip);
-        if (core == core_at(&s->rig, chip))
+        if (core == core_at(&cache->rig, chip))
             continue;
-        shadow_memory *memory = &s->memory[chip];
+        cached_memory *memory = &cache->memory[chip];
         free(memory->bytes);
-        s->change_count = 0;
-        *memory = (shadow_memory){.size = core ? core->memory_size : 0};
-        memset(s->written[chip], 0, sizeof s->written[chip]);
+        cache->change_count = 0;
+        *memory = (cached_memory){.size = core ? core->memory_size : 0};
+        memset(cache->written[chip], 0, sizeof cache->written[chip]);
         if (memory->size && !(memory->bytes = calloc(memory->size, 1))) {
-            shadow_free(s);
+            register_cache_free(cache);
             return false;
         }
     }
-    s->rig = *rig;
+    cache->rig = *rig;
     return true;
 }
 
 // A change joins the chip's last one if it carries on from there, or if there is little room left.
-static void note_change(shadow *s, uint8_t chip, uint32_t from, uint32_t to) {
+static void note_change(register_cache *cache, uint8_t chip, uint32_t from, uint32_t to) {
     ctq_upload *change = NULL;
-    for (uint32_t i = 0; i < s->change_count; i++)
-        change = s->changes[i].chip == chip ? &s->changes[i] : change;
+    for (uint32_t i = 0; i < cache->change_count; i++)
+        change = cache->changes[i].chip == chip ? &cache->changes[i] : change;
     uint32_t end = change ? change->address + change->size : 0;
-    if (change && (from == end || s->change_count >= SHADOW_CHANGES - CTQ_MAX_CHIPS)) {
+    if (change && (from == end || cache->change_count >= CACHE_CHANGES - CTQ_MAX_CHIPS)) {
         from = from < change->address ? from : change->address;
         to = to > end ? to : end;
     } else {
-        change = &s->changes[s->change_count++];
+        change = &cache->changes[cache->change_count++];
     }
-    *change = (ctq_upload){chip, from, to - from, s->memory[chip].bytes + from};
+    *change = (ctq_upload){chip, from, to - from, cache->memory[chip].bytes + from};
 }
 
-void shadow_upload(shadow *s, ctq_upload upload) {
-    if (upload.chip >= s->rig.count)
+void register_cache_upload(register_cache *cache, ctq_upload upload) {
+    if (upload.chip >= cache->rig.count)
         return;
-    shadow_memory *memory = &s->memory[upload.chip];
+    cached_memory *memory = &cache->memory[upload.chip];
     if (upload.address >= memory->size)
         return;
     uint32_t room = memory->size - upload.address;
@@ -82,40 +82,40 @@ void shadow_upload(shadow *s, ctq_upload upload) {
         return;
     memcpy(memory->bytes + upload.address, upload.bytes, size);
     uint32_t end = upload.address + size;
-    note_change(s, upload.chip, upload.address, end);
+    note_change(cache, upload.chip, upload.address, end);
     if (end > memory->used)
         memory->used = end;
 }
 
-void shadow_write(shadow *s, ctq_write write) {
-    if (write.chip >= s->rig.count)
+void register_cache_write(register_cache *cache, ctq_write write) {
+    if (write.chip >= cache->rig.count)
         return;
-    s->values[write.chip][write.reg] = write.value;
-    s->written[write.chip][write.reg] = ++s->writes;
+    cache->values[write.chip][write.reg] = write.value;
+    cache->written[write.chip][write.reg] = ++cache->writes;
 }
 
-void shadow_forget_registers(shadow *s) {
-    memset(s->written, 0, sizeof s->written);
+void register_cache_forget_registers(register_cache *cache) {
+    memset(cache->written, 0, sizeof cache->written);
 }
 
-void shadow_forget_changes(shadow *s) {
-    s->change_count = 0;
+void register_cache_forget_changes(register_cache *cache) {
+    cache->change_count = 0;
 }
 
 // The register that was written soonest after write number `after`, or -1.
-static int next_written(const uint64_t written[SHADOW_REGISTERS], uint64_t after) {
+static int next_written(const uint64_t written[CACHE_REGISTERS], uint64_t after) {
     int next = -1;
-    for (int reg = 0; reg < SHADOW_REGISTERS; reg++)
+    for (int reg = 0; reg < CACHE_REGISTERS; reg++)
         if (written[reg] > after && (next < 0 || written[reg] < written[next]))
             next = reg;
     return next;
 }
 
-void shadow_restate(const shadow *s, frame_builder *out) {
-    for (uint8_t chip = 0; chip < s->rig.count; chip++) {
-        const uint64_t *written = s->written[chip];
+void register_cache_restate(const register_cache *cache, frame_builder *out) {
+    for (uint8_t chip = 0; chip < cache->rig.count; chip++) {
+        const uint64_t *written = cache->written[chip];
         for (int reg = next_written(written, 0); reg >= 0;
              reg = next_written(written, written[reg]))
-            builder_write(out, (ctq_write){0, chip, (uint8_t)reg, s->values[chip][reg]});
+            builder_write(out, (ctq_write){0, chip, (uint8_t)reg, cache->values[chip][reg]});
     }
 }

@@ -6,38 +6,39 @@
 
 #include "lib/player/builder.h"
 
-enum { SHADOW_REGISTERS = 256, SHADOW_CHANGES = 32 };
+enum { CACHE_REGISTERS = 256, CACHE_CHANGES = 32 };
 
 typedef struct {
     uint8_t *bytes; // NULL for a chip without memory
     uint32_t size;
     uint32_t used; // all beyond is zero
-} shadow_memory;
+} cached_memory;
 
 // Start from {0}.
 typedef struct {
     ctq_rig rig;
-    shadow_memory memory[CTQ_MAX_CHIPS];
-    ctq_upload changes[SHADOW_CHANGES]; // they point into the memory
+    cached_memory memory[CTQ_MAX_CHIPS];
+    ctq_upload changes[CACHE_CHANGES]; // they point into the memory
     uint32_t change_count;
-    uint16_t values[CTQ_MAX_CHIPS][SHADOW_REGISTERS];
-    uint64_t written[CTQ_MAX_CHIPS][SHADOW_REGISTERS]; // which write it was; 0 for none
+    uint16_t values[CTQ_MAX_CHIPS][CACHE_REGISTERS];
+    uint64_t written[CTQ_MAX_CHIPS][CACHE_REGISTERS]; // which write it was; 0 for none
     uint64_t writes;
-} shadow;
+} register_cache;
 
 // Whether two rigs have the same chips, whatever their levels, pans and widths.
 bool rig_same_chips(const ctq_rig *a, const ctq_rig *b);
 bool rig_equal(const ctq_rig *a, const ctq_rig *b);
 
-void shadow_free(shadow *s);
+void register_cache_free(register_cache *cache);
 // A chip keeps its memory if its place has the same core as before. False if memory ran out.
-bool shadow_set_rig(shadow *s, const ctq_rig *rig);
-void shadow_upload(shadow *s, ctq_upload upload); // ignores what is out of range
-void shadow_write(shadow *s, ctq_write write);
-void shadow_forget_registers(shadow *s);
-void shadow_forget_changes(shadow *s);
+bool register_cache_set_rig(register_cache *cache, const ctq_rig *rig);
+void register_cache_upload(register_cache *cache,
+                           ctq_upload upload); // ignores what is out of range
+void register_cache_write(register_cache *cache, ctq_write write);
+void register_cache_forget_registers(register_cache *cache);
+void register_cache_forget_changes(register_cache *cache);
 
 // Writes each register's last value, in the order in which they were last written.
-void shadow_restate(const shadow *s, frame_builder *out);
+void register_cache_restate(const register_cache *cache, frame_builder *out);
 
 #endif

@@ -154,7 +154,7 @@ moment outlet_send(outlet *o, const live_frame *live, moment now) {
     return heard;
 }
 
-void outlet_flush(outlet *o, const shadow *chips, bool awake, moment now, alarms *next) {
+void outlet_flush(outlet *o, const register_cache *chips, bool awake, moment now, alarms *next) {
     playout_release(o->queue);
     device_run(o->speaker, awake && (o->end == OUTLET_DEVICE || o->end == OUTLET_CLOCK));
     if (o->link)

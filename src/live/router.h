@@ -45,7 +45,7 @@ moment outlet_due(const outlet *o, moment now);
 // Returns when the frame will be heard.
 moment outlet_send(outlet *o, const live_frame *live, moment now);
 // Lets go of what was sent, and sets the alarms that the ends need.
-void outlet_flush(outlet *o, const shadow *chips, bool awake, moment now, alarms *next);
+void outlet_flush(outlet *o, const register_cache *chips, bool awake, moment now, alarms *next);
 // Sets the view's sound, status and address.
 void outlet_describe(const outlet *o, engine_view *view);
 

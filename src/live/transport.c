@@ -13,7 +13,7 @@ enum { FRESH_CHIPS = LIVE_FRESH | LIVE_CUT };
 
 void deck_free(deck *d) {
     ctq_source_free(d->source);
-    shadow_free(&d->chips);
+    register_cache_free(&d->chips);
     builder_free(&d->writes);
 }
 
@@ -89,7 +89,7 @@ bool deck_start(deck *d, uint32_t song, ctq_report *report) {
         set_state(d, ENGINE_STOPPED);
         if (!(d->source = ctq_file_open(d->file, song, report)))
             return false;
-        shadow_forget_registers(&d->chips);
+        register_cache_forget_registers(&d->chips);
     }
     begin(d, song, ENGINE_PLAYING);
     return true;
@@ -213,7 +213,7 @@ static void fail(deck *d, const char *error) {
     d->seek_time = 0;
 }
 
-// Takes the source's next frame into the shadow, and adds its writes to the deck's own.
+// Takes the source's next frame into the register_cache, and adds its writes to the deck's own.
 static bool pull(deck *d, ctq_frame *frame) {
     ctq_report report;
     report.error[0] = '\0';
@@ -221,14 +221,14 @@ static bool pull(deck *d, ctq_frame *frame) {
     ctq_status status = d->source->next(d->source, frame, &report);
     if (!rig_same_chips(&d->chips.rig, &d->source->rig) && !(d->pending & LIVE_FRESH))
         deck_restate(d);
-    if (status == CTQ_FAILED || !shadow_set_rig(&d->chips, &d->source->rig)) {
+    if (status == CTQ_FAILED || !register_cache_set_rig(&d->chips, &d->source->rig)) {
         fail(d, status == CTQ_FAILED ? report.error : "out of memory");
         return false;
     }
     for (uint32_t i = 0; i < frame->upload_count; i++)
-        shadow_upload(&d->chips, frame->uploads[i]);
+        register_cache_upload(&d->chips, frame->uploads[i]);
     for (uint32_t i = 0; i < frame->write_count; i++) {
-        shadow_write(&d->chips, frame->writes[i]);
+        register_cache_write(&d->chips, frame->writes[i]);
         builder_write(&d->writes, frame->writes[i]);
     }
 
@@ -274,7 +274,7 @@ static bool next_music(deck *d, ctq_frame *frame) {
     if (d->restates && d->sequencer)
         ctq_sequencer_restate(d->sequencer);
     else if (d->restates)
-        shadow_restate(&d->chips, &d->writes);
+        register_cache_restate(&d->chips, &d->writes);
     d->restates = false;
     return pull(d, frame);
 }

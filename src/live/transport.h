@@ -39,7 +39,7 @@ typedef struct {
     bool starts;     // see live_frame
     uint8_t pending; // flags for the next
     uint16_t gain;
-    shadow chips;
+    register_cache chips;
     frame_builder writes;
 } deck;
 

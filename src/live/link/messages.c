@@ -93,18 +93,19 @@ void link_put_memory(wire *w, ctq_upload upload) {
     wire_end(w, WIRE_MEMORY);
 }
 
-bool link_get_memory(wire_cursor *body, shadow *chips, ctq_report *report) {
+bool link_get_memory(wire_cursor *body, register_cache *chips, ctq_report *report) {
     uint8_t chip = wire_byte(body);
     uint32_t address = wire_number(body);
     if (body->overrun || chip >= chips->rig.count ||
         (uint64_t)address + body->rest.size > chips->memory[chip].size)
         return ctq_fail(report, "a sample lies outside its chip's memory");
-    shadow_upload(chips, (ctq_upload){chip, address, (uint32_t)body->rest.size, body->rest.bytes});
+    register_cache_upload(chips,
+                          (ctq_upload){chip, address, (uint32_t)body->rest.size, body->rest.bytes});
     return true;
 }
 
 // What repeats from frame to frame comes first and together, so that it deflates to little.
-void link_put_frame(wire *w, shadow *chips, const live_frame *live, moment early) {
+void link_put_frame(wire *w, register_cache *chips, const live_frame *live, moment early) {
     const ctq_frame *frame = &live->frame;
     const ctq_write *writes = frame->writes;
     uint32_t count = frame->write_count < LINK_MAX_WRITES ? frame->write_count : LINK_MAX_WRITES;
@@ -125,12 +126,13 @@ void link_put_frame(wire *w, shadow *chips, const live_frame *live, moment early
     }
     for (uint32_t i = 0; i < count; i++) {
         wire_put_signed(out, writes[i].value - chips->values[writes[i].chip][writes[i].reg]);
-        shadow_write(chips, writes[i]);
+        register_cache_write(chips, writes[i]);
     }
     wire_end(w, WIRE_FRAME);
 }
 
-static bool get_writes(wire_cursor *body, shadow *chips, ctq_write *writes, uint32_t count) {
+static bool get_writes(wire_cursor *body, register_cache *chips, ctq_write *writes,
+                       uint32_t count) {
     uint32_t times[CTQ_MAX_CHIPS] = {0};
     for (uint32_t i = 0; i < count && !body->overrun; i++) {
         uint8_t chip = wire_byte(body);
@@ -142,12 +144,12 @@ static bool get_writes(wire_cursor *body, shadow *chips, ctq_write *writes, uint
     for (uint32_t i = 0; i < count && !body->overrun; i++) {
         uint32_t before = chips->values[writes[i].chip][writes[i].reg];
         writes[i].value = (uint16_t)(before + (uint32_t)wire_signed(body));
-        shadow_write(chips, writes[i]);
+        register_cache_write(chips, writes[i]);
     }
     return !body->overrun;
 }
 
-bool link_get_frame(wire_cursor *body, shadow *chips, ctq_write writes[LINK_MAX_WRITES],
+bool link_get_frame(wire_cursor *body, register_cache *chips, ctq_write writes[LINK_MAX_WRITES],
                     live_frame *live, moment *early, ctq_report *report) {
     *early = get_time(body);
     *live = (live_frame){.chips = chips, .flags = wire_byte(body)};

@@ -25,12 +25,12 @@ void link_put_rig(wire *w, const ctq_rig *rig);
 bool link_get_rig(wire_cursor *body, ctq_rig *rig, ctq_report *report);
 
 void link_put_memory(wire *w, ctq_upload upload);
-bool link_get_memory(wire_cursor *body, shadow *chips, ctq_report *report);
+bool link_get_memory(wire_cursor *body, register_cache *chips, ctq_report *report);
 
 // Values travel as differences from `chips`, which both of these keep up to date. `early` is
 // how long before its turn the frame was sent.
-void link_put_frame(wire *w, shadow *chips, const live_frame *live, moment early);
-bool link_get_frame(wire_cursor *body, shadow *chips, ctq_write writes[LINK_MAX_WRITES],
+void link_put_frame(wire *w, register_cache *chips, const live_frame *live, moment early);
+bool link_get_frame(wire_cursor *body, register_cache *chips, ctq_write writes[LINK_MAX_WRITES],
                     live_frame *live, moment *early, ctq_report *report);
 
 #endif

@@ -15,7 +15,7 @@ enum { MOST_WORK = 32 << 20, MESSAGE_WORK = 64, NEW_CHIPS_WORK = 1 << 18 };
 struct link_receiver {
     wire *wire;
     playout *out;
-    shadow chips;
+    register_cache chips;
     uint32_t rate;
     size_t work;
 
@@ -48,7 +48,7 @@ link_receiver *link_receiver_new(playout *out) {
 }
 
 static void fall_silent(link_receiver *r) {
-    shadow_forget_changes(&r->chips);
+    register_cache_forget_changes(&r->chips);
     playout_push(r->out, &(live_frame){.chips = &r->chips, .flags = LIVE_REST}, 0, 0);
     playout_release(r->out);
     r->lost = true;
@@ -60,7 +60,7 @@ void link_receiver_free(link_receiver *r) {
         return;
     fall_silent(r);
     wire_free(r->wire);
-    shadow_free(&r->chips);
+    register_cache_free(&r->chips);
     free(r);
 }
 
@@ -114,7 +114,7 @@ static void play(link_receiver *r, const live_frame *live, moment early, moment 
         ask_again(r);
         return;
     }
-    shadow_forget_changes(&r->chips);
+    register_cache_forget_changes(&r->chips);
     r->dry_at = moment_max(playout_dry_at(r->out), now);
     r->expecting = live->frame.duration > 0;
 }
@@ -135,7 +135,7 @@ static bool take_rig(link_receiver *r, wire_cursor *body, ctq_report *report) {
     if (!link_get_rig(body, &rig, report))
         return false;
     r->work += rig_same_chips(&rig, &r->chips.rig) ? 0 : NEW_CHIPS_WORK;
-    return shadow_set_rig(&r->chips, &rig) || ctq_fail_memory(report);
+    return register_cache_set_rig(&r->chips, &rig) || ctq_fail_memory(report);
 }
 
 static bool take_message(link_receiver *r, uint8_t type, wire_cursor *body, moment now,

@@ -127,7 +127,7 @@ moment link_sender_send(link_sender *link, const live_frame *live, moment *beat,
     return link_session_send(link->session, live, beat, now);
 }
 
-void link_sender_flush(link_sender *link, const shadow *chips, moment now, alarms *next) {
+void link_sender_flush(link_sender *link, const register_cache *chips, moment now, alarms *next) {
     if (link->follows_pointer || (link->given[0] && !link->session))
         alarm_at(next, link->look_at);
     if (!link->session)

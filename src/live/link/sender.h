@@ -28,6 +28,6 @@ size_t link_sender_midi(link_sender *link, uint8_t bytes[LINK_MIDI_SIZE]);
 // While it is up: see link_session_due and link_session_send.
 moment link_sender_due(const link_sender *link, moment beat);
 moment link_sender_send(link_sender *link, const live_frame *live, moment *beat, moment now);
-void link_sender_flush(link_sender *link, const shadow *chips, moment now, alarms *next);
+void link_sender_flush(link_sender *link, const register_cache *chips, moment now, alarms *next);
 
 #endif

@@ -34,7 +34,7 @@ void link_session_free(link_session *s) {
     if (!s)
         return;
     wire_free(s->wire);
-    shadow_free(&s->desk);
+    register_cache_free(&s->desk);
     free(s);
 }
 
@@ -102,12 +102,12 @@ moment link_session_due(const link_session *s, moment beat) {
 }
 
 // Finds the next chunk of memory that the desk does not have.
-static bool next_chunk(link_session *s, const shadow *chips, ctq_upload *chunk) {
+static bool next_chunk(link_session *s, const register_cache *chips, ctq_upload *chunk) {
     if (!rig_same_chips(&chips->rig, &s->desk.rig))
         return false;
     for (uint8_t chip = 0; chip < chips->rig.count; chip++) {
-        const shadow_memory *here = &chips->memory[chip];
-        const shadow_memory *there = &s->desk.memory[chip];
+        const cached_memory *here = &chips->memory[chip];
+        const cached_memory *there = &s->desk.memory[chip];
         uint32_t end = here->used > there->used ? here->used : there->used;
         for (uint32_t *at = &s->compared[chip]; *at < end; *at += PACE_CHUNK) {
             uint32_t size = end - *at < PACE_CHUNK ? end - *at : PACE_CHUNK;
@@ -120,19 +120,19 @@ static bool next_chunk(link_session *s, const shadow *chips, ctq_upload *chunk) 
 }
 
 // Each chunk is followed by a ping, whose echo tells both that it came and how full the line is.
-static void upload(link_session *s, const shadow *chips, uint32_t window, moment now) {
+static void upload(link_session *s, const register_cache *chips, uint32_t window, moment now) {
     ctq_upload chunk;
     while ((s->uploading = next_chunk(s, chips, &chunk)) && s->pings - s->echoes < window) {
         link_put_memory(s->wire, chunk);
-        shadow_upload(&s->desk, chunk);
+        register_cache_upload(&s->desk, chunk);
         ping(s, now);
     }
 }
 
 // A few bytes go with their frame, as some effects need. More must share the line with the music.
 static void update_chips(link_session *s, const live_frame *live, moment now) {
-    const shadow *chips = live->chips;
-    if (!rig_equal(&chips->rig, &s->desk.rig) && shadow_set_rig(&s->desk, &chips->rig))
+    const register_cache *chips = live->chips;
+    if (!rig_equal(&chips->rig, &s->desk.rig) && register_cache_set_rig(&s->desk, &chips->rig))
         link_put_rig(s->wire, &chips->rig);
     size_t changed = 0;
     for (uint32_t i = 0; i < chips->change_count; i++)
@@ -146,7 +146,7 @@ static void update_chips(link_session *s, const live_frame *live, moment now) {
     }
     for (uint32_t i = 0; i < chips->change_count; i++) {
         link_put_memory(s->wire, chips->changes[i]);
-        shadow_upload(&s->desk, chips->changes[i]);
+        register_cache_upload(&s->desk, chips->changes[i]);
     }
 }
 
@@ -174,7 +174,7 @@ moment link_session_send(link_session *s, const live_frame *live, moment *beat, 
     return *beat + pace_delay(&s->pace);
 }
 
-moment link_session_tick(link_session *s, const shadow *chips, moment now) {
+moment link_session_tick(link_session *s, const register_cache *chips, moment now) {
     if (s->uploading && !s->stalled)
         upload(s, chips, s->pace.window, now);
     s->loading &= s->uploading || s->pings - s->echoes > CHUNKS_WITH_A_FRAME;

@@ -11,7 +11,7 @@ typedef struct {
     wire *wire;
     link_pace pace;
     pace_mood mood;
-    shadow desk; // what the desk's chips have been told
+    register_cache desk; // what the desk's chips have been told
 
     bool greeted; // the desk has answered
     bool stalled; // it has not for too long
@@ -47,6 +47,6 @@ moment link_session_due(const link_session *s, moment beat);
 // Returns when the frame will be heard. It moves `beat` if the music had to wait.
 moment link_session_send(link_session *s, const live_frame *live, moment *beat, moment now);
 // Sends what it may of the samples, and watches for a stall. Returns when to call again.
-moment link_session_tick(link_session *s, const shadow *chips, moment now);
+moment link_session_tick(link_session *s, const register_cache *chips, moment now);
 
 #endif

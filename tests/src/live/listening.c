@@ -24,7 +24,7 @@ void listening_free(deck *d) {
 
 live_frame listening_next(deck *d, moment now) {
     live_frame live;
-    shadow_forget_changes(&d->chips);
+    register_cache_forget_changes(&d->chips);
     while (!deck_next(d, now, &live)) {
     }
     return live;
