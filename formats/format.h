@@ -52,6 +52,10 @@ bool format_is_written(const char *extension);
 bool format_refuse_extension(const char *extension, ctq_report *report); // names those that are
 bool format_takes_programs(const char *extension);
 
+// For a writer: notes one thing that the format cannot hold, and is false. The writer goes on, so
+// that one try names them all: `fits = format_misfit(report, "song %u is too long", song);`
+#define format_misfit(report, ...) (ctq_note(report, __VA_ARGS__), false)
+
 // Appends the bytes, gzipped. The same bytes always give the same result.
 bool format_gzip(byte_view bytes, ctq_buffer *out, ctq_report *report);
 
