@@ -1,6 +1,8 @@
 """Runs the end-to-end tests, several at a time, and prints the totals.
 
     run.py [--with UNIT-PROGRAM] [WORD...]    only tests whose name holds one of the words
+
+The run fails if a word matches no test, or if no test passes.
 """
 import concurrent.futures
 import os
@@ -10,8 +12,24 @@ import sys
 import time
 import unittest
 
+import support
+
 HERE = os.path.dirname(os.path.abspath(__file__))
 SLOW_SECONDS = 10
+
+
+class Result(unittest.TestResult):
+    """Where the corpus is present, a test that uses it may not skip."""
+
+    def stopTest(self, test):
+        super().stopTest(test)
+        support.corpus_reads.clear()
+
+    def addSkip(self, test, reason):
+        if support.corpus_reads:
+            self.failures.append((test, f"it skipped, though the corpus is present: {reason}\n"))
+        else:
+            super().addSkip(test, reason)
 
 
 def flatten(suite):
@@ -30,7 +48,7 @@ def find_classes(words):
 
 def run_class(words, index):
     tests = find_classes(words)[index]
-    result, began = unittest.TestResult(), time.monotonic()
+    result, began = Result(), time.monotonic()
     unittest.TestSuite(tests).run(result)
     problems = result.failures + result.errors
     text = "".join(f"FAILED: {test}\n{trace}\n" for test, trace in problems)
@@ -42,10 +60,13 @@ def run_class(words, index):
 
 
 def run_unit(program, words):
+    """Returns what run_class does, and the words that matched no unit test."""
     done = subprocess.run([program, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                           text=True, errors="replace", check=False)
     counts = re.search(r"passed (\d+), failed (\d+), skipped (\d+)\n\Z", done.stdout)
-    return (done.stdout, *(map(int, counts.groups()) if counts else (0, 1, 0)))
+    unmatched = re.compile(r"^no unit test matches: (.*)\n", re.M)
+    totals = map(int, counts.groups()) if counts else (0, 1, 0)
+    return (unmatched.sub("", done.stdout), *totals), unmatched.findall(done.stdout)
 
 
 def main():
@@ -63,12 +84,19 @@ def main():
     # A class that listens in real time says `alone = True`, and has the machine to itself.
     alone = [i for i, tests in enumerate(classes) if getattr(tests[0], "alone", False)]
     with concurrent.futures.ProcessPoolExecutor(os.cpu_count() + 1) as pool:
-        jobs = [pool.submit(run_unit, unit, words)] if unit else []
-        jobs += [pool.submit(run_class, words, i) for i in range(len(classes)) if i not in alone]
+        unit_job = unit and pool.submit(run_unit, unit, words)
+        jobs = [pool.submit(run_class, words, i) for i in range(len(classes)) if i not in alone]
         for job in concurrent.futures.as_completed(jobs):
             report(job.result())
+        unmatched = words
+        if unit_job:
+            outcome, unmatched = unit_job.result()
+            report(outcome)
     for i in alone:
         report(run_class(words, i))
+    for word in unmatched:
+        if not any(word in test.id() for tests in classes for test in tests):
+            report((f"FAILED: no test matches: {word}\n", 0, 1, 0))
     print("{} passed, {} failed".format(*totals) + (f", {totals[2]} skipped" if totals[2] else ""))
     return 1 if totals[1] or not totals[0] else 0
 

@@ -1,4 +1,4 @@
-"""What every end-to-end test needs: the program, a scratch folder, the corpus, and patience."""
+"""What every end-to-end test needs: the program, a scratch folder, the corpus, and a way to wait."""
 import os
 import pathlib
 import subprocess
@@ -12,16 +12,21 @@ TOOLS = ROOT / "build/asan/tools"
 SHARED = ROOT.parent / "shared"
 EXAMPLES = ROOT / "examples"
 
+corpus_reads = []  # run.py fails a test that has found the corpus and then skips
+
 
 def corpus(path):
-    """A path in the corpus. Skips the test where the corpus is absent."""
-    if not (SHARED / "corpus").is_dir():
+    """A path in the corpus, which must exist. Skips the test where the whole corpus is absent."""
+    if not (SHARED / "corpus").exists():
         raise unittest.SkipTest("the corpus is not at ../shared/corpus")
+    corpus_reads.append(path)
+    if not (SHARED / "corpus" / path).exists():
+        raise AssertionError(f"the corpus has no {path}")
     return SHARED / "corpus" / path
 
 
 def wait_for(condition, what, seconds=30):
-    """The first true value of `condition()`. `what` may be a function, for a late look."""
+    """The first true value of `condition()`. `what` may be a function, called only on giving up."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         if time.monotonic() > deadline:

@@ -1,11 +1,10 @@
-"""JCH music through the command line. Published tunes are used where $HVSC names the collection."""
+"""JCH music through the command line. $HVSC may name the High Voltage SID Collection."""
 import os
 import pathlib
-import random
 import subprocess
-import sys
 
-from support import SHARED, TOOLS, Case, corpus
+from support import TOOLS, Case, corpus
+from traces import Trace, TraceCase, corpus_traces
 
 SONG = """chiptrq 1
 chip sid-20g4
@@ -53,31 +52,25 @@ class PackedTunes(Case):
         counts = subprocess.check_output([TOOLS / "jch_survey", self.dir, self.dir / "list"], text=True)
         self.assertRegex(counts, r"version 20: 0 of 1 unpack.*\n +1  its player is no NewPlayer")
 
-    def test_published_tunes_that_unpack_pass_trace_diff(self):
-        if "HVSC" not in os.environ:
-            self.skipTest("$HVSC does not name the High Voltage SID Collection")
-        lines = corpus("jch/hvsc-tunes.tsv").read_text().splitlines()
-        for version in ("20", "21"):
-            paths = [line.split("\t")[1] for line in lines if line.startswith(version + "\t")]
-            tunes = [pathlib.Path(os.environ["HVSC"], path) for path in random.Random(1).sample(paths, 6)]
-            self.assertGreater(sum(map(self.unpacks_and_matches, tunes)), 1)
 
-    def test_danes_tunes_unpack_and_pass_trace_diff(self):
-        if "HVSC" not in os.environ:
-            self.skipTest("$HVSC does not name the High Voltage SID Collection")
-        folder = pathlib.Path(os.environ["HVSC"], "MUSICIANS/M/Mitch_and_Dane/Dane")
-        for name in ("Fairchild", "Scarlet", "Edge_of_Disgrace_note"):
-            self.assertTrue(self.unpacks_and_matches(folder / f"{name}.sid"), name)
+class PublishedTunes(TraceCase):
+    """The traces are those of each tune's own 6502 player."""
 
-    def unpacks_and_matches(self, tune):
-        try:
-            self.chiptrq("convert", tune, "tune.ctq")
-        except AssertionError as refusal:
-            self.assertIn("not editable", str(refusal))
-            return False
-        for source, name in ((tune, "own"), ("tune.ctq", "ours")):
-            trace = self.chiptrq("trace", source, "--song", 0, "--frames", 2000).stdout
-            (self.dir / name).write_text(trace)
-        subprocess.run([sys.executable, SHARED / "tools/trace-diff", "own", "ours"], cwd=self.dir,
-                       check=True, capture_output=True)
-        return True
+    def test_the_drivers_play_them_as_their_own_players_do(self):
+        self.assert_traces(corpus_traces("jch/unpacked", 19))
+
+    # The corpus has no packed tunes, so these tests exist only where there is a collection.
+    if "HVSC" in os.environ:
+        def test_they_unpack_from_the_collection_and_still_do(self):
+            lines = corpus("jch/unpacked/sources.tsv").read_text().splitlines()
+            sources = dict(line.split("\t") for line in lines)
+            self.assert_traces([trace._replace(file=pathlib.Path(os.environ["HVSC"], sources[trace.file.name]))
+                                for trace in corpus_traces("jch/unpacked", 19)], through=["ctq"])
+
+        def test_danes_tunes_unpack_and_play_as_their_own_code_does(self):
+            folder = pathlib.Path(os.environ["HVSC"], "MUSICIANS/M/Mitch_and_Dane/Dane")
+            traces = [Trace(folder / f"{name}.sid", 0, self.dir / name)
+                      for name in ("Scarlet", "Edge_of_Disgrace_note")]
+            for tune, song, expected in traces:
+                expected.write_text(self.chiptrq("trace", tune, "--song", song, "--frames", 2000).stdout)
+            self.assert_traces(traces, through=["ctq"])

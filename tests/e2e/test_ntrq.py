@@ -1,28 +1,19 @@
 """NTRQ saves against the original player's traces, and the dpcm command."""
 import math
 import struct
-import subprocess
-import sys
 import wave
 import zipfile
 
-from support import EXAMPLES, SHARED, Case, corpus
+from support import EXAMPLES, Case, corpus
+from traces import TraceCase, corpus_traces
 
 KIT = 0x1C910  # the table of starts, in NTRQ's .nes file
 KIT_END = 0x1FE10
 
 
-class Saves(Case):
+class Saves(TraceCase):
     def test_every_trace_is_the_original_players(self):
-        traces = sorted(corpus("ntrq").rglob("*.trace.gz"))
-        self.assertTrue(traces)
-        for trace in traces:
-            with self.subTest(trace.name):
-                name, song = trace.name.removesuffix(".trace.gz").split(".song")
-                ours = self.chiptrq("trace", trace.with_name(name), "--song", song, "--frames", 1500)
-                diff = subprocess.run([sys.executable, SHARED / "tools/trace-diff", trace, "-"],
-                                      input=ours.stdout, capture_output=True, text=True, check=False)
-                self.assertEqual(diff.returncode, 0, diff.stdout)
+        self.assert_traces(corpus_traces("ntrq", 30))
 
     def test_real_saves_come_back_the_same_through_ctq(self):
         for name in "ntrq-example.sav", "ntrq-blank.sav", "generated/19-all-a.sav":

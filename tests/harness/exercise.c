@@ -22,7 +22,7 @@ enum {
     EXPORT_ODDS = 512,
 };
 
-// The dice are seeded from the input, so that a finding can be had again.
+// The dice are seeded from the input, so the same input always takes the same path.
 static bool one_in(uint64_t *dice, uint32_t odds) {
     *dice = *dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     return (*dice >> 33) % odds == 0;

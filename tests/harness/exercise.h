@@ -1,11 +1,11 @@
-// Puts any bytes through load, play and save, for the fuzzer and for the tests' quick pass.
+// Puts any bytes through load, play and save, for the fuzzer and for fuzz_test.c.
 
 #ifndef TESTS_HARNESS_EXERCISE_H
 #define TESTS_HARNESS_EXERCISE_H
 
 #include "lib/base/bytes.h"
 
-// Returns the promise that was broken, or NULL. `*loaded` says whether the bytes were a song.
+// Returns what went wrong, or NULL. `*loaded` says whether the bytes were a song.
 const char *exercise_file(byte_view bytes, bool *loaded);
 
 #endif

@@ -110,7 +110,7 @@ static void transform(phasor *points, size_t size) {
     }
 }
 
-// The bins around a sine add up to the square of its amplitude.
+// Scaled so that the bins around a sine add up to the square of its amplitude.
 typedef struct {
     double *power;
     size_t bins;

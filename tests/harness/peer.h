@@ -1,4 +1,4 @@
-// Our player and other people's behind one face, so that they can be compared. They play 16-bit
+// One interface to our player and other people's, so that they can be compared. They play 16-bit
 // stereo at PEER_RATE from a file in memory. A failure ends the process.
 
 #ifndef TESTS_HARNESS_PEER_H

@@ -1,8 +1,9 @@
 #include "tests/harness/random_song.h"
 
 #include "chiptrq/edit.h"
+#include "lib/player/core.h"
 
-enum { PATTERNS = 6, TABLE_ROWS = 12, MAX_LENGTH = 12, MAX_SAMPLE = 300 };
+enum { PATTERNS = 6, TABLE_ROWS = 12, MAX_LENGTH = 12, MAX_BYTES = 300 };
 
 #define PICK(limit) test_random(seed, (uint32_t)(limit))
 
@@ -13,7 +14,7 @@ static const ctq_chip_kind *random_kind(uint64_t *seed) {
     return ctq_chip_kind_at(PICK(count));
 }
 
-// Small values as often as any, so that pointers meet rows that are filled.
+// Half of the values are below TABLE_ROWS, so that pointers often lead to rows that are filled.
 static uint32_t random_value(uint64_t *seed, uint32_t max) {
     return PICK(PICK(2) && max > TABLE_ROWS ? TABLE_ROWS : max + 1);
 }
@@ -54,24 +55,47 @@ static void fill_pattern(uint64_t *seed, ctq_module *module, uint32_t track, uin
         pattern->cells[row] = random_cell(seed, ctq_track_at(module, track).kind);
 }
 
+static uint32_t random_bytes(uint64_t *seed, uint8_t bytes[MAX_BYTES]) {
+    uint32_t size = PICK(MAX_BYTES);
+    for (uint32_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)PICK(256);
+    return size;
+}
+
 static void fill_row(uint64_t *seed, ctq_module *module, const ctq_table_kind *table,
                      ctq_row *row) {
     for (uint32_t f = 0; f < table->field_count; f++)
         row->values[f] = (uint16_t)random_value(seed, table->fields[f].max);
     if (table->named)
         random_name(seed, row->name);
-    uint8_t sample[MAX_SAMPLE];
-    uint32_t size = table->coding ? PICK(MAX_SAMPLE) : 0;
-    for (uint32_t i = 0; i < size; i++)
-        sample[i] = (uint8_t)PICK(256);
+    uint8_t sample[MAX_BYTES];
     if (table->coding)
-        CHECK(ctq_row_set_sample(module, row, sample, size));
+        CHECK(ctq_row_set_sample(module, row, sample, random_bytes(seed, sample)));
+}
+
+static void fill_attachment(uint64_t *seed, ctq_module *module, bool transient) {
+    uint8_t bytes[MAX_BYTES];
+    uint32_t size = random_bytes(seed, bytes);
+    const char *name = transient ? "code" : PICK(2) ? "notes" : "spare";
+    CHECK(ctq_module_attach(module, name, bytes, size, transient));
+}
+
+static void fill_wiring(uint64_t *seed, ctq_chip *chip) {
+    const ctq_core *core = chip->kind->core;
+    uint32_t models = 1;
+    while (ctq_core_model(core, models))
+        models++;
+    chip->model = (uint8_t)PICK(models);
+    chip->clock = PICK(2) ? 0 : core->min_clock + PICK(core->max_clock - core->min_clock + 1);
+    chip->level = (uint8_t)PICK(CTQ_MAX_LEVEL + 1);
+    chip->pan = (int8_t)((int32_t)PICK(2 * CTQ_MAX_PAN + 1) - CTQ_MAX_PAN);
+    chip->width = (uint8_t)PICK(CTQ_MAX_WIDTH + 1);
 }
 
 static void fill_song(uint64_t *seed, const ctq_module *module, ctq_song *song) {
     random_name(seed, song->name);
     song->free_running = PICK(3) == 0;
-    song->master_off = PICK(8) == 0;
+    song->master_off = PICK(4) == 0;
     song->speed_row = (uint8_t)PICK(4);
     song->calls = (uint8_t)(1 << PICK(3));
     song->rate = PICK(2) ? 0 : 30000 + PICK(100000);
@@ -103,6 +127,7 @@ ctq_module *random_module(uint64_t *seed) {
         CHECK(ctq_module_add_song(module, NULL));
     module->first_song = PICK(module->song_count);
     random_name(seed, module->title);
+    random_name(seed, module->author);
     module->region = PICK(2) ? CTQ_PAL : CTQ_NTSC;
     module->pattern_length = (uint16_t)(1 + PICK(MAX_LENGTH));
     for (uint32_t row = 0; row < 4; row++)
@@ -110,8 +135,7 @@ ctq_module *random_module(uint64_t *seed) {
             (ctq_row){.values = {(uint16_t)(PICK(4) ? PICK(6) : PICK(256)), (uint16_t)PICK(4)}};
     for (uint32_t chip = 0; chip < module->chip_count; chip++) {
         const ctq_chip_kind *kind = module->chips[chip].kind;
-        module->chips[chip].level = (uint8_t)PICK(CTQ_MAX_LEVEL + 1);
-        module->chips[chip].pan = (int8_t)((int32_t)PICK(2 * CTQ_MAX_PAN + 1) - CTQ_MAX_PAN);
+        fill_wiring(seed, &module->chips[chip]);
         for (uint32_t t = 0; t < kind->table_count; t++)
             for (uint32_t row = 0; row < TABLE_ROWS && row < kind->tables[t].row_count; row++)
                 fill_row(seed, module, &kind->tables[t], &ctq_chip_table(module, chip, t)[row]);
@@ -120,6 +144,8 @@ ctq_module *random_module(uint64_t *seed) {
         fill_pattern(seed, module, i / PATTERNS, i % PATTERNS);
     for (uint32_t song = 0; song < module->song_count; song++)
         fill_song(seed, module, module->songs[song]);
+    for (uint32_t count = PICK(3); count > 0; count--)
+        fill_attachment(seed, module, false);
     return module;
 }
 
@@ -163,10 +189,25 @@ static void edit_shape(ctq_module *module, uint64_t *seed) {
         ctq_purge_tables(module);
 }
 
+// Changes a few values in place, and leaves the module's shape alone.
+static void edit_settings(ctq_module *module, uint64_t *seed) {
+    uint32_t choice = PICK(5);
+    if (choice == 0)
+        fill_wiring(seed, &module->chips[PICK(module->chip_count)]);
+    else if (choice == 1)
+        fill_song(seed, module, module->songs[PICK(module->song_count)]);
+    else if (choice == 2)
+        module->first_song = PICK(module->song_count);
+    else if (choice == 3)
+        random_name(seed, PICK(2) ? module->title : module->author);
+    else
+        fill_attachment(seed, module, PICK(2));
+}
+
 void random_edit(ctq_module *module, uint64_t *seed) {
     ctq_song *song = module->songs[PICK(module->song_count)];
     uint32_t track = PICK(ctq_track_count(module));
-    uint32_t choice = PICK(12);
+    uint32_t choice = PICK(15);
     if (choice == 0)
         ctq_insert_step(module, song, track, PICK(8), NULL);
     else if (choice == 1)
@@ -181,6 +222,8 @@ void random_edit(ctq_module *module, uint64_t *seed) {
         fill_pattern(seed, module, track, PICK(PATTERNS));
     else if (choice < 9)
         edit_table(module, seed);
+    else if (choice < 12)
+        edit_settings(module, seed);
     else
         edit_shape(module, seed);
 }

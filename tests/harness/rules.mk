@@ -3,5 +3,5 @@ $(B)/unit: TEST_LIBS += $(foreach name,malloc calloc realloc aligned_alloc strdu
 
 # test_limits.py runs the optimised build, and test_threads.py that of ThreadSanitizer.
 e2e: $(if $(T),$(if $(findstring limits,$(T)),all) $(if $(findstring threads,$(T)),threaded),all threaded)
-# gcc says so by itself, and clang does not.
+# gcc defines this under ThreadSanitizer; clang does not.
 threaded: export CPPFLAGS += -D__SANITIZE_THREAD__

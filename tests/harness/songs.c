@@ -1,9 +1,11 @@
 #include "tests/harness/songs.h"
 
+#include "chiptrq/edit.h"
 #include "chiptrq/player.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <zlib.h>
 
 ctq_file test_load(byte_view bytes) {
     ctq_file file;
@@ -38,6 +40,49 @@ ctq_buffer test_save(const ctq_file *file, const char *extension) {
     CHECK_THAT(ctq_file_save(file, extension, NULL, &bytes, &report), "%s; %s", report.error,
                report.notes[0]);
     return bytes;
+}
+
+// The module's .ctq, followed by the attachments that a .ctq leaves out, and a NUL.
+static ctq_buffer whole_text(const ctq_module *module) {
+    ctq_buffer text = test_save(&(ctq_file){.module = (ctq_module *)module}, "ctq");
+    for (uint32_t i = 0; i < module->attachment_count; i++) {
+        const ctq_attachment *attachment = &module->attachments[i];
+        if (!attachment->transient)
+            continue;
+        buffer_printf(&text, "transient %s: %u bytes, CRC %08lx\n", attachment->name,
+                      attachment->size, crc32(0, attachment->bytes, attachment->size));
+    }
+    buffer_u8(&text, 0);
+    CHECK(!text.failed);
+    return text;
+}
+
+static void print_first_difference(const char *a, const char *b) {
+    size_t line = 0;
+    for (size_t at = 0; a[at] && a[at] == b[at]; at++)
+        line = a[at] == '\n' ? at + 1 : line;
+    printf("< %.*s\n> %.*s\n", (int)strcspn(a + line, "\n"), a + line, (int)strcspn(b + line, "\n"),
+           b + line);
+}
+
+bool test_same_module(const ctq_module *a, const ctq_module *b) {
+    ctq_buffer text_a = whole_text(a);
+    ctq_buffer text_b = whole_text(b);
+    bool same = strcmp((const char *)text_a.bytes, (const char *)text_b.bytes) == 0;
+    bool equal = ctq_module_equal(a, b);
+    if (equal && !same)
+        print_first_difference((const char *)text_a.bytes, (const char *)text_b.bytes);
+    CHECK_THAT(equal == same, "ctq_module_equal is %s, but the modules' .ctq texts %s",
+               equal ? "true" : "false", same ? "are the same" : "differ");
+    ctq_buffer_free(&text_a);
+    ctq_buffer_free(&text_b);
+    return same;
+}
+
+ctq_module *test_copy(const ctq_module *module) {
+    ctq_module *copy = ctq_module_copy(module);
+    CHECK(copy && test_same_module(copy, module));
+    return copy;
 }
 
 ctq_length test_length(const ctq_file *file, uint32_t song) {

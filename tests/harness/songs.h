@@ -13,6 +13,11 @@ ctq_file test_load_path(const char *path);
 ctq_buffer test_save(const ctq_file *file, const char *extension);
 ctq_length test_length(const ctq_file *file, uint32_t song);
 
+// Undo, ctq_module_copy and ctq_module_equal share their code, so none can judge another: a field
+// that one forgets, all forget. These two also go by the modules' .ctq text.
+bool test_same_module(const ctq_module *a, const ctq_module *b); // fails if the two judges differ
+ctq_module *test_copy(const ctq_module *module); // fails if the copy is not the same
+
 // A chip's registers as each frame leaves them, and which were written in it.
 typedef struct {
     uint16_t value[256];

@@ -11,6 +11,7 @@
 // `name` ends in the format's extension.
 typedef void specimen_visitor(const char *name, byte_view bytes);
 
+// The test fails if some format that is read has no specimen.
 void visit_specimens(specimen_visitor *visit);
 // The seeds with this extension, unpacked. The test fails if there are none.
 void visit_seeds(const char *extension, specimen_visitor *visit);

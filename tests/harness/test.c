@@ -1,5 +1,6 @@
 #include "tests/harness/test.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -56,7 +57,7 @@ ctq_buffer test_read(const char *path) {
 }
 
 ctq_buffer test_corpus(const char *path) {
-    if (access("../shared/corpus", R_OK) != 0)
+    if (access("../shared/corpus", F_OK) != 0 && errno == ENOENT)
         test_skip("the corpus is not at ../shared/corpus");
     char whole[512];
     snprintf(whole, sizeof whole, "../shared/corpus/%s", path);
@@ -68,15 +69,26 @@ uint32_t test_random(uint64_t *seed, uint32_t limit) {
     return (uint32_t)((*seed >> 32) * limit >> 32);
 }
 
+static bool matches(const test_case *test, const char *word) {
+    return strstr(test->file, word) || strstr(test->name, word);
+}
+
 static bool is_wanted(const test_case *test, int count, char **words) {
     for (int i = 0; i < count; i++)
-        if (strstr(test->file, words[i]) || strstr(test->name, words[i]))
+        if (matches(test, words[i]))
             return true;
     return count == 0;
 }
 
-// Returns the test's exit status.
-static int run_apart(const test_case *test) {
+static bool matches_any_test(const char *word) {
+    for (const test_case *const *test = __start_test_cases; test < __stop_test_cases; test++)
+        if (matches(*test, word))
+            return true;
+    return false;
+}
+
+// Runs the test in a process of its own, and returns its exit status.
+static int run_in_child(const test_case *test) {
     time_t began = time(NULL);
     pid_t child = fork();
     if (child == 0) {
@@ -92,7 +104,8 @@ static int run_apart(const test_case *test) {
     return WEXITSTATUS(status);
 }
 
-// Runs the tests whose file or name holds one of the arguments, or all of them.
+// Runs the tests whose file or name holds one of the arguments, or all of them. An argument that
+// matches no test is a failure. tests/e2e/run.py reads the last lines of the output.
 int main(int argc, char **argv) {
     setvbuf(stdout, NULL, _IOLBF, 0);
     unsigned passed = 0;
@@ -101,7 +114,7 @@ int main(int argc, char **argv) {
     for (const test_case *const *test = __start_test_cases; test < __stop_test_cases; test++) {
         if (!is_wanted(*test, argc - 1, argv + 1))
             continue;
-        int status = run_apart(*test);
+        int status = run_in_child(*test);
         if (status == EXIT_SUCCESS) {
             passed++;
             continue;
@@ -110,6 +123,13 @@ int main(int argc, char **argv) {
         printf("%s: %s: %s\n", status == EXIT_SKIPPED ? "skipped" : "FAILED", (*test)->file,
                (*test)->name);
     }
+    bool unmatched = false;
+    for (int i = 1; i < argc; i++) {
+        if (matches_any_test(argv[i]))
+            continue;
+        printf("no unit test matches: %s\n", argv[i]);
+        unmatched = true;
+    }
     printf("unit tests: passed %u, failed %u, skipped %u\n", passed, failed, skipped);
-    return failed > 0;
+    return failed > 0 || unmatched;
 }

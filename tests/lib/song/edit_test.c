@@ -91,30 +91,40 @@ static test_registers *trace_note(ctq_module *module, uint32_t instrument) {
     return test_trace(&(ctq_file){.module = module}, 0, 0, 80);
 }
 
+static bool same_sample(const ctq_row *a, const ctq_row *b) {
+    return a->sample_size > 0 && a->sample_size == b->sample_size &&
+           memcmp(a->sample, b->sample, a->sample_size) == 0 &&
+           memcmp(a->values, b->values, sizeof a->values) == 0;
+}
+
 TEST(every_preset_sounds_the_same_when_copied_among_other_programs) {
     for (uint32_t k = 0; ctq_chip_kind_at(k); k++) {
         const ctq_chip_kind *kind = ctq_chip_kind_at(k);
         ctq_report report = {0};
         ctq_module *presets = ctq_presets(kind, &report);
         CHECK_THAT(presets, "%s: %s", kind->name, report.error);
-        ctq_module *module = ctq_module_copy(presets);
+        ctq_module *module = test_copy(presets);
+        uint32_t named = 0;
         ctq_purge_instruments(module);
         ctq_purge_tables(module);
         for (uint32_t i = kind->tables[CTQ_INSTRUMENTS].row_count; i-- > 0;) {
             if (!ctq_chip_table(presets, 0, CTQ_INSTRUMENTS)[i].name[0])
                 continue;
+            named++;
             CHECK_THAT(ctq_copy_instrument(module, 0, 1 + i % 3, presets, i, &report), "%s",
                        report.error);
             test_registers *expected = trace_note(presets, i);
             test_registers *copied = trace_note(module, 1 + i % 3);
-            // A sample's address is among the registers of a chip that has samples.
+            // A copied sample lies at another address, so its chip's registers differ.
             CHECK_THAT(kind->tables[CTQ_INSTRUMENTS].coding
-                           ? ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[1 + i % 3].sample_size > 0
+                           ? same_sample(&ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[1 + i % 3],
+                                         &ctq_chip_table(presets, 0, CTQ_INSTRUMENTS)[i])
                            : !memcmp(expected, copied, 80 * sizeof *copied),
                        "%s, instrument %02X", kind->name, i);
             free(expected);
             free(copied);
         }
+        CHECK_THAT(named > 0, "%s has no presets", kind->name);
         ctq_module_free(module);
         ctq_module_free(presets);
     }

@@ -2,29 +2,41 @@
 #include "chiptrq/sequencer.h"
 #include "tests/harness/random_song.h"
 
+TEST(a_copy_has_every_field_of_its_original) {
+    for (uint64_t seed = 4, round = 0; round < 30; round++) {
+        ctq_module *module = random_module(&seed);
+        CHECK(ctq_module_attach(module, "player", (const uint8_t *)"code", 4, true));
+        ctq_module *copy = ctq_module_copy(module);
+        CHECK(test_same_module(copy, module));
+        ctq_module_free(copy);
+        ctq_module_free(module);
+    }
+}
+
 TEST(any_edits_undo_and_redo_to_the_same_modules) {
     enum { EDITS = 25 };
     for (uint64_t seed = 1, round = 0; round < 6; round++) {
         ctq_module *module = random_module(&seed);
         ctq_history *history = ctq_history_new(module);
-        ctq_module *states[EDITS + 1] = {ctq_module_copy(module)};
+        ctq_module *states[EDITS + 1] = {test_copy(module)};
         uint32_t count = 0;
         for (uint32_t i = 0; i < EDITS; i++) {
             random_edit(module, &seed);
             ctq_report report = {0};
             CHECK_THAT(ctq_module_check(module, &report), "%s", report.error);
             CHECK(ctq_history_commit(history, module, count));
-            if (!ctq_module_equal(module, states[count]))
-                states[++count] = ctq_module_copy(module);
+            if (!test_same_module(module, states[count]))
+                states[++count] = test_copy(module);
         }
+        CHECK(count > EDITS / 3); // the rest were refused, or changed nothing
         uint64_t place = 0;
         for (uint32_t i = count; i-- > 0;) {
-            CHECK(ctq_history_undo(history, module, &place) && ctq_module_equal(module, states[i]));
+            CHECK(ctq_history_undo(history, module, &place) && test_same_module(module, states[i]));
             CHECK_EQ(place, i);
         }
         CHECK(!ctq_history_undo(history, module, &place));
         for (uint32_t i = 1; i <= count; i++)
-            CHECK(ctq_history_redo(history, module, &place) && ctq_module_equal(module, states[i]));
+            CHECK(ctq_history_redo(history, module, &place) && test_same_module(module, states[i]));
         CHECK(!ctq_history_redo(history, module, &place));
         for (uint32_t i = 0; i <= count; i++)
             ctq_module_free(states[i]);

@@ -15,7 +15,7 @@ static bool same_bytes(const ctq_buffer *a, const ctq_buffer *b) {
 }
 
 static void check_cause(const char *name, const failing_alloc *failure, const ctq_report *report) {
-    // Telling a text from other files takes memory too.
+    // Recognising a .ctq allocates, so a failure there reads as "not a song".
     bool said = strstr(report->error, "memory") || strstr(report->error, "not a song");
     CHECK_THAT(failure->happened && said, "%s, allocation %u: \"%s\"", name, failure->number,
                report->error);
@@ -32,7 +32,7 @@ static void load_out_of_memory(const char *name, byte_view bytes) {
         if (!loaded)
             check_cause(name, &failure, &report);
         else if (whole.module)
-            CHECK_THAT(file.module && ctq_module_equal(file.module, whole.module),
+            CHECK_THAT(file.module && test_same_module(file.module, whole.module),
                        "%s, allocation %u: another song was loaded", name, failure.number);
         ctq_file_free(&file);
     }
@@ -44,9 +44,8 @@ TEST(out_of_memory_a_load_is_whole_or_refused) {
 }
 
 static void save_out_of_memory(const char *name, const ctq_file *file, const char *extension) {
-    ctq_buffer whole = {0};
-    bool fits = ctq_file_save(file, extension, NULL, &whole, NULL);
-    for (failing_alloc failure = {0}; fits && failing_alloc_next(&failure);) {
+    ctq_buffer whole = test_save(file, extension);
+    for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
         ctq_buffer bytes = {0};
         ctq_report report = {0};
         failing_alloc_begin(&failure);
@@ -86,7 +85,7 @@ TEST(out_of_memory_an_export_is_whole_or_refused) {
 static void save_over(const char *name, byte_view disk) {
     ctq_buffer used = {0};
     buffer_put(&used, disk.bytes, disk.size - 1);
-    buffer_u8(&used, 'x'); // which a new disk would lack
+    buffer_u8(&used, 'x'); // a mark, to tell this disk from a newly made one
     byte_view old = buffer_view(&used);
     char folder[] = "/tmp/chiptrq-XXXXXX";
     char path[CTQ_LINE_SIZE];
@@ -107,7 +106,7 @@ static void save_over(const char *name, byte_view disk) {
                    failure.number);
         ctq_buffer_free(&now);
     }
-    CHECK(unlink(path) == 0 && rmdir(folder) == 0); // so nothing else was left there
+    CHECK(unlink(path) == 0 && rmdir(folder) == 0); // fails if a stray file was left
     ctq_buffer_free(&whole);
     ctq_buffer_free(&used);
     ctq_file_free(&file);
@@ -170,14 +169,14 @@ TEST(out_of_memory_an_edit_is_whole_or_changes_nothing) {
     ctq_module *presets = ctq_presets(ctq_chip_kind_find("paula"), NULL);
     ctq_file file = two_patterns();
     for (uint32_t which = 0; which < EDITS; which++) {
-        ctq_module *before = ctq_module_copy(file.module);
+        ctq_module *before = test_copy(file.module);
         CHECK(edit(file.module, which, presets));
         for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
-            ctq_module *module = ctq_module_copy(before);
+            ctq_module *module = test_copy(before);
             failing_alloc_begin(&failure);
             bool done = edit(module, which, presets);
             failing_alloc_end(&failure);
-            CHECK_THAT(ctq_module_equal(module, done ? file.module : before),
+            CHECK_THAT(test_same_module(module, done ? file.module : before),
                        "edit %u, allocation %u: it was half done", which, failure.number);
             ctq_module_free(module);
         }
@@ -187,7 +186,7 @@ TEST(out_of_memory_an_edit_is_whole_or_changes_nothing) {
     ctq_module_free(presets);
 }
 
-// What fails is tried again, as a user would.
+// Only one allocation fails, so a call that fails must work when it is tried again.
 TEST(out_of_memory_undo_and_redo_lose_no_step) {
     ctq_module *presets = ctq_presets(ctq_chip_kind_find("paula"), NULL);
     ctq_file before = two_patterns();
@@ -195,7 +194,7 @@ TEST(out_of_memory_undo_and_redo_lose_no_step) {
     for (uint32_t which = 0; which < EDITS; which++)
         CHECK(edit(after.module, which, presets));
     for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
-        ctq_module *module = ctq_module_copy(after.module);
+        ctq_module *module = test_copy(after.module);
         uint64_t place = 0;
         failing_alloc_begin(&failure);
         ctq_history *history = ctq_history_new(before.module);
@@ -206,8 +205,8 @@ TEST(out_of_memory_undo_and_redo_lose_no_step) {
         CHECK(ctq_history_redo(history, module, &place) ||
               ctq_history_redo(history, module, &place));
         failing_alloc_end(&failure);
-        CHECK(ctq_module_equal(module, after.module));
-        CHECK(ctq_history_undo(history, module, &place) && ctq_module_equal(module, before.module));
+        CHECK(test_same_module(module, after.module));
+        CHECK(ctq_history_undo(history, module, &place) && test_same_module(module, before.module));
         ctq_history_free(history);
         ctq_module_free(module);
     }

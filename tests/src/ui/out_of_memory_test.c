@@ -2,12 +2,12 @@
 #include "tests/harness/songs.h"
 #include "tests/src/ui/scripted_editor.h"
 
-// Whatever failed, the file holds a whole song, one more save holds the editor's, and undo still
-// leads back to the start.
+// Whichever allocation fails, the file on disk still loads, the next save writes the editor's song,
+// and undo still leads back to the start.
 TEST(out_of_memory_the_editor_loses_nothing) {
     editor *ed = seat_open("song.ctq");
     seat_type(ed, ":new sn76489<Enter>:save song.ctq<Enter>");
-    ctq_module *start = ctq_module_copy(ed->doc.file.module);
+    ctq_module *start = test_copy(ed->doc.file.module);
     for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
         failing_alloc_begin(&failure);
         seat_type(ed, "z<Ctrl-K><Ctrl-C><Esc><Ctrl-V><Ctrl-W><Ctrl-Z><Ctrl-Y><Ctrl-S>");
@@ -16,15 +16,15 @@ TEST(out_of_memory_the_editor_loses_nothing) {
         ctq_file_free(&file);
 
         seat_type(ed, "<Esc><Esc><Ctrl-S>");
-        if (ed->prompt.mode != PROMPT_CLOSED) // it could not tell that the file is still its own
+        if (ed->prompt.mode != PROMPT_CLOSED) // it asks before writing over the file
             seat_type(ed, "y");
         file = test_load_path("song.ctq");
-        CHECK_THAT(ctq_module_equal(file.module, ed->doc.file.module), "allocation %u",
+        CHECK_THAT(test_same_module(file.module, ed->doc.file.module), "allocation %u",
                    failure.number);
         ctq_file_free(&file);
 
         seat_type(ed, "<Ctrl-Z><Ctrl-Z><Ctrl-Z><Ctrl-Z><Home>");
-        CHECK_THAT(ctq_module_equal(ed->doc.file.module, start), "allocation %u", failure.number);
+        CHECK_THAT(test_same_module(ed->doc.file.module, start), "allocation %u", failure.number);
     }
     ctq_module_free(start);
     seat_close(ed);
