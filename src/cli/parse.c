@@ -1,7 +1,8 @@
 #include "src/cli/parse.h"
 
+#include "src/render/options.h"
+
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 // The command's own options and then the shared ones; NULL past the last.
@@ -104,28 +105,18 @@ bool cli_flag(const cli_line *line, const char *name) {
 
 bool cli_whole(const cli_line *line, const char *name, uint32_t min, uint32_t max, uint32_t *out) {
     const char *text = cli_value(line, name);
-    if (!text)
+    ctq_report report = {0};
+    if (!text || option_read_whole(name, text, min, max, out, &report))
         return true;
-    char *end = NULL;
-    unsigned long long value = strtoull(text, &end, 10);
-    if (text[0] < '0' || text[0] > '9' || *end || value < min || value > max) {
-        cli_usage(line, "--%s takes a whole number from %u to %u, not '%s'", name, min, max, text);
-        return false;
-    }
-    *out = (uint32_t)value;
-    return true;
+    cli_usage(line, "%s", report.error);
+    return false;
 }
 
 bool cli_real(const cli_line *line, const char *name, double min, double max, double *out) {
     const char *text = cli_value(line, name);
-    if (!text)
+    ctq_report report = {0};
+    if (!text || option_read_real(name, text, min, max, out, &report))
         return true;
-    char *end = NULL;
-    double value = strtod(text, &end);
-    if (end == text || *end || !(value >= min && value <= max)) {
-        cli_usage(line, "--%s takes a number from %g to %g, not '%s'", name, min, max, text);
-        return false;
-    }
-    *out = value;
-    return true;
+    cli_usage(line, "%s", report.error);
+    return false;
 }

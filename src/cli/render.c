@@ -1,5 +1,5 @@
-#include "chiptrq/mixer.h"
 #include "src/cli/batch.h"
+#include "src/render/options.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -7,44 +7,35 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_SECONDS = 24 * 60 * 60, MAX_LOOPS = 1000, MAX_THREADS = 256 };
+enum { MAX_THREADS = 256 };
 
-static bool read_depth(const cli_line *line, render_depth *depth) {
-    static const char *const names[] = {
-        [RENDER_16] = "16", [RENDER_24] = "24", [RENDER_FLOAT] = "float"};
-    const char *text = cli_value(line, "bits");
-    for (*depth = RENDER_16; *depth <= RENDER_FLOAT; ++*depth)
-        if (!text || strcmp(text, names[*depth]) == 0)
-            return true;
-    cli_usage(line, "--bits takes 16, 24 or float, not '%s'", text);
-    return false;
+static bool read_settings(const cli_line *line, render_settings *settings, ctq_report *report) {
+    for (const render_option *option = render_options; option->name; option++) {
+        const char *value = cli_value(line, option->name);
+        if (value && !render_set_option(settings, option, value, report))
+            return false;
+    }
+    settings->format = cli_value(line, "format");
+    if (settings->format && !render_knows(settings->format))
+        return ctq_fail(report, "--format takes wav, flac, ogg, opus or mp3, not '%s'",
+                        settings->format);
+    return render_check_options(settings, report);
 }
 
 static bool read_options(const cli_line *line, batch *work) {
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
     *work = (batch){.line = line,
-                    .render = {.mono = cli_flag(line, "mono"),
-                               .normalize = cli_flag(line, "normalize"),
-                               .loop_points = cli_flag(line, "loop-points"),
-                               .format = cli_value(line, "format")},
                     .stems = cli_flag(line, "stems"),
                     .mute = cli_value(line, "mute"),
                     .threads = processors > 0 ? (uint32_t)processors : 1};
-    render_settings *render = &work->render;
-    if (!cli_load_settings(line, &work->load) || !read_depth(line, &render->depth) ||
-        !cli_real(line, "seconds", 0.001, MAX_SECONDS, &render->seconds) ||
-        !cli_real(line, "fade", 0, MAX_SECONDS, &render->fade) ||
-        !cli_whole(line, "loops", 1, MAX_LOOPS, &render->loops) ||
-        !cli_whole(line, "rate", CTQ_MIN_SAMPLE_RATE, CTQ_MAX_SAMPLE_RATE, &render->rate) ||
-        !cli_whole(line, "jobs", 1, MAX_THREADS, &work->threads))
+    if (!cli_load_settings(line, &work->load))
         return false;
-    if (render->format && !render_knows(render->format))
-        cli_usage(line, "--format takes wav, flac, ogg, opus or mp3, not '%s'", render->format);
-    else if (render->loop_points && (render->seconds > 0 || render->fade > 0 || render->loops > 1))
-        cli_usage(line, "--loop-points goes with none of --seconds, --fade and --loops");
-    else
-        return true;
-    return false;
+    ctq_report report = {0};
+    if (!read_settings(line, &work->render, &report)) {
+        cli_usage(line, "%s", report.error);
+        return false;
+    }
+    return cli_whole(line, "jobs", 1, MAX_THREADS, &work->threads);
 }
 
 static bool is_folder(const char *path) {
