@@ -3,9 +3,8 @@
 #ifndef CHIPS_2A03_DPCM_H
 #define CHIPS_2A03_DPCM_H
 
+#include "chips/2a03/clock.h"
 #include "chiptrq/stream.h"
-
-enum { APU_NTSC_CLOCK = 1789773, APU_PAL_CLOCK = 1662607 }; // Hz
 
 enum {
     DPCM_STEP = 2,

@@ -1,6 +1,7 @@
 #include "formats/machines/c64.h"
 
 #include "chips/list.h"
+#include "chips/sid/clock.h"
 #include "formats/machines/kernal.h"
 #include "formats/machines/measure.h"
 
@@ -14,8 +15,8 @@ enum {
 };
 
 c64_timing c64_timing_of(ctq_region region) {
-    return region == CTQ_PAL ? (c64_timing){985248, 63, 312, 0x4025}
-                             : (c64_timing){1022727, 65, 263, 0x4295};
+    return region == CTQ_PAL ? (c64_timing){SID_PAL_CLOCK, 63, 312, 0x4025}
+                             : (c64_timing){SID_NTSC_CLOCK, 65, 263, 0x4295};
 }
 
 static uint64_t earlier(uint64_t one, uint64_t other) {

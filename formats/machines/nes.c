@@ -1,7 +1,7 @@
 #include "formats/machines/nes.h"
 
 #include "chips/2a03/dpcm.h"
-#include "drivers/list.h"
+#include "chips/list.h"
 #include "formats/machines/host.h"
 #include "formats/machines/measure.h"
 
@@ -26,7 +26,7 @@ typedef struct {
 } nes;
 
 static uint32_t nes_clock(ctq_region region) {
-    return chip_2a03.clock[region];
+    return region == CTQ_PAL ? APU_PAL_CLOCK : APU_NTSC_CLOCK;
 }
 
 uint32_t nes_video_half_cycles(ctq_region region) {

@@ -55,7 +55,7 @@ typedef struct {
 } lane_events;
 
 // False if memory ran out. Free them even so.
-bool lane_spell(const lane *cut, step_policy policy, lane_events *events);
+bool lane_encode(const lane *cut, step_policy policy, lane_events *events);
 void lane_events_free(lane_events *events);
 
 // Item `index` of bytes that are kept with their ends.

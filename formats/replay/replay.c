@@ -2,7 +2,7 @@
 
 #include "chips/list.h"
 #include "formats/machines/host.h"
-#include "formats/replay/volume.h"
+#include "formats/replay/packer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +23,7 @@ typedef struct {
     size_t excess;       // bytes that did not fit
     const char *crowded; // the lane that did not fit a window
     ctq_report remarks;  // on this attempt
-    volume store;
+    lane_packer packer;
 } packing;
 
 static bool check_chips(const replay_machine *machine, const ctq_rig *rig, ctq_report *report) {
@@ -94,31 +94,31 @@ static bool lay_out(packing *job, ctq_report *report) {
         bytes[LANE_BASES + i] =
             (uint8_t)(i / kind_count * REPLAY_CHIP_SPAN + kinds[i % kind_count].base);
     job->entry = job->directory + 2 * packed->song_count;
-    job->store.address = machine->window ? machine->window : machine->start + (uint32_t)size;
+    job->packer.address = machine->window ? machine->window : machine->start + (uint32_t)size;
     return true;
 }
 
-static void close_volume(packing *job, size_t size) {
-    buffer_put(&job->packed->image, job->store.bytes.bytes, size);
+static void flush_packer(packing *job, size_t size) {
+    buffer_put(&job->packed->image, job->packer.bytes.bytes, size);
     if (job->machine->window)
         buffer_extend(&job->packed->image, (BANK_SIZE - size % BANK_SIZE) % BANK_SIZE);
-    volume_clear(&job->store);
+    packer_clear(&job->packer);
 }
 
 static bool place_lane(packing *job, const lane *cut, ctq_report *report) {
     const replay_machine *machine = job->machine;
-    size_t offset = job->store.bytes.size;
-    if (!volume_add(&job->store, cut))
+    size_t offset = job->packer.bytes.size;
+    if (!packer_add(&job->packer, cut))
         return ctq_fail_memory(report);
-    if (machine->window && job->store.bytes.size > machine->room) {
+    if (machine->window && job->packer.bytes.size > machine->room) {
         if (offset > 0) {
-            close_volume(job, offset);
+            flush_packer(job, offset);
             return place_lane(job, cut, report);
         }
-        job->excess += job->store.bytes.size - machine->room;
+        job->excess += job->packer.bytes.size - machine->room;
         job->crowded = cut->kind->name;
     }
-    put_entry(job, job->store.address + (uint32_t)offset, 2);
+    put_entry(job, job->packer.address + (uint32_t)offset, 2);
     put_entry(job, (uint32_t)(job->packed->image.size / BANK_SIZE), 1);
     return true;
 }
@@ -199,7 +199,7 @@ static bool pack(packing *job, ctq_report *report) {
     for (uint32_t song = 0; song < job->packed->song_count; song++)
         if (!pack_song(job, song, report))
             return false;
-    close_volume(job, job->store.bytes.size);
+    flush_packer(job, job->packer.bytes.size);
     size_t room = machine->window ? (size_t)MAX_BANKS * BANK_SIZE : machine->room;
     if (job->packed->image.size > room)
         job->excess += job->packed->image.size - room;
@@ -251,7 +251,7 @@ replay *replay_new(const replay_machine *machine, const ctq_file *file,
         job->packed = packed;
         done = choose_songs(job, options, report) && check_chips(machine, &packed->rig, report) &&
                pack_to_fit(job, report);
-        volume_clear(&job->store);
+        packer_clear(&job->packer);
     } else {
         ctq_fail_memory(report);
     }

@@ -62,8 +62,8 @@ static const visit *follow_free_voices(free_voices *voices, const ctq_sequencer 
             voices->done[track] = true;
             last = !last || start->frame < last->frame ? start : last;
         }
-        voices->wrapping[track] = s->walk.next[track].wrapped;
-        all_done &= voices->done[track] || s->walk.next[track].ended;
+        voices->wrapping[track] = s->progress.next[track].wrapped;
+        all_done &= voices->done[track] || s->progress.next[track].ended;
     }
     return all_done && last && last->frame < now.frame ? last : NULL;
 }

@@ -8,24 +8,24 @@ enum { MAX_CALLS = CTQ_MAX_SECONDS * 240 }; // bounds the search in a song of ve
 typedef struct {
     bool loop_step;
     bool external;
-} transport;
+} listener_settings;
 
-static bool begin(ctq_sequencer *s, uint32_t song, transport *kept) {
-    *kept = (transport){s->walk.loop_step, s->clock.external};
-    s->walk.loop_step = false;
+static bool begin(ctq_sequencer *s, uint32_t song, listener_settings *kept) {
+    *kept = (listener_settings){s->progress.loop_step, s->clock.external};
+    s->progress.loop_step = false;
     s->clock.external = false;
     return sequencer_start_silent(s, song);
 }
 
-static void finish(ctq_sequencer *s, transport kept) {
-    s->walk.loop_step = kept.loop_step;
+static void finish(ctq_sequencer *s, listener_settings kept) {
+    s->progress.loop_step = kept.loop_step;
     s->clock.external = kept.external;
     s->position.row_started = false;
     ctq_sequencer_restate(s);
 }
 
 static bool run_to_row(ctq_sequencer *s, uint32_t track, uint32_t step, uint32_t row) {
-    const walk_cursor *next = walk_next(&s->walk, s->song, track);
+    const track_cursor *next = progress_next(&s->progress, s->song, track);
     for (uint32_t call = 0;
          call < MAX_CALLS && !s->ended && s->position.time < CTQ_MAX_SECONDS * CTQ_SECOND; call++) {
         if (next->step == step && next->row == row && !next->ended && sequencer_row_is_due(s))
@@ -43,21 +43,21 @@ static bool run_to_row(ctq_sequencer *s, uint32_t track, uint32_t step, uint32_t
 void ctq_sequencer_seek(ctq_sequencer *sequencer, uint32_t song, uint32_t track, uint32_t step,
                         uint32_t row) {
     ctq_sequencer *s = sequencer;
-    transport kept;
+    listener_settings kept;
     if (begin(s, song, &kept)) {
         track = track < ctq_track_count(s->module) ? track : 0;
         if (!run_to_row(s, track, step, row) && sequencer_start_silent(s, song))
-            walk_place(&s->walk, (uint16_t)step, (uint16_t)row);
+            progress_move_to(&s->progress, (uint16_t)step, (uint16_t)row);
         for (uint32_t t = 0; t < CTQ_MAX_TRACKS; t++) {
-            s->position.step[t] = walk_next(&s->walk, s->song, t)->step;
-            s->position.row[t] = walk_next(&s->walk, s->song, t)->row;
+            s->position.step[t] = progress_next(&s->progress, s->song, t)->step;
+            s->position.row[t] = progress_next(&s->progress, s->song, t)->row;
         }
     }
     finish(s, kept);
 }
 
 void ctq_sequencer_seek_time(ctq_sequencer *sequencer, uint32_t song, uint64_t time) {
-    transport kept;
+    listener_settings kept;
     if (begin(sequencer, song, &kept))
         while (sequencer->position.time < time && !sequencer->ended)
             sequencer_call(sequencer);

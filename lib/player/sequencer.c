@@ -42,7 +42,7 @@ static const driver_context *context_now(ctq_sequencer *s, chip_slot *chip) {
     context->row_frame = s->clock.row_frame;
     context->row_frames = row_clock_frames(&s->clock, s->module->speeds, &s->flow);
     context->row_repeat = s->clock.row_repeat;
-    context->master_volume = s->walk.volume;
+    context->master_volume = s->progress.volume;
     return context;
 }
 
@@ -125,7 +125,7 @@ static void do_duty(ctq_sequencer *s) {
 bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *row) {
     const ctq_sequencer *s = context->sequencer;
     uint32_t track = context->first_track + voice;
-    const walk_cursor *cursor = walk_next(&s->walk, s->song, track);
+    const track_cursor *cursor = progress_next(&s->progress, s->song, track);
     if (!s->position.playing || cursor->ended)
         return false;
     *row = (driver_row){
@@ -141,7 +141,7 @@ bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *
 }
 
 static void note_row_digest(ctq_sequencer *s) {
-    s->row_digest = walk_digest(&s->walk, s->module, s->song);
+    s->row_digest = progress_digest(&s->progress, s->module, s->song);
     for (const chip_slot *chip = s->chips; chip < s->chips + s->chip_count; chip++)
         if (chip->kind->driver->flow_state)
             s->row_digest = s->row_digest * 0x10001 + chip->kind->driver->flow_state(chip->state);
@@ -172,7 +172,7 @@ static void end_song(ctq_sequencer *s) {
 // Returns whether the row took no time.
 static bool play_row(ctq_sequencer *s) {
     driver_flow *flow = &s->flow;
-    if (flow->stop || walk_is_over(&s->walk, s->module, s->song)) {
+    if (flow->stop || progress_is_over(&s->progress, s->module, s->song)) {
         end_song(s);
         return false;
     }
@@ -186,7 +186,7 @@ static bool play_row(ctq_sequencer *s) {
     s->clock.row_repeat = 0;
     flow->repeats = 0;
     flow->this_row_frames = FLOW_UNSET;
-    walk_enter_step(&s->walk, s->song, flow);
+    progress_enter_step(&s->progress, s->song, flow);
     row_clock_take_request(&s->clock, &s->flow);
 
     flow->end_step = flow->no_time = flow->realign = false;
@@ -195,14 +195,14 @@ static bool play_row(ctq_sequencer *s) {
     row_clock_take_request(&s->clock, &s->flow);
     if (flow->realign)
         row_clock_realign(&s->clock, s->module->speeds, flow);
-    walk_on(&s->walk, s->module, s->song, flow);
+    progress_advance(&s->progress, s->module, s->song, flow);
     return flow->no_time;
 }
 
 static void run_clock(ctq_sequencer *s) {
     row_clock *clock = &s->clock;
     if (clock->waits_first)
-        walk_enter_step(&s->walk, s->song, &s->flow);
+        progress_enter_step(&s->progress, s->song, &s->flow);
     row_clock_take_request(&s->clock, &s->flow);
     if (!row_clock_count_frame(clock, s->module->speeds, &s->flow)) {
         clock->row_frame = (uint16_t)(clock->row_frame + (s->frame > 0));
@@ -261,7 +261,7 @@ uint32_t sequencer_call(ctq_sequencer *sequencer) {
         s->frame++;
     }
     s->position.speed_row = s->clock.speed_row;
-    s->position.master_volume = s->walk.volume;
+    s->position.master_volume = s->progress.volume;
     s->position.time += s->position.playing ? duration : 0;
     return duration;
 }
@@ -336,9 +336,9 @@ void ctq_sequencer_start(ctq_sequencer *sequencer, uint32_t song) {
     s->song_index = song < module->song_count ? song : 0;
     s->song = module->songs[s->song_index];
     s->duty = DUTY_START;
-    bool loop_step = s->walk.loop_step;
-    walk_start(&s->walk);
-    s->walk.loop_step = loop_step;
+    bool loop_step = s->progress.loop_step;
+    progress_start(&s->progress);
+    s->progress.loop_step = loop_step;
     s->clock = (row_clock){.speed_row = s->song->speed_row,
                            .lead_in = module->chips[0].kind->driver->lead_in,
                            .waits_first = module->chips[0].kind->driver->waits_first,
@@ -376,7 +376,7 @@ void ctq_sequencer_restate(ctq_sequencer *sequencer) {
 }
 
 void ctq_sequencer_loop_step(ctq_sequencer *sequencer, bool on) {
-    sequencer->walk.loop_step = on;
+    sequencer->progress.loop_step = on;
 }
 
 void ctq_sequencer_play_cell(ctq_sequencer *sequencer, uint32_t track, ctq_cell cell,

@@ -6,8 +6,8 @@
 #include "chiptrq/sequencer.h"
 #include "lib/player/align.h"
 #include "lib/player/builder.h"
+#include "lib/player/progress.h"
 #include "lib/player/row_clock.h"
-#include "lib/player/walk.h"
 
 enum { SEQUENCER_LIVE_CELLS = 64 };
 
@@ -37,7 +37,7 @@ struct ctq_sequencer {
     write_aligner aligner;
 
     sequencer_duty duty; // what the next frame does, in no time, in place of playing
-    song_walk walk;
+    song_progress progress;
     row_clock clock;
     driver_flow flow;
     bool ended;

@@ -52,9 +52,9 @@ static bool is_step(const lane *cut, uint32_t frame, step_policy policy) {
            (policy == STEP_IF_SMALL && is_small(step_at(cut, frame)));
 }
 
-// Each of these spells one event from `frame`, stops before `end`, and returns the frames taken.
+// Each of these encodes one event from `frame`, stops before `end`, and returns the frames taken.
 
-static uint32_t spell_rest(const lane *cut, uint32_t frame, uint32_t end, ctq_buffer *out) {
+static uint32_t encode_rest(const lane *cut, uint32_t frame, uint32_t end, ctq_buffer *out) {
     uint32_t run = 1;
     while (run < MAX_REST && frame + run < end && is_rest(cut, frame + run))
         run++;
@@ -62,7 +62,7 @@ static uint32_t spell_rest(const lane *cut, uint32_t frame, uint32_t end, ctq_bu
     return run;
 }
 
-static uint32_t spell_sweep(const lane *cut, uint32_t frame, uint32_t end, ctq_buffer *out) {
+static uint32_t encode_sweep(const lane *cut, uint32_t frame, uint32_t end, ctq_buffer *out) {
     uint16_t step = step_at(cut, frame);
     uint32_t longest = is_small(step) ? MAX_SWEEP : MAX_WORD_SWEEP;
     uint32_t run = 1;
@@ -75,12 +75,12 @@ static uint32_t spell_sweep(const lane *cut, uint32_t frame, uint32_t end, ctq_b
     return run;
 }
 
-static uint32_t spell_event(const lane *cut, uint32_t frame, uint32_t end, step_policy policy,
-                            ctq_buffer *out) {
+static uint32_t encode_event(const lane *cut, uint32_t frame, uint32_t end, step_policy policy,
+                             ctq_buffer *out) {
     if (is_rest(cut, frame))
-        return spell_rest(cut, frame, end, out);
+        return encode_rest(cut, frame, end, out);
     if (cut->kind->is_pair && is_step(cut, frame, policy))
-        return spell_sweep(cut, frame, end, out);
+        return encode_sweep(cut, frame, end, out);
     if (cut->kind->is_pair)
         buffer_u8(out, TOKEN_SET);
     byte_view bytes = lane_item(&cut->bytes, &cut->ends, frame);
@@ -88,13 +88,13 @@ static uint32_t spell_event(const lane *cut, uint32_t frame, uint32_t end, step_
     return 1;
 }
 
-bool lane_spell(const lane *cut, step_policy policy, lane_events *events) {
+bool lane_encode(const lane *cut, step_policy policy, lane_events *events) {
     *events = (lane_events){0};
     for (uint32_t frame = 0; frame < end_of(cut); events->count++) {
         if (frame == cut->loop.start)
             events->loop = events->count;
         uint32_t end = frame < cut->loop.start ? cut->loop.start : end_of(cut);
-        frame += spell_event(cut, frame, end, policy, &events->bytes);
+        frame += encode_event(cut, frame, end, policy, &events->bytes);
         lane_end_item(&events->bytes, &events->ends);
     }
     return !events->bytes.failed && !events->ends.failed;
