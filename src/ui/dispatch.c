@@ -1,10 +1,10 @@
 #include "src/ui/dispatch.h"
 
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/grid/window.h"
+#include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
-#include "src/ui/windows/screen.h"
-#include "src/ui/windows/window.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "src/ui/editor.h"
 
-#include "src/ui/actions/actions.h"
-#include "src/ui/windows/window.h"
+#include "src/ui/actions.h"
+#include "src/ui/grid/window.h"
 
 #include <stdarg.h>
 #include <stdio.h>

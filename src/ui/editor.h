@@ -10,12 +10,12 @@
 #define UI_EDITOR_H
 
 #include "chiptrq/edit.h"
-#include "src/ui/autosave.h"
+#include "src/ui/document/autosave.h"
+#include "src/ui/grid/value.h"
 #include "src/ui/keymap.h"
 #include "src/ui/options.h"
-#include "src/ui/pages/page.h"
+#include "src/ui/page.h"
 #include "src/ui/prompt.h"
-#include "src/ui/slot.h"
 #include "src/ui/term/terminal.h"
 #include "src/ui/ui.h"
 

@@ -2,12 +2,12 @@
 
 #include "src/ui/ui.h"
 
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "src/ui/config.h"
 #include "src/ui/dispatch.h"
+#include "src/ui/instruments/plot.h"
+#include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
-#include "src/ui/windows/plot.h"
-#include "src/ui/windows/screen.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // Blocks, rows, steps and tables.
 
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "tests/src/ui/scripted_editor.h"
 
 TEST(a_block_keeps_its_pitch_on_a_track_with_other_numbers) {

@@ -1,6 +1,6 @@
 // Typing notes, numbers and commands.
 
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "src/ui/dispatch.h"
 #include "src/ui/term/signals.h"
 #include "tests/src/ui/scripted_editor.h"

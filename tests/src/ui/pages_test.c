@@ -1,10 +1,10 @@
 // The command line, the pages, the config file and the screen.
 
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "src/ui/config.h"
 #include "src/ui/dispatch.h"
-#include "src/ui/windows/plot.h"
-#include "src/ui/windows/window.h"
+#include "src/ui/grid/window.h"
+#include "src/ui/instruments/plot.h"
 #include "tests/src/ui/scripted_editor.h"
 
 #include <stdio.h>

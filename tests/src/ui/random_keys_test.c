@@ -1,10 +1,10 @@
 // Seeded runs of random keys, commands and clicks, with the screen drawn as they go.
 
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/dispatch.h"
-#include "src/ui/windows/plot.h"
-#include "src/ui/windows/screen.h"
+#include "src/ui/instruments/plot.h"
+#include "src/ui/screen.h"
 #include "tests/src/ui/scripted_editor.h"
 
 #include <stdio.h>

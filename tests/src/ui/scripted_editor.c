@@ -1,10 +1,10 @@
 #include "tests/src/ui/scripted_editor.h"
 
 #include "lib/base/text.h"
-#include "src/ui/actions/actions.h"
+#include "src/ui/actions.h"
 #include "src/ui/dispatch.h"
-#include "src/ui/windows/screen.h"
-#include "src/ui/windows/window.h"
+#include "src/ui/grid/window.h"
+#include "src/ui/screen.h"
 
 #include <ftw.h>
 #include <limits.h>

@@ -1,0 +1,195 @@
+// The song info window: NTRQ's four values, and beside them those that typing notes goes by.
+
+#include "src/ui/actions.h"
+#include "src/ui/grid/window.h"
+#include "src/ui/screen.h"
+
+#include <stdio.h>
+
+// In the order of the screen, two to a row.
+typedef enum {
+    SONG,
+    OCTAVE_NOW,
+    SPEED,
+    EDIT_STEP,
+    LENGTH,
+    INSTRUMENT,
+    PATTERNS,
+    TEMPO,
+    FIELDS
+} field;
+enum { COLUMNS = 2 };
+
+static const char *const labels[FIELDS] = {"SNG", "OCT", "SPD", "STP", "PLN", "INS", "PTS", "BPM"};
+
+static field field_at(spot at) {
+    return (field)(at.row * COLUMNS + at.column);
+}
+
+static spot size(const editor *ed) {
+    (void)ed;
+    return (spot){FIELDS / COLUMNS, COLUMNS};
+}
+
+static spot cursor_spot(const editor *ed) {
+    return ed->at.info;
+}
+
+static void place(editor *ed, spot to) {
+    ed->at.info = to;
+}
+
+static slot option_slot(const editor *ed, option_id option) {
+    const option_kind *kind = option_kind_at(option);
+    return (slot){SLOT_NUMBER, ed->options[option], .max = kind->values.max, .blank = kind->initial,
+                  .digits = 1 + (kind->values.max > 0xf)};
+}
+
+static int patterns_in_use(const editor *ed) {
+    const ctq_pattern *set = ctq_track_patterns(ed->doc.file.module, (uint32_t)ed->at.track);
+    int count = 0;
+    for (int i = 0; i < CTQ_MAX_PATTERNS; i++)
+        count += !ctq_pattern_is_empty(&set[i]);
+    return count;
+}
+
+static slot get(const editor *ed, spot at) {
+    const ctq_module *module = ed->doc.file.module;
+    const ctq_table_kind *instruments = table_kind_of(ed, CTQ_INSTRUMENTS);
+    int length = module->pattern_length;
+    switch (field_at(at)) {
+    case SONG:
+        return (slot){SLOT_NUMBER, ed->at.song, .max = (int)module->song_count - 1, .digits = 2,
+                      .all_at_once = true};
+    case SPEED:
+        return (slot){SLOT_NUMBER, song_of(ed)->speed_row, .max = CTQ_SPEED_ROWS - 1, .digits = 2};
+    case LENGTH:
+        return (slot){SLOT_NUMBER,         length,          .min = 1,
+                      .max = CTQ_MAX_ROWS, .blank = length, .digits = 2 + (length > 0xff),
+                      .all_at_once = true};
+    case PATTERNS:
+        return (slot){SLOT_LABEL, patterns_in_use(ed), .digits = 2};
+    case OCTAVE_NOW:
+        return option_slot(ed, OPTION_OCTAVE);
+    case EDIT_STEP:
+        return option_slot(ed, OPTION_EDIT_STEP);
+    case INSTRUMENT:
+        return (slot){SLOT_NUMBER, current_instrument(ed), .max = instruments->row_count - 1,
+                      .first_number = instruments->first_number, .digits = 2};
+    default:
+        return (slot){SLOT_LABEL, (int)(transport_tempo(ed) + 0.5), .digits = 2};
+    }
+}
+
+static void set(editor *ed, spot at, slot s) {
+    field which = field_at(at);
+    if (which == SONG) {
+        song_choose(ed, s.value);
+    } else if (which == SPEED) {
+        editor_change(ed);
+        song_of(ed)->speed_row = (uint8_t)s.value;
+    } else if (which == LENGTH) {
+        song_set_pattern_length(ed, s.value);
+    } else if (which == INSTRUMENT) {
+        pick_instrument(ed, s.value);
+    } else {
+        ed->options[which == OCTAVE_NOW ? OPTION_OCTAVE : OPTION_EDIT_STEP] = s.value;
+    }
+}
+
+static void explain(const editor *ed, char *out, size_t size) {
+    int value = window_slot(ed).value;
+    key_label enter = keymap_label(&ed->keys, "follow-link");
+    switch (field_at(ed->at.info)) {
+    case SONG:
+        snprintf(out, size, "Song %02X of %u: %s%s%s lists them", value,
+                 ed->doc.file.module->song_count, song_of(ed)->name,
+                 song_of(ed)->name[0] ? "; " : "", enter.text);
+        break;
+    case SPEED:
+        snprintf(out, size, "The song starts on line %02X of the speed table", value);
+        break;
+    case LENGTH:
+        snprintf(out, size, "Pattern length: %d rows", value);
+        break;
+    case PATTERNS:
+        snprintf(out, size, "This track has %d patterns with music in; %s lists them", value,
+                 enter.text);
+        break;
+    case OCTAVE_NOW:
+        snprintf(out, size, "The octave of the note keys; %s and %s change it in any window",
+                 keymap_label(&ed->keys, "octave-down").text,
+                 keymap_label(&ed->keys, "octave-up").text);
+        break;
+    case EDIT_STEP:
+        snprintf(out, size, "Rows that the cursor moves after a note; %s changes it in any window",
+                 keymap_label(&ed->keys, "edit-step").text);
+        break;
+    case INSTRUMENT:
+        snprintf(out, size, "The instrument that new notes get: %s",
+                 table_of(ed, CTQ_INSTRUMENTS)[value].name);
+        break;
+    default:
+        snprintf(out, size, "%.1f beats a minute, at four rows a beat; %s sets it",
+                 transport_tempo(ed), enter.text);
+    }
+}
+
+static void follow(editor *ed) {
+    field which = field_at(ed->at.info);
+    if (which == SONG)
+        open_songs(ed);
+    else if (which == PATTERNS)
+        open_patterns(ed);
+    else if (which == SPEED || which == INSTRUMENT)
+        window_jump_to_row(ed, which == SPEED ? CTQ_SPEEDS : CTQ_INSTRUMENTS,
+                           window_slot(ed).value);
+    else if (which == TEMPO || which == LENGTH)
+        prompt_open(ed, which == TEMPO ? "bpm " : "pattern-length ");
+    else
+        open_options(ed);
+}
+
+const window_kind info_window = {
+    "song info", 1, size, cursor_spot, place, get, set, explain, follow, NULL, NULL, NULL,
+};
+
+void info_draw(editor *ed, area where) {
+    const ctq_position *heard = &ed->play.view.position;
+    bool playing = transport_is_playing(ed);
+    pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
+    draw_badge(&p);
+    pen_text(&p, playing ? INK_PLAYING : INK_ALERT,
+             !playing           ? " ■"
+             : ed->play.looping ? " ↺"
+                                : " ▶");
+    pen_print(&p, INK_BRIGHT, " %02X:%02X", playing ? heard->step[ed->at.track] : ed->at.step,
+              playing ? heard->row[ed->at.track] : ed->at.row);
+    for (int i = 0; i < FIELDS; i++) {
+        target at = {TARGET_SLOT, WINDOW_INFO, 0, {i / COLUMNS, i % COLUMNS}};
+        if (at.at.column == 0)
+            p = pen_start(&ed->canvas, where, 1 + at.at.row, PAPER_GROUND);
+        slot s = get(ed, at.at);
+        char decimal[SLOT_TEXT_SIZE];
+        snprintf(decimal, sizeof decimal, ed->options[OPTION_BPM] ? "%d" : "---", s.value);
+        pen_fill(&p, INK_DIM, ' ', where.x + 1 + at.at.column * (INFO_WIDTH / COLUMNS));
+        pen_print(&p, INK_DIM, "%s ", labels[i]);
+        draw_slot(ed, &p, at, s, s.type == SLOT_LABEL ? INK_TEXT : INK_BRIGHT,
+                  i == TEMPO ? decimal : NULL);
+    }
+}
+
+void credits_draw(editor *ed, area where) {
+    const ctq_module *module = ed->doc.file.module;
+    const char *lines[] = {module->title, module->author, song_of(ed)->name,
+                           module->region == CTQ_PAL ? "PAL" : "NTSC"};
+    static const char *const headings[] = {"title", "by", "song", "region"};
+    pen_start(&ed->canvas, where, 0, PAPER_PANEL);
+    for (int i = 0, line = 1; i < (int)(sizeof lines / sizeof *lines); i++) {
+        if (!lines[i][0])
+            continue;
+        pen p = pen_start(&ed->canvas, where, line++, PAPER_GROUND);
+        pen_print(&p, INK_DIM, " %6s ", headings[i]);
+        pen_field(&p, i == 0 ? INK_BRIGHT : INK_TEXT, p.right - p.x, lines[i]);
+    }
+}

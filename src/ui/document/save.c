@@ -1,0 +1,272 @@
+// Saving, exporting and rendering. None of them holds the song lock, so the music plays on.
+
+#include "formats/format.h"
+#include "src/render/render.h"
+#include "src/ui/actions.h"
+#include "src/ui/command.h"
+#include "src/ui/screen.h"
+#include "src/ui/term/signals.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_own_file(const editor *ed, const char *path) {
+    return ed->doc.path && strcmp(path, "-") != 0 &&
+           (strcmp(path, ed->doc.path) == 0 || disk_same_file(path, ed->doc.path));
+}
+
+// Whether the path is "DISK.d64:NAME", and the disk has a file of that name.
+static bool is_on_disk_image(const char *path) {
+    const char *member;
+    char *image = disk_split(path, &member);
+    struct stat status;
+    ctq_file disk = {0};
+    if (image && member && stat(image, &status) == 0 && S_ISREG(status.st_mode))
+        disk_load(image, &(disk_settings){.load.list_only = true}, &disk, NULL);
+    bool found = false;
+    for (uint32_t i = 0; member && i < disk.member_count; i++)
+        found |= strcasecmp(disk.members[i].name, member) == 0;
+    ctq_file_free(&disk);
+    free(image);
+    return found;
+}
+
+static bool confirm_overwrite(editor *ed, const char *path) {
+    struct stat status;
+    if (!path[0] || strcmp(path, "-") == 0)
+        return editor_warn(ed, "Name a file to write");
+    bool exists = stat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode))
+        return editor_warn(ed, "%s is not an ordinary file", path);
+    if (!exists && !is_on_disk_image(path))
+        return true;
+    return prompt_confirm(ed, "%s exists. Overwrite it? (y/n)", path);
+}
+
+bool may_overwrite(editor *ed, const char *path) {
+    if (is_own_file(ed, path))
+        return editor_warn(ed, "That is the song's own file; choose another name");
+    return confirm_overwrite(ed, path);
+}
+
+static bool changed_on_disk(const document *doc) {
+    struct stat now;
+    const struct stat *then = &doc->stamp;
+    if (!document_stat(doc->path, &now))
+        return false;
+    return !doc->on_disk || now.st_ino != then->st_ino || now.st_size != then->st_size ||
+           now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
+           now.st_mtim.tv_nsec != then->st_mtim.tv_nsec;
+}
+
+static bool may_save_own(editor *ed) {
+    const char *name = disk_base_name(ed->doc.path);
+    long rival = recovery_look(autosave_files(ed->doc.autosave)).rival;
+    if (changed_on_disk(&ed->doc))
+        return prompt_confirm(ed, "%s has changed on disk since it was opened. Overwrite it? (y/n)",
+                              name);
+    return !rival ||
+           prompt_confirm(ed, "%s is open in another editor (process %ld). Overwrite it? (y/n)",
+                          name, rival);
+}
+
+// Such a file plays the music, but cannot give the song back.
+static bool is_export(const editor *ed, const char *extension) {
+    const char *own = ctq_file_extension(&ed->doc.file);
+    if (strcasecmp(extension, "d64") == 0) // what goes on the disk
+        extension = "prg";
+    return render_knows(extension) || strcasecmp(extension, "mid") == 0 ||
+           (format_takes_programs(extension) && !(own && strcasecmp(own, extension) == 0));
+}
+
+static bool keeps_song(editor *ed, const char *path) {
+    const char *member;
+    char *file = disk_split(path, &member);
+    if (!file)
+        return editor_warn(ed, "Not saved: out of memory");
+    bool keeps = !is_export(ed, disk_extension(file));
+    if (!keeps)
+        editor_warn(ed,
+                    "A .%s file cannot give the song back: :export or :render writes one, and "
+                    ":save NAME.ctq keeps the song",
+                    disk_extension(file));
+    free(file);
+    return keeps;
+}
+
+static void note_saved(editor *ed, const char *path) {
+    document *doc = &ed->doc;
+    char *renamed = is_own_file(ed, path) ? NULL : strdup(path);
+    autosave *moved = renamed ? autosave_open(path) : NULL;
+    if (renamed) {
+        free(doc->path);
+        doc->path = renamed;
+    }
+    if (moved) {
+        autosave_close(doc->autosave);
+        doc->autosave = moved;
+    }
+    doc->saveable = true;
+    doc->on_disk = document_stat(path, &doc->stamp);
+    doc->saved_state = ctq_history_state(doc->history);
+    autosave_now(doc->autosave, NULL, NULL);
+}
+
+static void offer_own_format(editor *ed) {
+    char path[PROMPT_SIZE];
+    document_sibling(&ed->doc, "ctq", path);
+    prompt_open(ed, "save %s", ed->doc.path ? path : "");
+}
+
+static void report_refusal(editor *ed, const char *path, const ctq_report *report) {
+    editor_report(ed, path, report);
+    if (report->note_count > 0)
+        open_messages(ed);
+    editor_warn(ed, "Not saved: %s: %s%s", disk_base_name(path), report->error,
+                report->note_count > 0 ? ". A .ctq holds anything: use :save NAME.ctq" : "");
+}
+
+// A song that was begun under a name that says no format is saved in our own.
+static bool write_song(const editor *ed, const char *path, ctq_report *report) {
+    if (ed->doc.on_disk || !is_own_file(ed, path) || format_is_written(disk_extension(path)))
+        return disk_save(path, &ed->doc.file, NULL, report);
+    ctq_buffer text = {0};
+    bool saved = ctq_file_save(&ed->doc.file, "ctq", NULL, &text, report) &&
+                 disk_write(path, buffer_view(&text), report);
+    ctq_buffer_free(&text);
+    return saved;
+}
+
+void save(editor *ed, const char *text) {
+    char path[PROMPT_SIZE];
+    ctq_report report = {0};
+    command_path(text, path);
+    if (!path[0] && !ed->doc.saveable) {
+        offer_own_format(ed);
+        return;
+    }
+    if (!path[0])
+        snprintf(path, sizeof path, "%s", ed->doc.path);
+    else if (!disk_extension(path)[0] && !is_own_file(ed, path))
+        strncat(path, ".ctq", sizeof path - strlen(path) - 1);
+    if (!keeps_song(ed, path))
+        return;
+    if (!(is_own_file(ed, path) ? may_save_own(ed) : confirm_overwrite(ed, path)))
+        return;
+    if (!write_song(ed, path, &report)) {
+        report_refusal(ed, path, &report);
+        return;
+    }
+    note_saved(ed, path);
+    editor_say(ed, "Saved %s", path);
+    editor_report(ed, NULL, &report);
+}
+
+void save_anyway(editor *ed, const char *text) {
+    ed->confirmed = true;
+    save(ed, text);
+    ed->confirmed = false;
+}
+
+void save_and_quit(editor *ed) {
+    ed->message_is_error = false;
+    save(ed, "");
+    ed->done = !editor_is_modified(ed) && ed->prompt.mode == PROMPT_CLOSED && !ed->message_is_error;
+}
+
+static void write_export(editor *ed, const char *text, bool one_song) {
+    char path[PROMPT_SIZE];
+    ctq_report report = {0};
+    ctq_save_options options = {.one_song = one_song, .song = (uint32_t)ed->at.song};
+    command_path(text, path);
+    if (render_knows(disk_extension(path))) {
+        render_song(ed, text);
+    } else if (may_overwrite(ed, path)) {
+        if (disk_save(path, &ed->doc.file, &options, &report))
+            editor_say(ed, "Exported %s", path);
+        if (!editor_report(ed, path, &report) && report.note_count > 0)
+            open_messages(ed);
+    }
+}
+
+void export_file(editor *ed, const char *text) {
+    write_export(ed, text, false);
+}
+
+void export_song(editor *ed, const char *text) {
+    write_export(ed, text, true);
+}
+
+typedef struct {
+    editor *ed;
+    uint64_t next_look;
+} render_watch;
+
+static bool show_progress(void *user, double done) {
+    render_watch *watch = user;
+    editor *ed = watch->ed;
+    if (!ed->terminal || signals_now() < watch->next_look)
+        return true;
+    watch->next_look = signals_now() + CTQ_SECOND / 10;
+    document_safeguard(ed);
+    editor_say(ed, "Rendering, %.0f%% done; Esc stops", 100 * done);
+    transport_watch(ed);
+    screen_show(ed);
+    bool going_on = terminal_wait(ed->terminal, -1, 0);
+    for (input_event event; terminal_next(ed->terminal, &event);)
+        going_on &=
+            event.type != INPUT_KEY || (event.key != PRESS_ESCAPE && event.key != PRESS_CTRL('C'));
+    return going_on;
+}
+
+// Takes the options off the front of a text. NULL once it has said what is wrong.
+static const char *take_render_options(editor *ed, const char *text, render_settings *settings) {
+    enum { LOOPS, FADE, SECONDS, RATE, NUMBERS, MONO = NUMBERS, NORMALIZE, LOOP_POINTS, OPTIONS };
+    static const char *const names[OPTIONS + 1] = {
+        "--loops", "--fade", "--seconds", "--rate", "--mono", "--normalize", "--loop-points"};
+    static const choices ranges[NUMBERS] = {{.min = 1, .max = 100},
+                                            {.max = CTQ_MAX_SECONDS},
+                                            {.min = 1, .max = CTQ_MAX_SECONDS},
+                                            {.min = 8000, .max = 192000}};
+    int values[OPTIONS] = {0}, option = 0;
+    while (strncmp(text, "--", 2) == 0) {
+        char word[CTQ_NAME_SIZE];
+        text = command_word(text, word, sizeof word);
+        if (!command_choice(ed, word, (choices){.words = names}, &option))
+            return NULL;
+        values[option] = 1;
+        if (option >= NUMBERS)
+            continue;
+        text = command_word(text, word, sizeof word);
+        if (!command_choice(ed, word, ranges[option], &values[option]))
+            return NULL;
+    }
+    settings->loops = (uint32_t)values[LOOPS];
+    settings->fade = values[FADE];
+    settings->seconds = values[SECONDS];
+    settings->rate = (uint32_t)values[RATE];
+    settings->mono = values[MONO];
+    settings->normalize = values[NORMALIZE];
+    settings->loop_points = values[LOOP_POINTS];
+    return text;
+}
+
+void render_song(editor *ed, const char *text) {
+    char path[PROMPT_SIZE];
+    ctq_report report = {0};
+    render_watch watch = {ed, signals_now() + CTQ_SECOND / 10};
+    render_settings settings = {
+        .song = (uint32_t)ed->at.song, .progress = show_progress, .user = &watch};
+    for (int track = 0; track < transport_voice_count(ed); track++)
+        settings.muted |= ed->play.muted & UINT64_C(1) << track;
+    if (!(text = take_render_options(ed, text, &settings)))
+        return;
+    command_path(text, path);
+    if (!path[0])
+        document_sibling(&ed->doc, "wav", path);
+    if (may_overwrite(ed, path) && render_file(&ed->doc.file, path, &settings, &report))
+        editor_say(ed, "Rendered %s", path);
+    editor_report(ed, path, &report);
+}

@@ -1,0 +1,323 @@
+// Edits of a block of slots, in any window. Each reads the block, changes the copy and writes it
+// back, so a pattern that shows on two tracks is changed once.
+
+#include "src/ui/actions.h"
+#include "src/ui/command.h"
+#include "src/ui/grid/window.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static slot *slot_at(const block *b, int row, int column) {
+    return &b->slots[row * b->size.column + column];
+}
+
+static int slot_count(const block *b) {
+    return b->size.row * b->size.column;
+}
+
+static spot spot_of(const block *b, int index) {
+    return (spot){b->start.row + index / b->size.column, b->start.column + index % b->size.column};
+}
+
+static bool read_block(editor *ed, block *b) {
+    b->slots = calloc((size_t)slot_count(b), sizeof *b->slots);
+    if (!b->slots) {
+        editor_warn(ed, "Out of memory");
+        return false;
+    }
+    for (int i = 0; i < slot_count(b); i++)
+        b->slots[i] = window_of(ed)->get(ed, spot_of(b, i));
+    return true;
+}
+
+static void write_block(editor *ed, block *b) {
+    for (int i = 0; i < slot_count(b); i++)
+        window_put(ed, spot_of(b, i), b->slots[i]);
+    free(b->slots);
+}
+
+// With nothing marked: the cursor's cell in a pattern, and its whole row elsewhere.
+static block block_to_copy(const editor *ed) {
+    const window_kind *window = window_of(ed);
+    block b = window_marked(ed);
+    if (ed->mark.on || ed->at.window == WINDOW_INFO)
+        return b;
+    b.whole_rows = window->group == 1;
+    b.size.column = b.whole_rows ? window->size(ed).column : window->group;
+    b.start.column -= b.start.column % b.size.column;
+    return b;
+}
+
+static void clear(editor *ed, block b) {
+    if (!read_block(ed, &b))
+        return;
+    for (int i = 0; i < slot_count(&b); i++)
+        b.slots[i] = slot_cleared(b.slots[i]);
+    write_block(ed, &b);
+}
+
+static bool copy(editor *ed) {
+    block b = block_to_copy(ed);
+    if (!read_block(ed, &b))
+        return false;
+    free(ed->clipboard.slots);
+    ed->clipboard = b;
+    return true;
+}
+
+void block_copy(editor *ed) {
+    if (copy(ed))
+        editor_say(ed, "Copied %d row%s; %s pastes, and %s quits", ed->clipboard.size.row,
+                   ed->clipboard.size.row == 1 ? "" : "s", keymap_label(&ed->keys, "paste").text,
+                   keymap_label(&ed->keys, "quit").text);
+    ed->mark.on = false;
+}
+
+void block_cut(editor *ed) {
+    if (copy(ed))
+        clear(ed, block_to_copy(ed));
+    ed->mark.on = false;
+}
+
+void block_clear(editor *ed) {
+    block b = window_marked(ed);
+    slot s = window_slot(ed);
+    if (ed->mark.on) {
+        clear(ed, b);
+        ed->mark.on = false;
+        return;
+    }
+    if (s.type == SLOT_LABEL && ed->at.window == WINDOW_TABLE) {
+        ctq_module *module = editor_change(ed);
+        ctq_row_clear(module, table_kind_of(ed, ed->at.table),
+                      &table_of(ed, ed->at.table)[b.start.row]);
+    } else if (!slot_is_blank(s)) {
+        ed->last_cleared = s;
+        b.size.column += s.type == SLOT_NOTE; // and its instrument
+        clear(ed, b);
+    } else if (ed->options[OPTION_CLEAR_PASTES] && slot_take(&s, ed->last_cleared)) {
+        window_put(ed, b.start, s);
+    }
+    if (ed->at.window == WINDOW_PATTERN)
+        move_on_after_entry(ed);
+}
+
+// A jump is left behind: in another place it would undo the song's shape.
+static bool is_pasted(slot from, slot over, int how) {
+    if (!slot_is_editable(from) || (from.type == SLOT_MASTER && from.extra == CTQ_MASTER_JUMP))
+        return false;
+    return how != PASTE_MERGE || (!slot_is_blank(from) && slot_is_blank(over));
+}
+
+void block_paste(editor *ed, int how) {
+    const window_kind *window = window_of(ed);
+    const block *from = &ed->clipboard;
+    if (!from->slots) {
+        editor_warn(ed, "Nothing has been copied");
+        return;
+    }
+    block to = {.start = window_marked(ed).start};
+    to.start.column += from->start.column % window->group - to.start.column % window->group;
+    if (from->whole_rows || (from->size.column == window->size(ed).column && window->group == 1))
+        to.start.column = 0;
+    for (int row = 0; how == PASTE_INSERT && window->insert_row && row < from->size.row; row++)
+        if (!window->insert_row(ed, to.start.row))
+            return;
+    spot size = window->size(ed);
+    to.size = (spot){clamp(from->size.row, 1, size.row - to.start.row),
+                     clamp(from->size.column, 1, size.column - to.start.column)};
+    if (!read_block(ed, &to))
+        return;
+    int misfits = 0;
+    for (int i = 0; i < slot_count(&to); i++) {
+        slot source = *slot_at(from, i / to.size.column, i % to.size.column);
+        if (is_pasted(source, to.slots[i], how) && slot_is_editable(to.slots[i]))
+            misfits += !slot_take(&to.slots[i], source);
+    }
+    write_block(ed, &to);
+    ed->mark.on = false;
+    if (misfits > 0)
+        editor_warn(ed, "Left out %d value%s that cannot go here", misfits,
+                    misfits == 1 ? "" : "s");
+}
+
+// In a block that has notes only they move, and of those, only the ones with a pitch if any has.
+static int rank(slot s) {
+    return slot_is_pitched(s) ? 2 : s.type == SLOT_NOTE ? 1 : s.type == SLOT_MASTER ? -1 : 0;
+}
+
+static void nudge(editor *ed, int by, bool far) {
+    enum { HIGH_DIGIT = 0x10 };
+    block b = window_marked(ed);
+    if (!read_block(ed, &b))
+        return;
+    int moving = -1;
+    for (int i = 0; i < slot_count(&b); i++)
+        moving = rank(b.slots[i]) > moving ? rank(b.slots[i]) : moving;
+    for (slot *s = b.slots; s < b.slots + slot_count(&b); s++) {
+        int unit = !far                                               ? 1
+                   : slot_is_pitched(*s) || s->type == SLOT_TRANSPOSE ? OCTAVE
+                                                                      : HIGH_DIGIT;
+        if (rank(*s) == moving && slot_has_number(*s) && !slot_set(s, s->value + by * unit)) {
+            editor_warn(ed, "That would go out of range");
+            free(b.slots);
+            return;
+        }
+    }
+    slot one = b.slots[0];
+    write_block(ed, &b);
+    if (ed->mark.on || !slot_has_number(one))
+        return;
+    ed->last_entered[one.type] = one;
+    if (one.type == SLOT_NOTE)
+        entry_audition(ed);
+}
+
+void block_nudge(editor *ed, int by) {
+    nudge(ed, by, false);
+}
+
+void block_nudge_far(editor *ed, int by) {
+    nudge(ed, by, true);
+}
+
+void block_transpose(editor *ed, const char *text) {
+    int by = 0;
+    if (command_choice(ed, text, (choices){.min = INT8_MIN, .max = INT8_MAX}, &by))
+        nudge(ed, by, false);
+}
+
+static bool read_marked(editor *ed, block *b) {
+    *b = window_marked(ed);
+    if (ed->mark.on)
+        return read_block(ed, b);
+    editor_warn(ed, "Mark a block first, with %s or Shift and the arrows",
+                keymap_label(&ed->keys, "mark").text);
+    return false;
+}
+
+// False if the column's ends are not two of a kind.
+static bool interpolate_column(const block *b, int column) {
+    int last = b->size.row - 1;
+    slot from = *slot_at(b, 0, column), to = *slot_at(b, last, column);
+    if (last < 2 || !slot_has_number(from) || !slot_has_number(to) ||
+        (slot_is_command(from) && from.extra != to.extra) ||
+        (from.type == SLOT_INSTRUMENT && b->size.column > 1))
+        return false;
+    for (int row = 1; row < last; row++) {
+        slot between = from;
+        between.value = from.value + (int)lround((double)(to.value - from.value) * row / last);
+        slot_take(slot_at(b, row, column), between);
+    }
+    return true;
+}
+
+void block_interpolate(editor *ed) {
+    block b;
+    if (!read_marked(ed, &b))
+        return;
+    bool any = false;
+    for (int column = 0; column < b.size.column; column++)
+        any |= interpolate_column(&b, column);
+    write_block(ed, &b);
+    if (!any)
+        editor_warn(ed, "The block needs a value of one kind on its first row and its last");
+}
+
+void block_reverse(editor *ed) {
+    block b;
+    if (!read_marked(ed, &b))
+        return;
+    for (int i = 0; i < b.size.row / 2 * b.size.column; i++) {
+        slot *mirror = slot_at(&b, b.size.row - 1 - i / b.size.column, i % b.size.column);
+        slot was = b.slots[i];
+        if (slot_is_editable(was) && slot_is_editable(*mirror)) {
+            b.slots[i] = *mirror;
+            *mirror = was;
+        }
+    }
+    write_block(ed, &b);
+}
+
+// Expanding pushes the block's second half out of it, and shrinking drops every other row.
+void block_stretch(editor *ed, int direction) {
+    block b;
+    if (!read_marked(ed, &b))
+        return;
+    for (int i = 0; i < slot_count(&b); i++) {
+        int index = direction > 0 ? slot_count(&b) - 1 - i : i, row = index / b.size.column;
+        int from = direction > 0 ? (row % 2 ? b.size.row : row / 2) : 2 * row;
+        slot source = from < b.size.row ? *slot_at(&b, from, index % b.size.column)
+                                        : slot_cleared(b.slots[index]);
+        slot_take(&b.slots[index], source);
+    }
+    write_block(ed, &b);
+}
+
+// Changes each instrument number in the block, and gives one to its first note.
+void block_set_instrument(editor *ed, const char *text) {
+    const ctq_table_kind *table = table_kind_of(ed, CTQ_INSTRUMENTS);
+    int number = current_instrument(ed) + table->first_number;
+    block b = window_marked(ed);
+    if (ed->at.window != WINDOW_PATTERN) {
+        editor_warn(ed, "That is for the pattern window");
+        return;
+    }
+    if (*text && !command_hex(ed, text, table->first_number,
+                              table->first_number + table->row_count - 1, &number))
+        return;
+    int end = b.start.column + b.size.column;
+    for (int column = b.start.column - b.start.column % CELL_PARTS; column < end;
+         column += CELL_PARTS) {
+        bool given = false;
+        for (int row = b.start.row; row < b.start.row + b.size.row; row++) {
+            spot at = {row, column + PART_INSTRUMENT};
+            slot s = pattern_window.get(ed, at), note = pattern_window.get(ed, (spot){row, column});
+            if (s.type == SLOT_ABSENT || s.kind != track_of(ed, ed->at.track).kind ||
+                s.voice->own_instruments)
+                break;
+            bool no_room =
+                pattern_has_one_command(ed) &&
+                !slot_is_blank(pattern_window.get(ed, (spot){row, column + PART_COMMAND}));
+            bool wanted = !slot_is_blank(s) || (!given && !no_room && slot_has_number(note));
+            if (wanted && slot_set(&s, number - table->first_number))
+                window_put(ed, at, s);
+            given |= wanted;
+        }
+    }
+}
+
+static bool has_rows(editor *ed) {
+    return window_of(ed)->insert_row || editor_warn(ed, "This window has no rows to move");
+}
+
+// A new step goes after the cursor, so that a song can grow at its end.
+void block_insert_rows(editor *ed) {
+    block marked = window_marked(ed);
+    if (!has_rows(ed))
+        return;
+    if (ed->at.window != WINDOW_ARRANGER) {
+        for (int i = 0; i < marked.size.row && window_of(ed)->insert_row(ed, marked.start.row); i++)
+            continue;
+    } else {
+        ed->mark.on = false;
+        add_step(ed, STEP_SAME);
+    }
+}
+
+void block_delete_rows(editor *ed) {
+    block marked = window_marked(ed);
+    if (!has_rows(ed))
+        return;
+    for (int i = 0; i < marked.size.row && window_of(ed)->delete_row(ed, marked.start.row); i++)
+        continue;
+    ed->mark.on = false;
+}
+
+void block_rotate(editor *ed, const char *text) {
+    static const char *const directions[] = {"up", "down", NULL};
+    int down = 0;
+    if (has_rows(ed) && command_choice(ed, text, (choices){.words = directions}, &down))
+        window_of(ed)->rotate(ed, down);
+}

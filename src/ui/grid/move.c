@@ -1,0 +1,229 @@
+// Moving the cursor, within a window and between them.
+
+#include "src/ui/actions.h"
+#include "src/ui/command.h"
+#include "src/ui/grid/window.h"
+#include "src/ui/screen.h"
+
+#include <strings.h>
+
+static int wrap(int value, int count) {
+    return (value % count + count) % count;
+}
+
+static void stop_following(editor *ed) {
+    if (ed->at.window == WINDOW_PATTERN || ed->at.window == WINDOW_ARRANGER)
+        ed->play.following = false;
+}
+
+static void drop_loose_mark(editor *ed) {
+    ed->mark.on = ed->mark.on && ed->mark.sticky;
+}
+
+// Rows run on through the song's steps, and round its ends.
+static void walk_pattern(editor *ed, int by) {
+    cursor *at = &ed->at;
+    int steps = order_of(ed, at->track)->length;
+    at->row += by;
+    while (at->row < 0) {
+        at->step = wrap(at->step - 1, steps);
+        at->row += rows_of(ed, at->track, at->step);
+    }
+    while (at->row >= rows_of(ed, at->track, at->step)) {
+        at->row -= rows_of(ed, at->track, at->step);
+        at->step = wrap(at->step + 1, steps);
+    }
+}
+
+static void shift_cursor(editor *ed, spot by, bool round) {
+    const window_kind *window = window_of(ed);
+    spot at = window->cursor(ed), size = window->size(ed);
+    at = (spot){at.row + by.row, at.column + by.column};
+    if (ed->at.window == WINDOW_ARRANGER)
+        size.row = order_of(ed, ed->at.track)->length;
+    if (round && !ed->mark.on)
+        at = (spot){wrap(at.row, size.row), wrap(at.column, size.column)};
+    window->place(ed, (spot){clamp(at.row, 0, size.row - 1), clamp(at.column, 0, size.column - 1)});
+}
+
+static void move_down(editor *ed, int by, bool round) {
+    stop_following(ed);
+    drop_loose_mark(ed);
+    editor_settle(ed);
+    if (ed->at.window == WINDOW_PATTERN && !ed->mark.on)
+        walk_pattern(ed, by);
+    else
+        shift_cursor(ed, (spot){by, 0}, round);
+}
+
+void move_rows(editor *ed, int by) {
+    move_down(ed, by, true);
+}
+
+void move_pages(editor *ed, int by) {
+    move_down(ed, by * screen_page_rows(ed), false);
+}
+
+void move_columns(editor *ed, int by) {
+    drop_loose_mark(ed);
+    shift_cursor(ed, (spot){0, by}, true);
+}
+
+void move_to_end(editor *ed, int direction) {
+    stop_following(ed);
+    drop_loose_mark(ed);
+    shift_cursor(ed, (spot){direction * UINT16_MAX, 0}, false);
+}
+
+void move_tracks(editor *ed, int by) {
+    drop_loose_mark(ed);
+    if (ed->at.window == WINDOW_PATTERN && !ed->jukebox.on)
+        shift_cursor(ed, (spot){0, by * CELL_PARTS}, true);
+    else
+        ed->at.track = wrap(ed->at.track + by, transport_voice_count(ed));
+}
+
+// While the cursor follows the song, the song goes where the cursor is sent.
+static void arrive_at_step(editor *ed, int step) {
+    ed->mark.on = false;
+    ed->at.step = step;
+    if (ed->play.following)
+        play_from(ed, ed->play.looping ? ROUND_STEP : FROM_STEP);
+}
+
+void move_steps(editor *ed, int by) {
+    arrive_at_step(ed, wrap(ed->at.step + by, order_of(ed, ed->at.track)->length));
+}
+
+void go_to_step(editor *ed, const char *text) {
+    char word[CTQ_NAME_SIZE];
+    const char *rest = command_word(text, word, sizeof word);
+    int step, row = 0;
+    if (!command_hex(ed, word, 0, order_of(ed, ed->at.track)->length - 1, &step) ||
+        (*rest && !command_hex(ed, rest, 0, rows_of(ed, ed->at.track, step) - 1, &row)))
+        return;
+    arrive_at_step(ed, step);
+    ed->at.row = row;
+}
+
+static void begin_mark(editor *ed, bool sticky) {
+    stop_following(ed);
+    if (!ed->mark.on && ed->at.window != WINDOW_INFO)
+        ed->mark = (mark){true, sticky, window_of(ed)->cursor(ed)};
+}
+
+void mark_rows(editor *ed, int by) {
+    begin_mark(ed, false);
+    shift_cursor(ed, (spot){by, 0}, false);
+}
+
+void mark_columns(editor *ed, int by) {
+    begin_mark(ed, false);
+    shift_cursor(ed, (spot){0, by}, false);
+}
+
+void mark_here(editor *ed) {
+    if (ed->mark.on)
+        ed->mark.on = false;
+    else
+        begin_mark(ed, true);
+}
+
+// In the pattern window, first the cursor's track and then every track.
+void mark_all(editor *ed) {
+    const window_kind *window = window_of(ed);
+    spot size = window->size(ed), corner = {0, 0}, end = {size.row - 1, size.column - 1};
+    block marked = window_marked(ed);
+    if (ed->at.window == WINDOW_PATTERN &&
+        (marked.size.row < size.row || marked.size.column < CELL_PARTS)) {
+        corner.column = ed->at.track * CELL_PARTS;
+        end.column = corner.column + CELL_PARTS - 1;
+    }
+    begin_mark(ed, false);
+    ed->mark.anchor = end;
+    window->place(ed, corner);
+}
+
+// Tab's round, in the order of the screen: the band's tables, and then these.
+enum { STOP_INFO = CTQ_MAX_TABLES, STOP_ARRANGER, STOP_SPEEDS, STOP_PATTERN, STOPS };
+
+void cycle_windows(editor *ed, int by) {
+    static const int stops[] = {[WINDOW_PATTERN] = STOP_PATTERN,
+                                [WINDOW_TABLE] = STOP_SPEEDS,
+                                [WINDOW_INFO] = STOP_INFO,
+                                [WINDOW_ARRANGER] = STOP_ARRANGER};
+    bool in_chip_table = ed->at.window == WINDOW_TABLE && ed->at.table != CTQ_SPEEDS;
+    int stop = in_chip_table ? ed->at.table : stops[ed->at.window];
+    int tables = track_of(ed, ed->at.track).kind->table_count;
+    do
+        stop = wrap(stop + by, STOPS);
+    while (stop < STOP_INFO && (stop >= tables || table_kind_of(ed, stop)->placing != CTQ_BAND));
+    if (stop < STOP_INFO || stop == STOP_SPEEDS)
+        window_focus(ed, WINDOW_TABLE, stop == STOP_SPEEDS ? CTQ_SPEEDS : stop);
+    else
+        window_focus(ed,
+                     stop == STOP_INFO       ? WINDOW_INFO
+                     : stop == STOP_ARRANGER ? WINDOW_ARRANGER
+                                             : WINDOW_PATTERN,
+                     0);
+}
+
+// The same key leads back to the pattern.
+void go_to_window(editor *ed, int window) {
+    bool there =
+        (int)ed->at.window == window && (window != WINDOW_TABLE || ed->at.table == CTQ_INSTRUMENTS);
+    window_focus(ed, there ? WINDOW_PATTERN : (window_id)window, CTQ_INSTRUMENTS);
+}
+
+void go_to_table(editor *ed, const char *text) {
+    int tables = track_of(ed, ed->at.track).kind->table_count;
+    for (int i = 0; i <= tables; i++) {
+        int table = i < tables ? i : CTQ_SPEEDS;
+        const ctq_table_kind *kind = table_kind_of(ed, table);
+        if (strcasecmp(kind->name, text) == 0 || strcasecmp(kind->title, text) == 0) {
+            window_remember(ed);
+            window_focus(ed, WINDOW_TABLE, table);
+            return;
+        }
+    }
+    editor_warn(ed, "This chip has no table called \"%s\"", text);
+}
+
+void follow_link(editor *ed) {
+    ed->mark.on = false;
+    window_of(ed)->follow(ed);
+}
+
+void jump_back(editor *ed) {
+    if (ed->jump_count > 0)
+        editor_go_to(ed, ed->jumps[--ed->jump_count]);
+    else
+        window_focus(ed, WINDOW_PATTERN, 0);
+}
+
+// Each press gets out of one thing.
+void cancel(editor *ed) {
+    piano_release(ed);
+    if (ed->mark.on)
+        ed->mark.on = false;
+    else if (ed->options[OPTION_LIVE])
+        ed->options[OPTION_LIVE] = false;
+    else if (ed->at.window != WINDOW_PATTERN)
+        jump_back(ed);
+    else
+        ed->play.notice_shown = false;
+}
+
+void move_on_after_entry(editor *ed) {
+    const window_kind *window = window_of(ed);
+    spot at = window->cursor(ed), size = window->size(ed), next = {at.row, at.column + 1};
+    ed->mark.on = false;
+    if (ed->at.window == WINDOW_PATTERN && !ed->play.following) {
+        editor_settle(ed);
+        walk_pattern(ed, ed->options[OPTION_EDIT_STEP]);
+    } else if (ed->at.window == WINDOW_TABLE) {
+        if (next.column == size.column || !slot_is_editable(window->get(ed, next)))
+            next = ed->at.table == CTQ_INSTRUMENTS ? at : (spot){wrap(at.row + 1, size.row), 0};
+        window->place(ed, next);
+    }
+}

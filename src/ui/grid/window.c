@@ -1,0 +1,187 @@
+#include "src/ui/grid/window.h"
+
+#include "lib/song/parts.h"
+#include "src/ui/actions.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const window_kind *window_of(const editor *ed) {
+    static const window_kind *const kinds[] = {
+        [WINDOW_PATTERN] = &pattern_window,
+        [WINDOW_TABLE] = &table_window,
+        [WINDOW_INFO] = &info_window,
+        [WINDOW_ARRANGER] = &arranger_window,
+    };
+    return kinds[ed->at.window];
+}
+
+slot window_slot(const editor *ed) {
+    const window_kind *window = window_of(ed);
+    return window->get(ed, window->cursor(ed));
+}
+
+void window_put(editor *ed, spot at, slot value) {
+    const window_kind *window = window_of(ed);
+    slot old = window->get(ed, at);
+    if (slot_is_editable(old) && !slot_equal(old, value))
+        window->set(ed, at, value);
+}
+
+block window_marked(const editor *ed) {
+    const window_kind *window = window_of(ed);
+    spot a = window->cursor(ed), b = ed->mark.on ? ed->mark.anchor : a, size = window->size(ed);
+    b = (spot){clamp(b.row, 0, size.row - 1), clamp(b.column, 0, size.column - 1)};
+    return (block){
+        .start = {a.row < b.row ? a.row : b.row, a.column < b.column ? a.column : b.column},
+        .size = {abs(a.row - b.row) + 1, abs(a.column - b.column) + 1},
+    };
+}
+
+void window_focus(editor *ed, window_id window, int table) {
+    if (window != ed->at.window || (window == WINDOW_TABLE && table != ed->at.table))
+        ed->mark.on = false;
+    ed->at.window = window;
+    if (window == WINDOW_TABLE)
+        ed->at.table = table;
+}
+
+void window_remember(editor *ed) {
+    if (ed->jump_count == MAX_JUMPS)
+        memmove(ed->jumps, ed->jumps + 1, (size_t)--ed->jump_count * sizeof *ed->jumps);
+    ed->jumps[ed->jump_count++] = editor_place(ed);
+}
+
+void window_jump_to_row(editor *ed, int table, int row) {
+    window_remember(ed);
+    window_focus(ed, WINDOW_TABLE, table);
+    *table_cursor(ed, table) = (spot){row, 0};
+}
+
+bool window_follow_link(editor *ed, ctq_link link, int value) {
+    int row = ctq_link_row(link, (uint32_t)value);
+    if (row < 0 || row >= table_kind_of(ed, link.table)->row_count)
+        return false;
+    window_jump_to_row(ed, link.table, row);
+    return true;
+}
+
+static void list_commands(slot s, char *out, size_t size) {
+    size_t used = (size_t)snprintf(out, size, "Type a command:");
+    const ctq_command *command;
+    for (uint32_t i = 0; (command = slot_command_at(s, i)) && used < size; i++)
+        used += (size_t)snprintf(out + used, size - used, "%s %c %s", i ? "," : "", command->key,
+                                 command->name);
+}
+
+void explain_command(const editor *ed, slot s, char *out, size_t size) {
+    const ctq_command *command = slot_command(s, s.extra);
+    if (!command) {
+        list_commands(s, out, size);
+        return;
+    }
+    char meaning[CTQ_LINE_SIZE];
+    uint32_t voice = s.voice ? track_of(ed, ed->at.track).voice : 0;
+    snprintf(meaning, sizeof meaning, "%s", command->hint);
+    if (!command_is_obeyed(command, voice))
+        snprintf(meaning, sizeof meaning, "does nothing on this voice");
+    else if (command->explain)
+        command->explain((uint8_t)s.value, voice, meaning, sizeof meaning);
+    snprintf(out, size, "%c%02X %s: %s", command->key, s.value, command->name, meaning);
+}
+
+// A target's parts, from the lowest bits of a tag up. Rows above the step are negative.
+enum { WINDOW_SHIFT = 2, TABLE_SHIFT = 4, COLUMN_SHIFT = 12, ROW_SHIFT = 20, ROW_BIAS = 2048 };
+
+uint32_t target_tag(target t) {
+    return t.type | t.window << WINDOW_SHIFT | (uint32_t)t.table << TABLE_SHIFT |
+           (uint32_t)t.at.column << COLUMN_SHIFT | (uint32_t)(t.at.row + ROW_BIAS) << ROW_SHIFT;
+}
+
+target target_of(uint32_t tag) {
+    return (target){
+        .type = (target_type)(tag & 3),
+        .window = (window_id)(tag >> WINDOW_SHIFT & 3),
+        .table = (uint8_t)(tag >> TABLE_SHIFT),
+        .at = {(int)(tag >> ROW_SHIFT) - ROW_BIAS, (uint8_t)(tag >> COLUMN_SHIFT)},
+    };
+}
+
+static colour paper_at(const editor *ed, target where, colour usual) {
+    if (ed->jukebox.on || where.window != ed->at.window ||
+        (where.window == WINDOW_TABLE && where.table != ed->at.table))
+        return usual;
+    spot at = window_of(ed)->cursor(ed);
+    if (at.row == where.at.row && at.column == where.at.column)
+        return PAPER_CURSOR;
+    if (!ed->mark.on)
+        return usual;
+    block marked = window_marked(ed);
+    spot in = {where.at.row - marked.start.row, where.at.column - marked.start.column};
+    bool inside =
+        in.row >= 0 && in.row < marked.size.row && in.column >= 0 && in.column < marked.size.column;
+    return inside ? PAPER_SELECTION : usual;
+}
+
+void draw_slot(const editor *ed, pen *p, target where, slot s, colour ink, const char *text) {
+    char own[SLOT_TEXT_SIZE];
+    colour usual = p->paper;
+    p->paper = paper_at(ed, where, usual);
+    p->tag = target_tag(where);
+    int next_digit = -1;
+    if (p->paper == PAPER_CURSOR) {
+        pen_caret(p);
+        if (ed->typing.keys > 0) {
+            s = ed->typing.value;
+            next_digit = s.type == SLOT_NOTE ? 2 : ed->typing.keys + (s.type == SLOT_TRANSPOSE);
+        }
+    }
+    if (p->paper != usual)
+        ink = INK_BRIGHT;
+    if (text) {
+        pen_text(p, ink, text);
+    } else {
+        slot_text(s, own);
+        for (int i = 0; own[i]; i++) {
+            if (next_digit >= 0)
+                p->paper = i == next_digit ? PAPER_CURSOR : PAPER_SELECTION;
+            pen_put(p, ink, (uint8_t)own[i]);
+        }
+    }
+    p->paper = usual;
+}
+
+void draw_gap(const editor *ed, pen *p, target before, colour ink, uint32_t character) {
+    colour usual = p->paper;
+    target after = before;
+    after.at.column++;
+    if (ed->mark.on && paper_at(ed, before, usual) != usual && paper_at(ed, after, usual) != usual)
+        p->paper = PAPER_SELECTION;
+    pen_put(p, ink, character);
+    p->paper = usual;
+}
+
+void draw_arrow(pen *p, bool shown) {
+    pen_put(p, INK_PLAYING, shown ? U'▶' : ' ');
+}
+
+void draw_meter(pen *p, int width, float level) {
+    int end = p->x + width;
+    pen_fill(p, INK_PLAYING, U'━', p->x + clamp((int)(level * (float)width + 0.8F), 0, width));
+    pen_fill(p, INK_PLAYING, ' ', end);
+}
+
+colour track_ink(const editor *ed, int track) {
+    if (track == ed->play.solo)
+        return INK_ALERT;
+    return track_is_heard(ed, track) ? INK_BRIGHT : INK_FAINT;
+}
+
+int scroll_to_middle(int row, int count, int shown) {
+    return clamp(row - (shown - 1) / 2, 0, count - shown);
+}
+
+int scroll_to_show(int first, int wanted, int count, int shown) {
+    return clamp(clamp(first, wanted - shown + 1, wanted), 0, count - shown);
+}

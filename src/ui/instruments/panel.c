@@ -1,0 +1,85 @@
+// Where a chip's tables go: side by side in the bottom band, or alone on a page. What room is
+// left shows the sample or the envelope that is being edited.
+
+#include "src/files/kit.h"
+#include "src/ui/grid/window.h"
+#include "src/ui/instruments/plot.h"
+
+#include <stdio.h>
+
+enum { SHORT_NAME = 11, LONG_NAME = 24, NARROWEST_PICTURE = 14, WIDEST_ENVELOPE = 64, GAP = 1 };
+
+static bool is_in_band(const editor *ed, int table) {
+    return table_kind_of(ed, table)->placing == CTQ_BAND;
+}
+
+static int width_of(const editor *ed, int first, int last, int name_width) {
+    int width = 0;
+    for (int table = first; table <= last; table++)
+        width += is_in_band(ed, table) ? table_width(ed, table, name_width) + GAP : 0;
+    return width;
+}
+
+static void draw_picture(editor *ed, area where, int table) {
+    const ctq_table_kind *kind = table_kind_of(ed, table);
+    const ctq_row *row = &table_of(ed, table)[table_spot(ed, table).row];
+    pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
+    area below = {where.x + 1, where.y + 1, where.width - 2, where.height - 1};
+    if (where.width < NARROWEST_PICTURE)
+        return;
+    if (kind->coding == CTQ_NO_SAMPLES) {
+        pen_text(&p, INK_BRIGHT, " ENVELOPE");
+        below.width = clamp(below.width, 0, WIDEST_ENVELOPE);
+        plot_envelope(ed, below);
+        return;
+    }
+    pen_text(&p, INK_BRIGHT, " WAVE");
+    pen_print(&p, INK_DIM, "  %u bytes", row->sample_size);
+    if (kind->coding == CTQ_DELTA_1)
+        pen_print(&p, INK_DIM, ", %u left", kit_space_left(ed->doc.file.module, cursor_chip(ed)));
+    plot_sample(&ed->canvas, below, kind, row);
+}
+
+void band_draw(editor *ed, area where) {
+    int last = track_of(ed, ed->at.track).kind->table_count - 1;
+    int spare = where.width - width_of(ed, 0, last, SHORT_NAME);
+    int name_width =
+        SHORT_NAME + clamp(spare < NARROWEST_PICTURE ? spare : (spare - NARROWEST_PICTURE) / 3, 0,
+                           LONG_NAME - SHORT_NAME);
+    int focused = ed->at.window == WINDOW_TABLE && ed->at.table != CTQ_SPEEDS ? ed->at.table : 0;
+    int *first = &ed->first_table;
+    *first = spare >= 0 ? 0 : clamp(*first, 0, focused);
+    while (*first < focused && width_of(ed, *first, focused, name_width) > where.width)
+        ++*first;
+    pen heading = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
+    for (int table = *first; table <= last; table++) {
+        int width = table_width(ed, table, name_width);
+        if (!is_in_band(ed, table))
+            continue;
+        table_draw(ed, (area){where.x, where.y, clamp(width, 0, where.width), where.height}, table);
+        where.x += width + GAP;
+        where.width -= width + GAP;
+    }
+    if (where.width > 0)
+        draw_picture(ed, where, CTQ_INSTRUMENTS);
+    if (*first > 0)
+        pen_put(&heading, INK_COMMAND, U'◀');
+    heading.x = heading.right - 1;
+    if (where.width < -GAP)
+        pen_put(&heading, INK_COMMAND, U'▶');
+}
+
+void table_page_draw(editor *ed, area where) {
+    enum { TALLEST_PICTURE = 11 };
+    const ctq_table_kind *kind = table_kind_of(ed, ed->at.table);
+    pen p = pen_start(&ed->canvas, where, 0, PAPER_GROUND);
+    pen_text(&p, INK_FAINT, "── ");
+    pen_print(&p, INK_TEXT, "%s ", kind->hint ? kind->hint : kind->name);
+    pen_fill(&p, INK_FAINT, U'─', p.right);
+    int width = clamp(table_width(ed, ed->at.table, LONG_NAME), 0, where.width);
+    table_draw(ed, (area){where.x, where.y + 1, width, where.height - 1}, ed->at.table);
+    draw_picture(ed,
+                 (area){where.x + width, where.y + 1, where.width - width,
+                        clamp(where.height - 1, 0, TALLEST_PICTURE)},
+                 kind->coding != CTQ_NO_SAMPLES ? ed->at.table : CTQ_INSTRUMENTS);
+}

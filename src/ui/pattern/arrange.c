@@ -1,0 +1,244 @@
+// Songs, their steps, and the patterns on them.
+
+#include "src/ui/actions.h"
+#include "src/ui/command.h"
+#include "src/ui/grid/window.h"
+
+#include <string.h>
+#include <strings.h>
+
+void song_choose(editor *ed, int song) {
+    bool was_playing = transport_is_playing(ed);
+    ed->at.song = song;
+    ed->at.step = ed->at.row = ed->play.marker = 0;
+    ed->mark.on = false;
+    if (was_playing)
+        play_from(ed, FROM_SONG);
+}
+
+void choose_song(editor *ed, const char *text) {
+    int song;
+    if (!*text)
+        open_songs(ed);
+    else if (command_hex(ed, text, 0, (int)ed->doc.file.module->song_count - 1, &song))
+        song_choose(ed, song);
+}
+
+void give_own_pattern(ctq_module *module, ctq_song *song, uint32_t track) {
+    ctq_order *order = &song->orders[track];
+    int32_t pattern = ctq_free_pattern(module, track);
+    for (int step = 0; step < order->length && pattern >= 0; step++)
+        order->steps[step] = (ctq_step){(uint8_t)pattern, 0};
+}
+
+void song_start_afresh(ctq_module *module, ctq_song *song) {
+    ctq_song_set_length(module, song, 1, 0);
+    song->master[0] = (ctq_master){0};
+    for (uint32_t track = 0; track < ctq_track_count(module); track++)
+        give_own_pattern(module, song, track);
+}
+
+void add_song(editor *ed) {
+    ctq_report report = {0};
+    ctq_module *module = editor_change(ed);
+    const ctq_song *like = song_of(ed);
+    ctq_song *song = ctq_module_add_song(module, &report);
+    if (!editor_report(ed, NULL, &report))
+        return;
+    song->free_running = like->free_running;
+    song->speed_row = like->speed_row;
+    song->calls = like->calls;
+    song->rate = like->rate;
+    song_start_afresh(module, song);
+    song_choose(ed, (int)module->song_count - 1);
+    editor_say(ed, "Song %02X is new; :song-name names it", ed->at.song);
+}
+
+void delete_song(editor *ed) {
+    ctq_report report = {0};
+    play_stop(ed);
+    if (ctq_module_remove_song(editor_change(ed), (uint32_t)ed->at.song, &report))
+        editor_say(ed, "Deleted song %02X", ed->at.song);
+    ed->mark.on = false;
+    editor_report(ed, NULL, &report);
+}
+
+static ctq_step *cursor_step(editor *ed, int track) {
+    editor_change(ed);
+    return &order_of(ed, track)->steps[clamp(ed->at.step, 0, order_of(ed, track)->length - 1)];
+}
+
+static bool renew_pattern(editor *ed, int track, bool cloned) {
+    ctq_report report = {0};
+    ctq_module *module = editor_change(ed);
+    ctq_step *step = cursor_step(ed, track);
+    int32_t pattern = cloned ? ctq_clone_pattern(module, (uint32_t)track, step->pattern, &report)
+                             : ctq_free_pattern(module, (uint32_t)track);
+    if (pattern < 0)
+        return editor_warn(ed, "%s", cloned ? report.error : "No pattern is free; try :purge");
+    step->pattern = (uint8_t)pattern;
+    return true;
+}
+
+static void renew_marked(editor *ed, bool cloned) {
+    bool by_mark = ed->at.window == WINDOW_ARRANGER && ed->mark.on;
+    block b =
+        by_mark ? window_marked(ed) : (block){.start = {ed->at.step, ed->at.track}, .size = {1, 1}};
+    int step = ed->at.step, last_track = clamp(b.start.column + b.size.column, 0, track_count(ed));
+    bool renewed = true;
+    for (ed->at.step = b.start.row; ed->at.step < b.start.row + b.size.row; ed->at.step++)
+        for (int track = b.start.column; renewed && track < last_track; track++)
+            renewed = renew_pattern(ed, track, cloned);
+    ed->at.step = step;
+    if (renewed && !by_mark)
+        editor_say(ed, "Pattern %02X is %s", cursor_step(ed, ed->at.track)->pattern,
+                   cloned ? "a clone" : "new");
+}
+
+void new_pattern(editor *ed) {
+    renew_marked(ed, false);
+}
+
+void clone_here(editor *ed) {
+    if (ed->at.window == WINDOW_TABLE)
+        clone_instrument(ed);
+    else
+        renew_marked(ed, true);
+}
+
+void add_step(editor *ed, int contents) {
+    int from = ed->at.step;
+    if (!arranger_window.insert_row(ed, from + 1))
+        return;
+    ed->play.following = ed->mark.on = false;
+    ed->at.step++;
+    ed->at.row = 0;
+    for (int track = 0; track < track_count(ed); track++) {
+        if (song_of(ed)->free_running && track != ed->at.track)
+            continue;
+        *cursor_step(ed, track) = order_of(ed, track)->steps[from];
+        if (contents == STEP_EMPTY)
+            cursor_step(ed, track)->transpose = 0;
+        if (contents != STEP_SAME && !renew_pattern(ed, track, contents == STEP_CLONED))
+            return;
+    }
+    editor_say(ed, "Added step %02X, with %s patterns", ed->at.step,
+               contents == STEP_SAME    ? "the same"
+               : contents == STEP_EMPTY ? "new"
+                                        : "cloned");
+}
+
+void choose_pattern(editor *ed, const char *text) {
+    int pattern;
+    if (!*text)
+        open_patterns(ed);
+    else if (command_hex(ed, text, 0, CTQ_MAX_PATTERNS - 1, &pattern))
+        cursor_step(ed, ed->at.track)->pattern = (uint8_t)pattern;
+}
+
+void nudge_pattern(editor *ed, int by) {
+    ctq_step *step = cursor_step(ed, ed->at.track);
+    step->pattern = (uint8_t)clamp(step->pattern + by, 0, CTQ_MAX_PATTERNS - 1);
+}
+
+void song_set_pattern_length(editor *ed, int rows) {
+    ctq_report report = {0};
+    if (ctq_set_pattern_length(editor_change(ed), (uint32_t)rows, &report))
+        editor_say(ed, "Patterns have %02X rows, which is %d", rows, rows);
+    editor_report(ed, NULL, &report);
+}
+
+void set_pattern_length(editor *ed, const char *text) {
+    int rows;
+    if (command_hex(ed, text, 1, CTQ_MAX_ROWS, &rows))
+        song_set_pattern_length(ed, rows);
+}
+
+// A step lasts as long as its longest pattern, so in a song that is in step all are resized.
+void resize_pattern(editor *ed, const char *text) {
+    int rows;
+    if (!command_hex(ed, text, 1, CTQ_MAX_ROWS, &rows))
+        return;
+    editor_change(ed);
+    editor_say(ed, "This step has %02X rows, which is %d", rows, rows);
+    ed->mark.on = false;
+    for (int track = 0; track < track_count(ed); track++) {
+        bool affected = !song_of(ed)->free_running || track == ed->at.framing_track;
+        if (affected && !ctq_pattern_resize(pattern_of(ed, track, ed->at.step), (uint32_t)rows))
+            editor_warn(ed, "Out of memory");
+    }
+}
+
+void loop_here(editor *ed) {
+    editor_change(ed);
+    ctq_order *own = order_of(ed, ed->at.framing_track);
+    uint16_t loop = own->loop == ed->at.step ? CTQ_NO_LOOP : (uint16_t)ed->at.step;
+    for (int track = 0; track < track_count(ed) && !song_of(ed)->free_running; track++)
+        order_of(ed, track)->loop = loop;
+    own->loop = loop;
+    if (loop == CTQ_NO_LOOP)
+        editor_say(ed, "The song stops after its last step");
+    else
+        editor_say(ed, "After its last step, the song goes back to step %02X", loop);
+}
+
+void toggle_transposes(editor *ed) {
+    ed->transposes = !ed->transposes;
+    window_focus(ed, WINDOW_ARRANGER, 0);
+}
+
+static void clear_patterns(ctq_module *module) {
+    for (uint32_t track = 0; track < ctq_track_count(module); track++)
+        for (int i = 0; i < CTQ_MAX_PATTERNS; i++)
+            ctq_pattern_resize(&ctq_track_patterns(module, track)[i], 0);
+}
+
+static bool clear_table(editor *ed, const char *name) {
+    int tables = track_of(ed, ed->at.track).kind->table_count;
+    for (int i = 0; i <= tables; i++) {
+        int table = i < tables ? i : CTQ_SPEEDS;
+        const ctq_table_kind *kind = table_kind_of(ed, table);
+        if (strcasecmp(kind->name, name) != 0)
+            continue;
+        for (int row = 0; row < kind->row_count; row++)
+            ctq_row_clear(editor_change(ed), kind, &table_of(ed, table)[row]);
+        return true;
+    }
+    return editor_warn(ed, "Name song, songs, patterns or a table to clear");
+}
+
+void clear_data(editor *ed, const char *text) {
+    if (!*text) {
+        open_clear_data(ed);
+        return;
+    }
+    play_stop(ed);
+    ctq_module *module = editor_change(ed);
+    ed->mark.on = false;
+    if (strcmp(text, "songs") == 0) {
+        while (ctq_module_remove_song(module, module->song_count - 1, NULL))
+            continue;
+        song_start_afresh(module, module->songs[0]);
+    } else if (strcmp(text, "song") == 0) {
+        song_start_afresh(module, song_of(ed));
+    } else if (strcmp(text, "patterns") == 0) {
+        clear_patterns(module);
+    } else if (!clear_table(ed, text)) {
+        return;
+    }
+    editor_say(ed, "Cleared the %s; %s undoes it", text, keymap_label(&ed->keys, "undo").text);
+}
+
+void purge(editor *ed, const char *text) {
+    enum { PATTERNS, INSTRUMENTS, TABLES, ALL };
+    static const char *const words[] = {"patterns", "instruments", "tables", "all", NULL};
+    int what = PATTERNS;
+    if (*text && !command_choice(ed, text, (choices){.words = words}, &what))
+        return;
+    ctq_module *module = editor_change(ed);
+    uint32_t patterns = what == PATTERNS || what == ALL ? ctq_purge_patterns(module) : 0;
+    uint32_t instruments = what == INSTRUMENTS || what == ALL ? ctq_purge_instruments(module) : 0;
+    uint32_t rows = what == TABLES || what == ALL ? ctq_purge_tables(module) : 0;
+    editor_say(ed, "Purged what was unused. Patterns: %u, instruments: %u, table rows: %u",
+               patterns, instruments, rows);
+}
