@@ -3,6 +3,7 @@
 #include "chiptrq/sequencer.h"
 #include "formats/format.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -105,4 +106,14 @@ ctq_module *ctq_presets(const ctq_chip_kind *kind, ctq_report *report) {
     if (!module)
         ctq_fail_memory(report);
     return module;
+}
+
+void format_not_editable(ctq_program *program, const char *reason, ctq_report *report) {
+    snprintf(program->not_editable, sizeof program->not_editable, "%s", reason);
+    ctq_note(report, "not editable, plays on its own code: %s", reason);
+}
+
+byte_view attachment_view(const ctq_module *module, const char *name) {
+    const ctq_attachment *found = ctq_module_attachment(module, name);
+    return found ? (byte_view){found->bytes, found->size} : (byte_view){0};
 }

@@ -56,6 +56,11 @@ bool format_takes_programs(const char *extension);
 // that one try names them all: `fits = format_misfit(report, "song %u is too long", song);`
 #define format_misfit(report, ...) (ctq_note(report, __VA_ARGS__), false)
 
+// For a loader that could make no module of a program: keeps the reason, and notes it.
+void format_not_editable(ctq_program *program, const char *reason, ctq_report *report);
+// What a loader has attached to the module under this name; empty if nothing.
+byte_view attachment_view(const ctq_module *module, const char *name);
+
 // Appends the bytes, gzipped. The same bytes always give the same result.
 bool format_gzip(byte_view bytes, ctq_buffer *out, ctq_report *report);
 

@@ -1,5 +1,6 @@
 // A packed tune as a module: found through its player's code, and proved against it.
 
+#include "formats/format.h"
 #include "formats/jch/packed.h"
 #include "formats/psid/psid.h"
 
@@ -103,17 +104,17 @@ static bool unpack(unpacking *work) {
     return prove_songs(work, NULL) || (read_module(work, true) && prove_songs(work, &work->report));
 }
 
-ctq_module *jch_unpack(const c64_tune *tune, ctq_report *report) {
+ctq_module *jch_unpack(c64_tune *tune, ctq_report *report) {
     unpacking *work = calloc(1, sizeof *work);
     if (!work) {
-        ctq_note(report, "not editable: out of memory");
+        format_not_editable(&tune->program, "out of memory", report);
         return NULL;
     }
     work->tune = tune;
     bool proved = unpack(work);
     ctq_module *module = work->unpacker.module;
     if (!proved) {
-        ctq_note(report, "not editable, plays on its own code: %s", work->report.error);
+        format_not_editable(&tune->program, work->report.error, report);
         ctq_module_free(module);
         module = NULL;
     }

@@ -130,10 +130,9 @@ static bool host_on_own_code(ctq_file *file, const work_file *work, ctq_report *
     if (!tune)
         return false;
     file->program = &tune->program;
-    ctq_note(report,
-             "not editable, plays on its own code: chiptrq has no driver for this "
-             "build of NewPlayer %s",
-             work->version);
+    ctq_report reason = {0};
+    ctq_fail(&reason, "chiptrq has no driver for this build of NewPlayer %s", work->version);
+    format_not_editable(file->program, reason.error, report);
     return true;
 }
 

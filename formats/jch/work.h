@@ -66,9 +66,6 @@ bool work_save(const ctq_file *file, const ctq_save_options *options, ctq_buffer
 // The work file that would lend a save its player: the module's own, else the one it replaces.
 byte_view work_template(const ctq_file *file, const ctq_save_options *options);
 
-// Adds a note of something that a work file cannot hold, and returns false.
-#define work_misfit(report, ...) (ctq_note(report, __VA_ARGS__), false)
-
 // `before` is what the file holds now: what is the same is not written again.
 bool work_write_sequences(work_file *work, ctq_module *module, const ctq_module *before,
                           ctq_report *report);

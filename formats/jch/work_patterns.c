@@ -116,13 +116,13 @@ static bool write_sequence(work_file *work, ctq_module *module, uint32_t number,
     ctq_pattern *pattern = &ctq_track_patterns(module, 0)[number];
     uint32_t rows = use.rows ? use.rows : pattern->length ? pattern->length : 1;
     if (number >= WORK_SEQUENCES || !make_room(work, number))
-        return work_misfit(report, "pattern %02X: the editor's last sequence is %02X", number,
-                           WORK_SEQUENCES - 1);
+        return format_misfit(report, "pattern %02X: the editor's last sequence is %02X", number,
+                             WORK_SEQUENCES - 1);
     if (rows > WORK_ROWS)
-        return work_misfit(report, "pattern %02X: a sequence has at most %d rows", number,
-                           WORK_ROWS);
+        return format_misfit(report, "pattern %02X: a sequence has at most %d rows", number,
+                             WORK_ROWS);
     if (use.stretched)
-        return work_misfit(report, "pattern %02X: it is played at more than one length", number);
+        return format_misfit(report, "pattern %02X: it is played at more than one length", number);
 
     uint8_t *out = begin_sequence(work, number, rows);
     bool after_open = use.gates >> JCH_GATE_OPEN & 1;
@@ -136,7 +136,7 @@ static bool write_sequence(work_file *work, ctq_module *module, uint32_t number,
         const char *trouble = put_row(module, cell, gate, out + row * 2);
         if (!trouble)
             continue;
-        fits = work_misfit(report, "pattern %02X, row %02X: %s", number, row, trouble);
+        fits = format_misfit(report, "pattern %02X, row %02X: %s", number, row, trouble);
         gate = gate == JCH_GATE_UNKNOWN ? JCH_GATE_SHUT : gate; // once is enough
     }
     return fits;

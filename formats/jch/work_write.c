@@ -35,8 +35,8 @@ static bool write_table(writer *to, uint32_t table) {
             jch_table_address(code, kind, table, row, field, &address);
             if (address < start || address >= jch_table_end(code, start) ||
                 address >= to->work->end)
-                return work_misfit(to->report, "%s table: the file has no room from row %02X on",
-                                   kind->tables[table].name, row);
+                return format_misfit(to->report, "%s table: the file has no room from row %02X on",
+                                     kind->tables[table].name, row);
             to->work->memory[address] = (uint8_t)value;
         }
     return true;
@@ -48,7 +48,8 @@ static bool write_tuning(writer *to) {
         const uint16_t *row = jch_row(to->module, NP_TUNING, note);
         uint16_t pitch = row[NP_TUNING_FREQUENCY];
         if (row[NP_TUNING_LOW] || row[NP_TUNING_HIGH] || (note >= NP_NOTES && pitch))
-            return work_misfit(to->report, "tuning table: the file has only 96 plain frequencies");
+            return format_misfit(to->report,
+                                 "tuning table: the file has only 96 plain frequencies");
         if (pitch != jch_row(to->before, NP_TUNING, note)[NP_TUNING_FREQUENCY])
             put_word(to->work, pitches + note * 2, pitch ? pitch : np_standard_pitch(note));
     }
@@ -65,8 +66,8 @@ static bool write_settings(writer *to) {
         if (field < NP_FINE_TUNE + NP_VOICES && !to->work->player->no_voice_tuning)
             fine_tunes[field - NP_FINE_TUNE] = (uint8_t)settings[field];
         else if (field != NP_FIXED_TUNING && settings[field] != built_in[field])
-            fits = work_misfit(to->report, "setting %s: the file's player has it at %X",
-                               kind->fields[field].name, built_in[field]);
+            fits = format_misfit(to->report, "setting %s: the file's player has it at %X",
+                                 kind->fields[field].name, built_in[field]);
     return fits;
 }
 
@@ -96,8 +97,8 @@ static bool find_speeds(writer *to, uint8_t bytes[CTQ_MAX_SONGS]) {
         for (uint32_t row = 0; row < wanted.count * got.count; row++)
             possible[i] &= wanted.values[row % wanted.count] == got.values[row % got.count];
         if (!possible[i])
-            fits = work_misfit(to->report, "song %u: NewPlayer %s cannot go at its speeds", i,
-                               player->version);
+            fits = format_misfit(to->report, "song %u: NewPlayer %s cannot go at its speeds", i,
+                                 player->version);
     }
     return fits;
 }
@@ -109,13 +110,13 @@ static bool check_clock(writer *to, uint32_t index) {
     if (index == 0 && player->set_calls && player->calls(to->module) != song->calls)
         player->set_calls(to->module, song->calls);
     if (song->calls != (player->calls ? player->calls(to->module) : 1))
-        fits = work_misfit(to->report, "song %u: %u calls a frame", index, song->calls);
+        fits = format_misfit(to->report, "song %u: %u calls a frame", index, song->calls);
     if (song->rate)
-        fits = work_misfit(to->report, "song %u: a frame rate of its own", index);
+        fits = format_misfit(to->report, "song %u: a frame rate of its own", index);
     for (uint32_t step = 0; step < song->orders[0].length; step++)
         if (song->master[step].command)
-            fits = work_misfit(to->report, "song %u, step %02X: the master track's command", index,
-                               step);
+            fits = format_misfit(to->report, "song %u, step %02X: the master track's command",
+                                 index, step);
     return fits;
 }
 
@@ -136,14 +137,14 @@ static bool same_lists(const ctq_module *a, const ctq_module *b) {
 static bool write_list(writer *to, uint32_t song, uint32_t voice, uint32_t *at) {
     const ctq_order *order = &to->module->songs[song]->orders[voice];
     if (*at + (order->length + 1U) * 2 > work_list_end(to->work, voice))
-        return work_misfit(to->report, "song %u: voice %u's order lists are too long", song,
-                           voice + 1);
+        return format_misfit(to->report, "song %u: voice %u's order lists are too long", song,
+                             voice + 1);
     bool fits = true;
     for (uint32_t step = 0; step < order->length; step++, *at += 2) {
         uint32_t transpose = JCH_NO_TRANSPOSE | (uint8_t)order->steps[step].transpose;
         if (transpose >= JCH_STOP)
-            fits = work_misfit(to->report, "song %u, voice %u, step %02X: a transpose of %d", song,
-                               voice + 1, step, order->steps[step].transpose);
+            fits = format_misfit(to->report, "song %u, voice %u, step %02X: a transpose of %d",
+                                 song, voice + 1, step, order->steps[step].transpose);
         put_word(to->work, *at, transpose | (uint32_t)order->steps[step].pattern << 8);
     }
     put_word(to->work, *at, order->loop == CTQ_NO_LOOP ? JCH_STOP : JCH_LOOP);
@@ -180,7 +181,7 @@ static bool write_lists(writer *to) {
         uint32_t start_up = work_slot(work, slot);
         slot += has_loops;
         if (slot >= WORK_SONGS)
-            return work_misfit(to->report, "song %u: the file has no room for more songs", i);
+            return format_misfit(to->report, "song %u: the file has no room for more songs", i);
         if (flags != WORK_ALL_VOICES && !work_has_voice_flags(work))
             work->memory[code_value(&work->code, "title")] = ' ';
         work->memory[start_up + WORK_VOICES] = flags;

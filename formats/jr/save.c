@@ -32,8 +32,6 @@ typedef struct {
     bool claimed[SEQUENCE_SIZE + 1];
 } saver;
 
-#define MISFIT(s, ...) ((s)->fits = false, ctq_note((s)->report, __VA_ARGS__))
-
 static void start_new_file(saver *s) {
     static const uint8_t header[] = {'P', 'S', 'G', 1, 0, JR_ROWS};
     memcpy(s->file, header, sizeof header);
@@ -103,7 +101,8 @@ static uint32_t place_pattern(saver *s, const combination *wanted) {
         }
     }
     if (number == 0)
-        MISFIT(s, "it needs more than %u patterns", s->dialect->last_pattern);
+        s->fits =
+            format_misfit(s->report, "it needs more than %u patterns", s->dialect->last_pattern);
     return number;
 }
 
@@ -118,16 +117,17 @@ static uint8_t cell_byte(saver *s, const combination *pattern, uint32_t row, uin
     ctq_cell cell = ctq_pattern_cell(&ctq_track_patterns(s->module, track)[step.pattern], row);
     uint32_t instrument = cell.instrument == CTQ_NONE ? 0 : cell.instrument;
     if (!ctq_cell_is_empty(cell) && !is_default_instrument(s, instrument))
-        MISFIT(s, "instrument %02X has an envelope, a pitch table or vibrato", instrument);
+        s->fits = format_misfit(
+            s->report, "instrument %02X has an envelope, a pitch table or vibrato", instrument);
     int32_t note = cell.note + (track % SN_VOICES == SN_NOISE ? 0 : step.transpose);
     if (cell.note <= CTQ_LAST_NOTE)
         cell.note = (uint8_t)(note >= 0 && note < CTQ_LAST_NOTE ? note : CTQ_LAST_NOTE);
     int32_t byte = jr_encode(s->dialect, column, cell);
     if (byte < 0)
-        MISFIT(s, "track %s, pattern %02X, row %02X: %s",
-               chip_sn76489.voices[track % SN_VOICES].label, step.pattern, row,
-               cell.command ? "it has no commands but Z, alone in a tone's cell"
-                            : "it has no such note");
+        s->fits = format_misfit(s->report, "track %s, pattern %02X, row %02X: %s",
+                                chip_sn76489.voices[track % SN_VOICES].label, step.pattern, row,
+                                cell.command ? "it has no commands but Z, alone in a tone's cell"
+                                             : "it has no such note");
     return (uint8_t)(byte < 0 ? 0 : byte);
 }
 
@@ -135,7 +135,8 @@ static void write_pattern(saver *s, uint32_t number) {
     const combination *pattern = &s->patterns[number];
     bool live = pattern->used || holds_music(s, pattern);
     if (live && pattern->rows > JR_ROWS)
-        MISFIT(s, "pattern %02X has more than %d rows", pattern->steps[0].pattern, JR_ROWS);
+        s->fits = format_misfit(s->report, "pattern %02X has more than %d rows",
+                                pattern->steps[0].pattern, JR_ROWS);
     for (uint32_t row = 0; row < JR_ROWS; row++) {
         for (uint32_t column = 0; column < jr_columns(s->dialect); column++) {
             uint8_t byte = cell_byte(s, pattern, row, column);
@@ -163,10 +164,11 @@ static void write_tempo(saver *s, uint32_t index, uint8_t *tempo) {
     const ctq_row *speed = &s->module->speeds[song->speed_row];
     const ctq_row *next = &s->module->speeds[speed->values[CTQ_SPEED_NEXT]];
     if (error > 0.01 || speed->values[CTQ_SPEED_VALUE] != next->values[CTQ_SPEED_VALUE])
-        MISFIT(s,
-               "song %u: no tempo gives its speed; the nearest is %.1f beats a minute, with no "
-               "shuffle",
-               number, 15.0 * (double)CTQ_SECOND / (double)jr_row_time(s->dialect, *tempo));
+        s->fits = format_misfit(
+            s->report,
+            "song %u: no tempo gives its speed; the nearest is %.1f beats a minute, with no "
+            "shuffle",
+            number, 15.0 * (double)CTQ_SECOND / (double)jr_row_time(s->dialect, *tempo));
 }
 
 static void write_name(saver *s, uint32_t index, const char *old) {
@@ -176,8 +178,8 @@ static void write_name(saver *s, uint32_t index, const char *old) {
     ctq_buffer field = {0};
     buffer_text(&field, name, JR_NAME_SIZE + 1, 0);
     if (field.failed || field.bytes[JR_NAME_SIZE])
-        MISFIT(s, "song %u: its name has more than %d letters", s->first_song + index,
-               JR_NAME_SIZE);
+        s->fits = format_misfit(s->report, "song %u: its name has more than %d letters",
+                                s->first_song + index, JR_NAME_SIZE);
     else
         memcpy(&s->file[JR_ENTRIES + index * JR_ENTRY_SIZE + JR_NAME], field.bytes, JR_NAME_SIZE);
     ctq_buffer_free(&field);
@@ -190,8 +192,8 @@ static void write_sequence(saver *s, uint32_t index, const jr_song *old) {
     uint32_t length = is_blank_song(s, song) ? 0 : song->orders[0].length;
     size_t start = old->sequence_at - JR_SEQUENCE;
     if (start + length > SEQUENCE_SIZE) {
-        MISFIT(s, "song %u has %u steps, and there is room for %zu", s->first_song + index, length,
-               SEQUENCE_SIZE - start);
+        s->fits = format_misfit(s->report, "song %u has %u steps, and there is room for %zu",
+                                s->first_song + index, length, SEQUENCE_SIZE - start);
         return;
     }
     uint8_t sequence[SEQUENCE_SIZE + 1] = {0};
@@ -206,8 +208,9 @@ static void write_sequence(saver *s, uint32_t index, const jr_song *old) {
     for (uint32_t step = 0; step <= length && start + step < SEQUENCE_SIZE; step++) {
         uint8_t *place = &s->file[old->sequence_at + step];
         if (s->claimed[start + step] && *place != sequence[step])
-            MISFIT(s, "song %u: another song runs into its page of %d steps", s->first_song + index,
-                   JR_PAGE_SIZE);
+            s->fits =
+                format_misfit(s->report, "song %u: another song runs into its page of %d steps",
+                              s->first_song + index, JR_PAGE_SIZE);
         s->claimed[start + step] = true;
         *place = sequence[step];
     }
@@ -220,11 +223,11 @@ static void check_song(saver *s, uint32_t index) {
         ctq_note(s->report, "song %u loops; in this format it plays once", number);
     for (uint32_t step = 0; step < song->orders[0].length; step++) {
         if (song->master[step].command)
-            MISFIT(s, "song %u has master commands", number);
+            s->fits = format_misfit(s->report, "song %u has master commands", number);
         const ctq_pattern *left_noise =
             &ctq_track_patterns(s->module, SN_NOISE)[song->orders[SN_NOISE].steps[step].pattern];
         if (s->dialect->chips > 1 && !ctq_pattern_is_empty(left_noise))
-            MISFIT(s, "song %u uses the first chip's noise", number);
+            s->fits = format_misfit(s->report, "song %u uses the first chip's noise", number);
     }
 }
 
@@ -269,13 +272,15 @@ static bool check_shape(saver *s) {
     for (uint32_t chip = 0; chip < module->chip_count; chip++)
         right_chips &= module->chips[chip].kind == &chip_sn76489;
     if (!right_chips)
-        MISFIT(s, "it holds %s, and no other chip",
-               s->dialect->chips == 1 ? "one SN76489" : "two SN76489s");
+        s->fits = format_misfit(s->report, "it holds %s, and no other chip",
+                                s->dialect->chips == 1 ? "one SN76489" : "two SN76489s");
     if (s->song_count > s->dialect->songs)
-        MISFIT(s, "it holds %u songs, not %u", s->dialect->songs, s->song_count);
+        s->fits =
+            format_misfit(s->report, "it holds %u songs, not %u", s->dialect->songs, s->song_count);
     for (uint32_t index = 0; index < s->song_count; index++)
         if (s->songs[index]->free_running)
-            MISFIT(s, "song %u: its tracks run free", s->first_song + index);
+            s->fits =
+                format_misfit(s->report, "song %u: its tracks run free", s->first_song + index);
     return s->fits;
 }
 

@@ -37,8 +37,6 @@ typedef struct {
     uint32_t speed; // that a MOD player has by now; 0 if it may be any
 } arranger;
 
-#define MISFIT(work, ...) ((work)->score->fits = false, ctq_note((work)->report, __VA_ARGS__))
-
 static size_t grid_cells(const arranger *work) {
     return (size_t)MOD_ROWS * work->score->channels;
 }
@@ -91,13 +89,15 @@ static bool plan_entries(arranger *work) {
         uint32_t repeats = master.command == CTQ_MASTER_REPEAT ? master.argument : 0;
         if (master.command == CTQ_MASTER_SECTION || master.command == CTQ_MASTER_VOLUME ||
             master.command == CTQ_MASTER_FADE)
-            MISFIT(work, "step %02X: a MOD has no master command %c", step, master.command);
+            work->score->fits = format_misfit(
+                work->report, "step %02X: a MOD has no master command %c", step, master.command);
         if (step < MOD_ORDERS)
             work->first_entry[step] = (uint8_t)work->score->orders.length;
         for (uint32_t pass = 0; pass <= repeats; pass++) {
             if (!add_entries(work, step)) {
-                MISFIT(work, "step %02X: a MOD holds %d steps of up to %d rows", step, MOD_ORDERS,
-                       MOD_ROWS);
+                work->score->fits =
+                    format_misfit(work->report, "step %02X: a MOD holds %d steps of up to %d rows",
+                                  step, MOD_ORDERS, MOD_ROWS);
                 return false;
             }
         }
@@ -153,8 +153,9 @@ static void add_command(arranger *work, const entry *place, uint32_t row, char c
             return;
         }
     }
-    MISFIT(work, "step %02X, row %02X: a MOD needs %c%02X here, and every track has a command",
-           place->step, place->first_row + row, command, argument);
+    work->score->fits = format_misfit(
+        work->report, "step %02X, row %02X: a MOD needs %c%02X here, and every track has a command",
+        place->step, place->first_row + row, command, argument);
 }
 
 // Swaps what a MOD lacks for what it has.
@@ -175,8 +176,8 @@ static void adapt_cell(arranger *work, const entry *place, uint32_t row, ctq_cel
                  cell->note)
         problem = "a note below A-0";
     if (problem != NULL)
-        MISFIT(work, "step %02X, row %02X: a MOD cannot hold %s", place->step,
-               place->first_row + row, problem);
+        work->score->fits = format_misfit(work->report, "step %02X, row %02X: a MOD cannot hold %s",
+                                          place->step, place->first_row + row, problem);
 }
 
 static void fill_grid(arranger *work, const entry *place) {
@@ -219,7 +220,9 @@ static uint32_t table_speed(arranger *work, uint32_t row) {
     const ctq_row *speeds = work->module->speeds;
     uint32_t value = speeds[work->speed_row].values[CTQ_SPEED_VALUE];
     if (value >= CTQ_FIRST_FRACTION) {
-        MISFIT(work, "speed row %02X: a MOD's rows last a whole number of frames", work->speed_row);
+        work->score->fits = format_misfit(
+            work->report, "speed row %02X: a MOD's rows last a whole number of frames",
+            work->speed_row);
         return 0;
     }
     uint32_t next = speeds[work->speed_row].values[CTQ_SPEED_NEXT] % CTQ_SPEED_ROWS;
@@ -238,7 +241,9 @@ static void add_tempo(arranger *work) {
     if (round(rate) == work->given->rate)
         return;
     if (tempo < PAULA_FIRST_TEMPO || tempo > UINT8_MAX) {
-        MISFIT(work, "%.2f frames a second is outside a MOD's tempos, 12.8 to 102", rate / 1000);
+        work->score->fits = format_misfit(
+            work->report, "%.2f frames a second is outside a MOD's tempos, 12.8 to 102",
+            rate / 1000);
         return;
     }
     if (fabs(tempo * PAULA_RATE_PER_BPM - rate) > 1)
@@ -310,7 +315,7 @@ static uint32_t choose_pattern(arranger *work, const entry *place) {
             return pattern;
     if (work->score->pattern_count < MOD_MAX_PATTERNS)
         return work->score->pattern_count++;
-    MISFIT(work, "a MOD holds %d patterns", MOD_MAX_PATTERNS);
+    work->score->fits = format_misfit(work->report, "a MOD holds %d patterns", MOD_MAX_PATTERNS);
     return 0;
 }
 
@@ -355,7 +360,8 @@ static void arrange(arranger *work) {
     for (size_t i = 0; i < MOD_MAX_PATTERNS * grid_cells(work); i++)
         score->cells[i] = CTQ_EMPTY_CELL;
     if (work->song->free_running) {
-        MISFIT(work, "the tracks run free, and a MOD's keep in step");
+        work->score->fits =
+            format_misfit(work->report, "the tracks run free, and a MOD's keep in step");
         return;
     }
     if (!plan_entries(work))

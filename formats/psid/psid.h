@@ -43,6 +43,6 @@ bool psid_write(const ctq_file *file, const ctq_save_options *options, size_t mo
 enum { PSID_PLAYER = 0x1000 }; // where the replay player loads
 
 // In formats/jch: the tune as a module that writes the same, or NULL with a note that says why not.
-ctq_module *jch_unpack(const c64_tune *tune, ctq_report *report);
+ctq_module *jch_unpack(c64_tune *tune, ctq_report *report);
 
 #endif

@@ -50,6 +50,8 @@ typedef enum {
 
 typedef enum { CTQ_NO_SAMPLES, CTQ_SIGNED_8, CTQ_DELTA_1 } ctq_coding;
 
+typedef struct ctq_kit ctq_kit;
+
 typedef struct {
     const char *name;  // in a .ctq file: "pitch". One lower-case word, hyphens allowed
     const char *title; // on the screen: "PTAB"
@@ -81,6 +83,8 @@ typedef struct {
     // The sample's loop, in points. False if it has none.
     bool (*sample_loop)(const ctq_row *row, uint32_t *start, uint32_t *end);
     void (*set_sample_loop)(ctq_row *row, uint32_t start, uint32_t end);
+    // For a table whose samples share one memory: how its driver codes and stores them.
+    const ctq_kit *kit;
 } ctq_table_kind;
 
 // What a command does in terms that chips share, for moving a track between them.

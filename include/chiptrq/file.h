@@ -35,6 +35,8 @@ struct ctq_program {
     bool (*measure)(const ctq_program *program, uint32_t song, ctq_length *length,
                     ctq_report *report);
     void (*free)(ctq_program *program);
+    // Why a loader that tried could not make a module of it. Empty if none tried.
+    char not_editable[CTQ_LINE_SIZE];
 };
 
 // A file on a disk image.

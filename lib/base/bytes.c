@@ -50,11 +50,6 @@ void view_text(byte_view view, size_t offset, size_t size, char out[CTQ_NAME_SIZ
         out[end - 1] = 0;
 }
 
-byte_view attachment_view(const ctq_module *module, const char *name) {
-    const ctq_attachment *found = ctq_module_attachment(module, name);
-    return found ? (byte_view){found->bytes, found->size} : (byte_view){0};
-}
-
 void ctq_buffer_free(ctq_buffer *buffer) {
     free(buffer->bytes);
     *buffer = (ctq_buffer){0};

@@ -22,7 +22,6 @@ uint32_t view_le32(byte_view view, size_t offset);
 uint32_t view_be32(byte_view view, size_t offset);
 // A text field of up to `size` bytes, cleaned and without its padding.
 void view_text(byte_view view, size_t offset, size_t size, char out[CTQ_NAME_SIZE]);
-byte_view attachment_view(const ctq_module *module, const char *name); // empty if there is none
 
 // After a failed allocation these do nothing, so `failed` need only be checked at the end.
 

@@ -1,6 +1,7 @@
 // Moves a track's music to a voice of another chip, by what their descriptions have in common.
 
 #include "chiptrq/edit.h"
+#include "lib/song/convert.h"
 #include "lib/song/parts.h"
 
 #include <stdlib.h>
@@ -33,11 +34,9 @@ static uint8_t move_note(move *m, uint8_t note) {
     if (note > CTQ_LAST_NOTE)
         return note;
     int32_t last = m->to_voice->last_note;
-    int32_t moved = note;
+    int32_t moved = convert_note(note, m->from_voice, m->to_voice);
     bool pitched = m->to_voice->first_pitch != CTQ_UNPITCHED;
-    if (pitched && m->from_voice->first_pitch != CTQ_UNPITCHED)
-        moved += m->from_voice->first_pitch - m->to_voice->first_pitch;
-    else
+    if (!pitched || m->from_voice->first_pitch == CTQ_UNPITCHED)
         m->lost_pitch |= m->from_voice != m->to_voice;
     if (!pitched)
         return (uint8_t)(moved % (last + 1));
@@ -52,20 +51,13 @@ static uint8_t move_note(move *m, uint8_t note) {
 static bool move_command(const move *m, const ctq_command *command, ctq_cell *cell) {
     if (share_tables(m) && command_is_obeyed(command, m->to.voice))
         return true;
-    for (uint32_t i = 0; command->meaning && i < m->to.kind->command_count; i++) {
-        const ctq_command *other = &m->to.kind->commands[i];
-        if (other->meaning != command->meaning || !command_is_obeyed(other, m->to.voice))
-            continue;
-        uint32_t argument = cell->argument;
-        if (command->meaning == CTQ_VOLUME)
-            argument = (argument * other->max + command->max / 2U) / command->max;
-        if (command->meaning == CTQ_SPEED_ROW && argument > other->max)
-            return false;
-        cell->command = other->key;
-        cell->argument = (uint8_t)(argument < other->max ? argument : other->max);
-        return true;
-    }
-    return false;
+    uint32_t argument = cell->argument;
+    const ctq_command *other = convert_command(command, &argument, m->to.kind, m->to.voice);
+    if (!other || (other->meaning == CTQ_SPEED_ROW && argument > other->max))
+        return false;
+    cell->command = other->key;
+    cell->argument = (uint8_t)(argument < other->max ? argument : other->max);
+    return true;
 }
 
 static ctq_cell move_cell(move *m, ctq_cell cell) {
