@@ -10,7 +10,8 @@ import subprocess
 import wave
 import zlib
 
-from sound import SoundCase, SoundServer, start
+from link_v1 import GREETING, Listener
+from sound import SoundCase, SoundServer, finish, start
 from support import CHIPTRQ, ROOT, Case, wait_for
 from terminal import Terminal
 
@@ -24,7 +25,7 @@ def frozen(name):
 
 
 def manual_keys(page):
-    """From chiptrq-keys(7), which test_manual.py holds to the editor: each command's keys."""
+    """Each command's keys, read from chiptrq-keys(7). Another test checks that page against the editor."""
     commands = page.replace("\\&", "").replace("\\(dq", '"').replace("\\e", "\\").split(".Sh OPTIONS")[0]
     return {name: keys.split()
             for name, keys in re.findall(r'^\.It Ic (\S+).*\n(?:\.Sy "(.*)"\n)?', commands, re.M)}
@@ -45,7 +46,7 @@ def describe(path):
 
 
 def run_command(case, line):
-    """Runs a line of shell in the scratch folder, and returns all that came of it."""
+    """Runs a line of shell in the scratch folder, and returns its status, output and new files."""
     before = set(case.dir.rglob("*"))
     done = subprocess.run(["sh", "-c", f'chiptrq() {{ "$0" "$@"; }}; {line}', CHIPTRQ], cwd=case.dir,
                           env={**case.env, "XDG_STATE_HOME": str(case.dir / ".state")}, timeout=120,
@@ -74,8 +75,10 @@ class Program(Case):
 
 class Commands(Case):
     def assert_holds(self, now, then, key=None):
-        """Everything that was so still is; only objects and the names in the help may grow."""
+        """Checks that nothing changed, except that JSON objects and the help may have grown."""
         if isinstance(then, dict):
+            if key == "files":  # those that the command wrote
+                self.assertEqual(now.keys(), then.keys())
             self.assertLessEqual(then.keys(), now.keys())
             for name in then:
                 self.assert_holds(now[name], then[name], name)
@@ -137,7 +140,7 @@ class Editor(Case):
                 self.assertLessEqual(set(keys), set(now[name]))
 
     def recover(self, prefix, *arguments):
-        """Puts a killed editor's files in place. Their names start with a sum of the song's folder."""
+        """Puts a killed editor's files in place. Their names start with `prefix`: the CRC of the song's folder."""
         state = self.dir / ".local/state/chiptrq"
         state.mkdir(mode=0o700, parents=True)
         kind = "named" if arguments else "unnamed"
@@ -169,10 +172,48 @@ class Link(SoundCase):
         def send(stream):
             with socket.socket(socket.AF_UNIX) as link:
                 wait_for(lambda: link.connect_ex(str(self.dir / "link")) == 0, "the listener")
-                self.assertEqual(link.recv(13, socket.MSG_WAITALL), b"chiptrq-link\1")
+                self.assertEqual(link.recv(len(GREETING), socket.MSG_WAITALL), GREETING)
                 link.sendall(stream.read_bytes())
                 server.next(1.2)
         for name in ("2a03", "sid", "module"):
             with self.subTest(name):
                 self.assert_plays_as_rendered(server, SONGS / f"{name}.ctq", 0.8,
                                               lambda name=name: send(RELEASE / f"{name}.link"))
+
+
+class LinkSender(Case):
+    FRAMES = 40
+
+    def listen_to(self, song):
+        """What a listener of release 1.0.0 makes of the start of a song that is played today."""
+        listener = Listener()
+        with socket.socket(socket.AF_UNIX) as server:
+            path = self.dir / "link"
+            path.unlink(missing_ok=True)
+            server.bind(str(path))
+            server.listen()
+            server.settimeout(60)
+            player = start(self, [CHIPTRQ, "play", song, "--seconds", 600, "--audio", f"link:{path}"],
+                           stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            with server.accept()[0] as link:
+                link.sendall(listener.hello())
+                self.assertEqual(link.recv(len(GREETING), socket.MSG_WAITALL), GREETING)
+                link.settimeout(60)
+                while len(listener.frames) < self.FRAMES:
+                    data = link.recv(1 << 16)
+                    self.assertTrue(data, "the sender hung up")
+                    link.sendall(listener.feed(data))
+        finish(player)
+        return listener
+
+    def test_a_listener_of_the_first_release_is_sent_the_same_music(self):
+        for name in ("2a03", "sid", "module"):
+            with self.subTest(name):
+                then = Listener()
+                then.feed((RELEASE / f"{name}.link").read_bytes().removeprefix(GREETING))
+                for _ in range(3):  # a sender that is held up for seconds starts afresh, in mid-song
+                    now = self.listen_to(SONGS / f"{name}.ctq")
+                    if now.frames[0] == then.frames[0]:
+                        break
+                self.assertEqual((now.chips, now.memory), (then.chips, then.memory))
+                self.assertEqual(now.frames[:self.FRAMES], then.frames[:self.FRAMES])
