@@ -254,7 +254,8 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                         .explain = ntrq_explain_slot,
                         .sample_changed = forget_drum,
                         .sample_note = DPCM_TOP_RATE,
-                        .sample_rate = sample_rate},
+                        .sample_rate = sample_rate,
+                        .kit = &ntrq_kit},
 };
 
 const ctq_chip_kind chip_2a03 = {

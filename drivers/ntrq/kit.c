@@ -2,6 +2,7 @@
 
 #include "drivers/list.h"
 #include "drivers/ntrq/drums.h"
+#include "drivers/ntrq/rom.h"
 #include "drivers/ntrq/tables.h"
 
 #include <stdio.h>
@@ -53,7 +54,7 @@ bool kit_is_default(const ctq_row *kit) {
     return slot_count(kit) == DRUM_COUNT;
 }
 
-void kit_spell_out(ctq_row *kit) {
+void kit_enter_defaults(ctq_row *kit) {
     if (filled_slots(kit) != 0)
         return;
     for (int slot = 0; slot < DRUM_COUNT; slot++) {
@@ -89,7 +90,7 @@ bool kit_fits(const ctq_row *kit, ctq_report *report) {
 uint32_t kit_room_in_slot(const ctq_row *kit, uint32_t slot) {
     ctq_row trial[KIT_SLOTS];
     memcpy(trial, kit, sizeof trial);
-    kit_spell_out(trial);
+    kit_enter_defaults(trial);
     trial[slot].sample_size = DPCM_MAX_SIZE;
     int32_t room = DPCM_MAX_SIZE + kit_free_space(trial);
     return room < 0 ? 0 : room > DPCM_MAX_SIZE ? DPCM_MAX_SIZE : (uint32_t)room;
@@ -110,12 +111,11 @@ bool kit_put(ctq_module *module, ctq_row *kit, uint32_t slot, const kit_sample *
     if (sample->size > room)
         return ctq_fail(report, "the sample is %zu bytes too long: slot %02X has room for %u",
                         sample->size - room, slot, room);
-    kit_spell_out(kit);
+    kit_enter_defaults(kit);
     return fill_slot(module, &kit[slot], sample, report);
 }
 
-bool kit_replace(ctq_module *module, ctq_row *kit, const kit_sample samples[KIT_SLOTS],
-                 ctq_report *report) {
+bool kit_replace(ctq_module *module, ctq_row *kit, const kit_sample *samples, ctq_report *report) {
     ctq_row trial[KIT_SLOTS] = {0};
     for (uint32_t slot = 0; slot < KIT_SLOTS; slot++) {
         if (samples[slot].size > DPCM_MAX_SIZE)
@@ -172,3 +172,42 @@ void kit_write_index(const ctq_row *kit, uint8_t index[KIT_INDEX_SIZE]) {
     write_image(kit, image, KIT_INDEX_SIZE);
     memcpy(index, image, KIT_INDEX_SIZE);
 }
+
+static size_t points_in(uint32_t room) {
+    return room < DPCM_BLOCK ? 0 : (size_t)(room / DPCM_BLOCK * DPCM_BLOCK - DPCM_UNPLAYED) * 8;
+}
+
+static bool encode(const float *points, size_t count, ctq_buffer *out) {
+    uint8_t *bytes = buffer_extend(out, dpcm_encoded_size(count));
+    return bytes && dpcm_encode(points, count, bytes);
+}
+
+// To whole blocks, so that NTRQ plays all of it, and the next sample from its start.
+static void pad(ctq_buffer *sample, uint32_t room) {
+    size_t padded = dpcm_encoded_size(sample->size * 8);
+    if (sample->size % DPCM_BLOCK != 0 && padded <= room)
+        while (sample->size < padded && !sample->failed)
+            buffer_u8(sample, DPCM_SILENCE);
+}
+
+static kit_key key(uint32_t slot, uint32_t rate) {
+    return (kit_key){.note = (uint8_t)(slot % DPCM_BANK_SLOTS << 4 | rate),
+                     .instrument = (uint8_t)(slot / DPCM_BANK_SLOTS)};
+}
+
+const ctq_kit ntrq_kit = {
+    .capacity = KIT_CAPACITY,
+    .points_a_second = dpcm_rate_hz,
+    .points_in = points_in,
+    .encode = encode,
+    .pad = pad,
+    .key = key,
+    .slot_size = kit_slot_size,
+    .room_in_slot = kit_room_in_slot,
+    .free_space = kit_free_space,
+    .put = kit_put,
+    .replace = kit_replace,
+    .enter_defaults = kit_enter_defaults,
+    .read_rom = rom_read_kit,
+    .patch_rom = rom_patch_kit,
+};

@@ -10,7 +10,7 @@
 #define DRIVERS_NTRQ_KIT_H
 
 #include "chips/2a03/dpcm.h"
-#include "chiptrq/song.h"
+#include "lib/song/sample_kit.h"
 
 enum {
     KIT_DRUM = 0, // the field: 0 for none, else the drum's number + 1
@@ -23,14 +23,16 @@ enum {
     KIT_FIRST_BLOCK = (KIT_ADDRESS + KIT_STARTS - 0xc000) / DPCM_BLOCK,
 };
 
+extern const ctq_kit ntrq_kit;
+
 // The kit of this chip, or NULL if it has none.
 ctq_row *kit_of_chip(const ctq_module *module, uint32_t chip);
 // That of the first chip that has one, or NULL.
 ctq_row *kit_of_module(const ctq_module *module);
 
 bool kit_is_default(const ctq_row *kit);
-// Writes the default kit out, slot by slot, if the table only stands for it.
-void kit_spell_out(ctq_row *kit);
+// If the table is empty, enters the default kit's drums in their slots.
+void kit_enter_defaults(ctq_row *kit);
 
 // 0 for an empty slot.
 uint32_t kit_slot_size(const ctq_row *kit, uint32_t slot);
@@ -41,22 +43,16 @@ bool kit_fits(const ctq_row *kit, ctq_report *report);
 // The most bytes that this slot could hold, in place of what it has.
 uint32_t kit_room_in_slot(const ctq_row *kit, uint32_t slot);
 
-typedef struct {
-    char name[CTQ_NAME_SIZE];
-    const uint8_t *bytes;
-    size_t size;
-} kit_sample;
-
 // These replace one slot, or all. Size 0 empties a slot. They refuse what does not fit, and say by
 // how much.
 bool kit_put(ctq_module *module, ctq_row *kit, uint32_t slot, const kit_sample *sample,
              ctq_report *report);
-bool kit_replace(ctq_module *module, ctq_row *kit, const kit_sample samples[KIT_SLOTS],
-                 ctq_report *report);
+bool kit_replace(ctq_module *module, ctq_row *kit, const kit_sample *samples, ctq_report *report);
 
 // Leaves out what is past KIT_CAPACITY. Returns the bytes in use, and zeroes the rest.
 uint32_t kit_write_image(const ctq_row *kit, uint8_t image[KIT_IMAGE_SIZE]);
-// Only as much of the image as a note can take for starts: banks past 07 reach into the samples.
+// The start of the image: every byte that a note can read as a sample's start. Banks past 07 read
+// theirs from among the samples.
 void kit_write_index(const ctq_row *kit, uint8_t index[KIT_INDEX_SIZE]);
 
 #endif

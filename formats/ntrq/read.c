@@ -82,7 +82,7 @@ static void read_tables(ctq_module *module, byte_view save) {
     ctq_row *rates = ctq_chip_table(module, 0, NTRQ_RATE_TABLE);
     if (ntrq_rates_are_blank(rates))
         rates[0].values[NTRQ_DECAY] = 1;
-    kit_spell_out(kit_of_chip(module, 0));
+    kit_enter_defaults(kit_of_chip(module, 0));
 }
 
 static void check_rates(const ctq_row *rates, ctq_report *report) {

@@ -2,8 +2,7 @@
 
 #include "src/cli/cli.h"
 
-#include "drivers/list.h"
-#include "drivers/ntrq/kit.h"
+#include "lib/song/sample_kit.h"
 #include "src/files/kit.h"
 
 #include <ctype.h>
@@ -14,6 +13,8 @@
 #include <sys/stat.h>
 
 #define DEFAULT_KIT "default"
+
+enum { MAX_CHANGES = 256 };
 
 static const cli_option options[] = {
     {"rate", 0, "R", "encode sounds for rate R, from 0 (4.2 kHz) to F (33.1 kHz, the default)"},
@@ -33,13 +34,32 @@ static long read_hex(const char *text, char end, long max) {
     return value >= 0 && value <= max && *after == end ? value : -1;
 }
 
+// The kind of the empty song that a ROM's, a folder's or the default kit is put in.
+static const ctq_chip_kind *first_kind_with_kit(void) {
+    uint32_t index = 0;
+    while (!sample_kit_table(ctq_chip_kind_at(index)))
+        index++;
+    return ctq_chip_kind_at(index);
+}
+
+// Of the largest kit, since the words are checked before the song is loaded.
+static int last_slot(void) {
+    int last = 0;
+    for (uint32_t i = 0; ctq_chip_kind_at(i); i++) {
+        const ctq_table_kind *table = sample_kit_table(ctq_chip_kind_at(i));
+        if (table && table->row_count > last)
+            last = table->row_count - 1;
+    }
+    return last;
+}
+
 static long slot_of(const char *change) {
-    return read_hex(change, '=', KIT_SLOTS - 1);
+    return read_hex(change, '=', last_slot());
 }
 
 static long rate_of(const cli_line *line) {
     const char *rate = cli_value(line, "rate");
-    return rate ? read_hex(rate, 0, DPCM_TOP_RATE) : DPCM_TOP_RATE;
+    return rate ? read_hex(rate, 0, KIT_TOP_RATE) : KIT_TOP_RATE;
 }
 
 static bool is_rom(const char *path) {
@@ -62,7 +82,7 @@ static int check_usage(const cli_line *line) {
     for (uint32_t i = 1; i < line->word_count; i++)
         if (slot_of(line->words[i]) < 0)
             return cli_usage(line, "'%s' is not SLOT=SOUND, with a slot from 00 to %02X",
-                             line->words[i], KIT_SLOTS - 1);
+                             line->words[i], last_slot());
     if (rate_of(line) < 0)
         return cli_usage(line, "--rate is one hex digit, 0 to F");
     if (!out && line->word_count > 1)
@@ -74,7 +94,6 @@ static int check_usage(const cli_line *line) {
     return CLI_DONE;
 }
 
-// A kit that comes with no song is given an empty one.
 static int load(const cli_line *line, ctq_file *file) {
     const char *path = line->words[0];
     struct stat status;
@@ -87,7 +106,7 @@ static int load(const cli_line *line, ctq_file *file) {
     if (!cli_load_settings(line, &settings))
         return CLI_USAGE;
     ctq_report report = {0};
-    *file = (ctq_file){.format = "ctq", .module = ctq_presets(&chip_2a03, &report)};
+    *file = (ctq_file){.format = "ctq", .module = ctq_presets(first_kind_with_kit(), &report)};
     if (file->module && settings.set_region)
         ctq_file_set_region(file, settings.region);
     if (file->module && !is_default)
@@ -95,14 +114,17 @@ static int load(const cli_line *line, ctq_file *file) {
     return cli_report(path, &report);
 }
 
-static int change_slot(const cli_line *line, ctq_module *module, ctq_row *kit, const char *change) {
+static int change_slot(const cli_line *line, ctq_module *module, sample_kit kit,
+                       const char *change) {
     const char *path = strchr(change, '=') + 1;
     uint32_t slot = (uint32_t)slot_of(change);
     ctq_report report = {0};
-    if (path[0])
-        kit_import_row(module, &kit[slot], path, (int32_t)rate_of(line), &report);
+    if (slot >= kit.table->row_count)
+        ctq_fail(&report, "this kit's last slot is %02X", kit.table->row_count - 1);
+    else if (path[0])
+        kit_import_row(module, &kit.rows[slot], path, (int32_t)rate_of(line), &report);
     else
-        kit_put(module, kit, slot, &(kit_sample){0}, &report);
+        kit.kind->put(module, kit.rows, slot, &(kit_sample){0}, &report);
     return cli_report(path[0] ? path : change, &report);
 }
 
@@ -116,25 +138,27 @@ static int write_out(const cli_line *line, const ctq_file *file, const char *out
     return cli_report(out, &report);
 }
 
-static void list(const ctq_module *module, ctq_row *kit) {
-    double bytes_per_ms = dpcm_rate_hz(module->region, DPCM_TOP_RATE) / 8000;
-    kit_spell_out(kit);
+static void list(const ctq_module *module, sample_kit kit) {
+    double bytes_per_ms = kit.kind->points_a_second(module->region, KIT_TOP_RATE) / 8000;
+    if (kit.kind->enter_defaults)
+        kit.kind->enter_defaults(kit.rows);
     printf("slot  instrument  note  bytes  ms at F  name\n");
-    for (uint32_t slot = 0; slot < KIT_SLOTS; slot++) {
-        uint32_t size = kit_slot_size(kit, slot);
+    for (uint32_t slot = 0; slot < kit.table->row_count; slot++) {
+        uint32_t size = kit.kind->slot_size(kit.rows, slot);
+        kit_key key = kit.kind->key(slot, KIT_TOP_RATE);
         if (size != 0)
-            printf("%02X    %02X          %XF    %5u  %7.0f  %s%s\n", slot, slot / DPCM_BANK_SLOTS,
-                   slot % DPCM_BANK_SLOTS, size, size / bytes_per_ms, kit[slot].name,
-                   kit[slot].sample_size ? "" : " (built in)");
+            printf("%02X    %02X          %02X    %5u  %7.0f  %s%s\n", slot, key.instrument,
+                   key.note, size, size / bytes_per_ms, kit.rows[slot].name,
+                   kit.rows[slot].sample_size ? "" : " (built in)");
     }
-    int32_t space = kit_free_space(kit);
-    printf(space < 0 ? "%d bytes more than the %d that fit\n" : "%d of %d bytes left\n", abs(space),
-           KIT_CAPACITY);
+    int32_t space = kit.kind->free_space(kit.rows);
+    printf(space < 0 ? "%d bytes more than the %u that fit\n" : "%d of %u bytes left\n", abs(space),
+           kit.kind->capacity);
 }
 
 static int work_on(const cli_line *line, const ctq_file *file) {
-    ctq_row *kit = file->module ? kit_of_module(file->module) : NULL;
-    if (!kit) {
+    sample_kit kit = file->module ? sample_kit_first(file->module) : (sample_kit){0};
+    if (!kit.rows) {
         cli_say("%s: this has no DPCM kit; a 2A03 song, an NTRQ ROM or a folder of .dmc files has",
                 line->words[0]);
         return CLI_FAILED;
@@ -167,6 +191,6 @@ const cli_command command_dpcm = {
     .options = options,
     .loads_files = true,
     .min_words = 1,
-    .max_words = 1 + 2 * KIT_SLOTS,
+    .max_words = 1 + MAX_CHANGES,
     .run = run,
 };

@@ -1,7 +1,6 @@
 #include "src/files/kit.h"
 
-#include "drivers/ntrq/kit.h"
-#include "formats/ntrq/rom.h"
+#include "lib/song/sample_kit.h"
 #include "src/files/disk.h"
 #include "src/files/sample.h"
 
@@ -17,6 +16,10 @@ enum { FADE_POINTS = 256, QUIETEST_HEARD = 64 }; // the second as a fraction of 
 
 static bool fail_without_kit(ctq_report *report) {
     return ctq_fail(report, "the song has no chip that plays DPCM");
+}
+
+static bool fail_without_rom(ctq_report *report) {
+    return ctq_fail(report, "this song's driver keeps no kit in a ROM");
 }
 
 static bool is_dmc(const char *path) {
@@ -48,7 +51,7 @@ static int compare_entries(const struct dirent **a, const struct dirent **b) {
     return strcmp(names[0], names[1]);
 }
 
-static bool read_entry(const char *folder, const char *name, ctq_buffer *bytes,
+static bool read_entry(const char *folder, const char *name, uint32_t max_size, ctq_buffer *bytes,
                        ctq_report *report) {
     ctq_buffer path = {0};
     ctq_report cause = {0};
@@ -59,31 +62,38 @@ static bool read_entry(const char *folder, const char *name, ctq_buffer *bytes,
         ctq_fail_memory(&cause);
     else if (stat((char *)path.bytes, &status) == 0 && !S_ISREG(status.st_mode))
         ctq_fail(&cause, "not a plain file");
-    else if (disk_read((char *)path.bytes, bytes, &cause) && bytes->size > DPCM_MAX_SIZE)
-        ctq_fail(&cause, "%zu bytes longer than the %d that can be played",
-                 bytes->size - DPCM_MAX_SIZE, DPCM_MAX_SIZE);
+    else if (disk_read((char *)path.bytes, bytes, &cause) && bytes->size > max_size)
+        ctq_fail(&cause, "%zu bytes longer than the %u that can be played", bytes->size - max_size,
+                 max_size);
     ctq_buffer_free(&path);
     return cause.error[0] == 0 || ctq_fail(report, "%s: %s", name, cause.error);
 }
 
-static bool load_folder(ctq_module *module, ctq_row *kit, const char *folder, ctq_report *report) {
+static bool load_folder(ctq_module *module, sample_kit kit, const char *folder,
+                        ctq_report *report) {
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, wants_entry, compare_entries);
     if (count < 0)
         return ctq_fail(report, "%s", strerror(errno));
-    ctq_buffer files[KIT_SLOTS] = {0};
-    kit_sample samples[KIT_SLOTS] = {0};
-    bool good =
-        (count > 0 && count <= KIT_SLOTS) ||
-        ctq_fail(report, "the folder has %d .dmc files; a kit has 1 to %d", count, KIT_SLOTS);
-    for (int i = 0; good && i < count; i++) {
-        good = read_entry(folder, entries[i]->d_name, &files[i], report);
+    int slots = kit.table->row_count;
+    ctq_buffer *files = calloc((size_t)slots, sizeof *files);
+    kit_sample *samples = calloc((size_t)slots, sizeof *samples);
+    bool good = files && samples;
+    if (!good)
+        ctq_fail_memory(report);
+    else if (count == 0 || count > slots)
+        good = ctq_fail(report, "the folder has %d .dmc files; a kit has 1 to %d", count, slots);
+    for (int i = 0; good && i < count && i < slots; i++) {
+        good =
+            read_entry(folder, entries[i]->d_name, kit.table->max_sample_size, &files[i], report);
         samples[i] = sample_of(entries[i]->d_name, &files[i]);
     }
-    good = good && kit_replace(module, kit, samples, report);
+    good = good && kit.kind->replace(module, kit.rows, samples, report);
 
-    for (int i = 0; i < KIT_SLOTS; i++)
+    for (int i = 0; files && i < slots; i++)
         ctq_buffer_free(&files[i]);
+    free(files);
+    free(samples);
     for (int i = 0; i < count; i++)
         free(entries[i]);
     free(entries);
@@ -91,31 +101,30 @@ static bool load_folder(ctq_module *module, ctq_row *kit, const char *folder, ct
 }
 
 bool kit_load(ctq_module *module, const char *path, ctq_report *report) {
-    ctq_row *kit = kit_of_module(module);
+    sample_kit kit = sample_kit_first(module);
     struct stat status;
-    if (!kit)
+    if (!kit.rows)
         return fail_without_kit(report);
     if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
         return load_folder(module, kit, path, report);
+    if (!kit.kind->read_rom)
+        return fail_without_rom(report);
     ctq_buffer rom = {0};
-    bool good =
-        disk_read(path, &rom, report) && rom_read_kit(buffer_view(&rom), module, kit, report);
+    bool good = disk_read(path, &rom, report) &&
+                kit.kind->read_rom(buffer_view(&rom), module, kit.rows, report);
     ctq_buffer_free(&rom);
     return good;
 }
 
 // Single samples.
 
-// Padded to whole blocks, so that NTRQ plays all of it, and the next sample from its start.
-static bool read_dmc(const char *path, uint32_t room, ctq_buffer *out, ctq_report *report) {
+static bool read_dmc(const ctq_kit *kind, const char *path, uint32_t room, ctq_buffer *out,
+                     ctq_report *report) {
     if (!disk_read(path, out, report))
         return false;
     if (out->size == 0)
         return ctq_fail(report, "the file is empty");
-    size_t padded = dpcm_encoded_size(out->size * 8);
-    if (out->size % DPCM_BLOCK != 0 && padded <= room)
-        while (out->size < padded && !out->failed)
-            buffer_u8(out, DPCM_SILENCE);
+    kind->pad(out, room);
     return !out->failed || ctq_fail_memory(report);
 }
 
@@ -137,20 +146,17 @@ static bool prepare(sample_sound *sound) {
     return true;
 }
 
-static bool encode_sound(const char *path, double rate, uint32_t room, ctq_buffer *out,
-                         ctq_report *report) {
-    if (room < DPCM_BLOCK)
+static bool encode_sound(const ctq_kit *kind, const char *path, double rate, uint32_t room,
+                         ctq_buffer *out, ctq_report *report) {
+    size_t points = kind->points_in(room);
+    if (points == 0)
         return ctq_fail(report, "the kit is full: empty a slot first");
-    size_t points = (size_t)(room / DPCM_BLOCK * DPCM_BLOCK - DPCM_UNPLAYED) * 8;
     sample_sound sound = {0};
     if (!sample_read(path, rate, points, &sound, report))
         return false;
     bool good = prepare(&sound) || ctq_fail(report, "the sound is silent");
-    if (good) {
-        uint8_t *bytes = buffer_extend(out, dpcm_encoded_size(sound.count));
-        good = (bytes && dpcm_encode(sound.points, sound.count, bytes)) || ctq_fail_memory(report);
-    }
-    if (good && sound.cut && out->size + DPCM_BLOCK > room)
+    good = good && (kind->encode(sound.points, sound.count, out) || ctq_fail_memory(report));
+    if (good && sound.cut && kind->points_in(room - (uint32_t)out->size) == 0)
         ctq_note(report, "cut to the %.0f ms that fit; a lower rate holds more",
                  1000 * (double)points / rate);
     sample_sound_free(&sound);
@@ -159,51 +165,53 @@ static bool encode_sound(const char *path, double rate, uint32_t room, ctq_buffe
 
 static bool import_into_slot(ctq_module *module, uint32_t chip, uint32_t slot, const char *path,
                              uint32_t rate, ctq_report *report) {
-    ctq_row *kit = kit_of_chip(module, chip);
-    uint32_t room = kit_room_in_slot(kit, slot);
+    sample_kit kit = sample_kit_of_chip(module, chip);
+    uint32_t room = kit.kind->room_in_slot(kit.rows, slot);
+    double points_a_second = kit.kind->points_a_second(module->region, rate);
     ctq_buffer bytes = {0};
-    bool good = is_dmc(path)
-                    ? read_dmc(path, room, &bytes, report)
-                    : encode_sound(path, dpcm_rate_hz(module->region, rate), room, &bytes, report);
+    bool good = is_dmc(path) ? read_dmc(kit.kind, path, room, &bytes, report)
+                             : encode_sound(kit.kind, path, points_a_second, room, &bytes, report);
     kit_sample sample = sample_of(path, &bytes);
-    good = good && kit_put(module, kit, slot, &sample, report);
+    good = good && kit.kind->put(module, kit.rows, slot, &sample, report);
+    kit_key key = kit.kind->key(slot, rate);
     if (good)
         ctq_note(report,
-                 "slot %02X: %zu bytes, played by note %X%X with instrument %02X; %u bytes left",
-                 slot, bytes.size, slot % DPCM_BANK_SLOTS, rate, slot / DPCM_BANK_SLOTS,
-                 kit_space_left(module, chip));
+                 "slot %02X: %zu bytes, played by note %02X with instrument %02X; %u bytes left",
+                 slot, bytes.size, key.note, key.instrument, kit_space_left(module, chip));
     ctq_buffer_free(&bytes);
     return good;
 }
 
 bool kit_import_row(ctq_module *module, const ctq_row *row, const char *path, int32_t note,
                     ctq_report *report) {
-    uint32_t rate = note < 0 ? DPCM_TOP_RATE : (uint32_t)note & DPCM_TOP_RATE;
+    uint32_t rate = note < 0 ? KIT_TOP_RATE : (uint32_t)note & KIT_TOP_RATE;
     for (uint32_t chip = 0; chip < module->chip_count; chip++) {
-        const ctq_row *kit = kit_of_chip(module, chip);
-        for (uint32_t slot = 0; kit && slot < KIT_SLOTS; slot++)
-            if (&kit[slot] == row)
+        sample_kit kit = sample_kit_of_chip(module, chip);
+        for (uint32_t slot = 0; kit.rows && slot < kit.table->row_count; slot++)
+            if (&kit.rows[slot] == row)
                 return import_into_slot(module, chip, slot, path, rate, report);
     }
     return fail_without_kit(report);
 }
 
 uint32_t kit_space_left(const ctq_module *module, uint32_t chip) {
-    const ctq_row *kit = kit_of_chip(module, chip);
-    int32_t space = kit ? kit_free_space(kit) : 0;
+    sample_kit kit = sample_kit_of_chip(module, chip);
+    int32_t space = kit.rows ? kit.kind->free_space(kit.rows) : 0;
     return space > 0 ? (uint32_t)space : 0;
 }
 
 bool kit_patch_rom(const ctq_module *module, const char *rom_path, const char *out_path,
                    ctq_report *report) {
-    const ctq_row *kit = kit_of_module(module);
-    if (!kit)
+    sample_kit kit = sample_kit_first(module);
+    if (!kit.rows)
         return fail_without_kit(report);
+    if (!kit.kind->patch_rom)
+        return fail_without_rom(report);
     if (disk_same_file(rom_path, out_path))
         return ctq_fail(report, "the patched ROM must be a copy: give it another name");
     ctq_buffer rom = {0};
     ctq_report cause = {0};
-    bool good = disk_read(rom_path, &rom, report) && rom_patch_kit(&rom, kit, report);
+    bool good = disk_read(rom_path, &rom, report) && kit.kind->patch_rom(&rom, kit.rows, report);
     if (good && !disk_write(out_path, buffer_view(&rom), &cause))
         good = ctq_fail(report, "its copy %s: %s", out_path, cause.error);
     ctq_buffer_free(&rom);

@@ -1,5 +1,5 @@
 // DPCM kits on disk: sound files and .dmc files in, and NTRQ's ROM in and out.
-// Errors leave the path that was given to the caller.
+// An error does not name the path that was given: the caller adds it.
 
 #ifndef FILES_KIT_H
 #define FILES_KIT_H

@@ -1,6 +1,6 @@
 // An NTRQ ROM: its DPCM kit is read into a song, and patched back in.
 
-#include "formats/ntrq/rom.h"
+#include "drivers/ntrq/rom.h"
 #include "drivers/ntrq/kit.h"
 #include "tests/fuzz/fuzz.h"
 

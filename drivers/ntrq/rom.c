@@ -1,7 +1,6 @@
-#include "formats/ntrq/rom.h"
+#include "drivers/ntrq/rom.h"
 
 #include "drivers/ntrq/kit.h"
-#include "formats/ntrq/sav.h"
 
 enum {
     INES_BANKS = 4, // offset of the count of program banks
@@ -12,7 +11,7 @@ enum {
 
 static bool names_ntrq(byte_view rom) {
     for (size_t at = 0; at < rom.size; at++)
-        if (view_matches(rom, at, SAV_SIGNATURE))
+        if (view_matches(rom, at, "NTRQ"))
             return true;
     return false;
 }

@@ -1,8 +1,9 @@
 // The DPCM kit in an NTRQ ROM, as a .nes file.
 
-#ifndef FORMATS_NTRQ_ROM_H
-#define FORMATS_NTRQ_ROM_H
+#ifndef DRIVERS_NTRQ_ROM_H
+#define DRIVERS_NTRQ_ROM_H
 
+#include "chiptrq/song.h"
 #include "lib/base/bytes.h"
 
 // Both work on `kit`, a 2A03's table of samples, and change nothing if they fail on the ROM.
