@@ -5,6 +5,12 @@ import re
 from support import ROOT, Case
 
 PAGE = (ROOT / "man/chiptrq.1").read_text()
+DOCS = sorted(ROOT.glob("docs/**/*.md"))
+
+
+def anchors_in(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def flags_in(text):
@@ -28,10 +34,20 @@ class Manual(Case):
         info = json.loads(self.chiptrq("info", "--json", "-", input=song).stdout)
         self.assertAlmostEqual(info["songs"][0]["seconds"], 32 * 6 / 60.0988, delta=0.15)
 
-    def test_every_link_leads_somewhere_and_the_readme_lists_every_page(self):
-        pages = sorted(ROOT.glob("docs/**/*.md"))
-        for page in [ROOT / "README.md", *pages]:
-            for target in re.findall(r"\]\(([^):#]+)[)#]", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
-        for page in pages:
-            self.assertIn(f"({page.relative_to(ROOT)})", (ROOT / "README.md").read_text())
+
+class Docs(Case):
+    def test_every_link_leads_to_a_file_and_its_heading(self):
+        links = [(page, *link) for page in [ROOT / "README.md", *DOCS]
+                 for link in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", page.read_text())]
+        self.assertGreater(len(links), len(DOCS))
+        for page, path, heading in links:
+            with self.subTest(page=page.name, link=path, heading=heading):
+                target = page.parent / path if path else page
+                self.assertTrue(target.exists())
+                if heading:
+                    self.assertIn(heading, anchors_in(target))
+
+    def test_the_index_lists_every_page(self):
+        index = ROOT / "docs/README.md"
+        listed = {index.parent / path for path in re.findall(r"\]\((.*?)\)", index.read_text())}
+        self.assertEqual(set(DOCS) - listed, {index})

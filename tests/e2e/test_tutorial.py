@@ -52,11 +52,10 @@ class Tutorial(Case):
     def test_the_docs_name_only_actions_and_options_that_exist(self):
         manual = (ROOT / "man/chiptrq-keys.7").read_text()
         known = set(re.findall(r"^\.It Ic ([a-z!-]+)", manual, re.M)) | {"w", "q", "wq", "e"}
-        for page in ("editor.md", "ntrq-users.md"):
-            text = (ROOT / "docs/manual" / page).read_text()
-            named = set(re.findall(r"`:(?:set )?([a-z][a-z!-]*)", text))
-            self.assertGreater(len(named), 20)
-            self.assertEqual(named - known, set(), page)
+        text = "".join(page.read_text() for page in ROOT.glob("docs/**/*.md"))
+        named = set(re.findall(r"`:(?:set )?([a-z][a-z!-]*)", text))
+        self.assertGreater(len(named), 40)
+        self.assertEqual(named - known, set())
 
     def test_the_config_in_its_manual_page_loads(self):
         page = (ROOT / "man/chiptrqrc.5").read_text()
