@@ -2,7 +2,7 @@
 
 #include "src/cli/ssh.h"
 
-#include "src/live/link/desk.h"
+#include "src/live/link/server.h"
 #include "src/live/link/socket.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "src/live/link/desk.h"
+#include "src/live/link/server.h"
 
 #include "src/live/device/device.h"
 #include "src/live/link/receiver.h"
