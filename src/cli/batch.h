@@ -8,9 +8,9 @@
 
 typedef struct {
     const char *input;
-    bool has_song; // or it is the file's first
+    bool has_song; // if false, the file's first song is used
     uint32_t song;
-    char *output; // of stems, the name that their tracks' names are put into
+    char *output; // for stems, the name that each track's name is added to
     bool failed;
 } batch_job;
 
@@ -32,7 +32,7 @@ char *batch_stem_name(const char *output, const ctq_rig *rig, uint32_t track);
 
 // Does the jobs, says what went wrong, and returns an exit status.
 int batch_run(batch *work);
-// Does one, on any thread. `*about` is set to the file that the report is about.
+// Does one job, on any thread. `*about` is set to the file that the report is about.
 bool batch_render(const batch *work, const batch_job *job, render_settings settings,
                   const char **about, ctq_report *report);
 

@@ -8,7 +8,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-// A track answers to its number from 1, its label, "2:label" in chip 2, and its voice's name.
+// A track can be named by its number from 1, its label, "2:label" in chip 2, or its voice's name.
 static bool is_track(const ctq_rig *rig, uint32_t track, const char *word, size_t length) {
     uint32_t chip = 0;
     const ctq_voice *voice = ctq_rig_voice(rig, track, &chip);

@@ -37,7 +37,7 @@ static void put_input_name(ctq_buffer *name, const char *input) {
     for (bool packed = true; packed && strrchr(base, '.') > base;) {
         const char *extension = disk_extension(base);
         packed = strcasecmp(extension, "gz") == 0 || strcasecmp(extension, "zip") == 0;
-        if (strncasecmp(base, "mod.", 4) != 0 || packed) // on the Amiga the kind comes first
+        if (strncasecmp(base, "mod.", 4) != 0 || packed) // Amiga files are named mod.TITLE
             *strrchr(base, '.') = 0;
     }
     char clean[MAX_PART];

@@ -20,16 +20,16 @@ static atomic_int stop_signal;
 typedef struct {
     batch *work;
     bool on_terminal;
-    pthread_mutex_t lock; // of all below, and of standard error
+    pthread_mutex_t lock; // guards the fields below, and standard error
     size_t next_job;
     size_t finished;
     double done; // in jobs
-    moment drawn_at;
+    nanoseconds drawn_at;
     bool bar_shown;
-} crew;
+} thread_pool;
 
 typedef struct {
-    crew *crew;
+    thread_pool *pool;
     double done; // of its job
 } worker;
 
@@ -37,77 +37,77 @@ static void note_signal(int number) {
     stop_signal = number;
 }
 
-static void hide_bar(crew *c) {
-    if (c->bar_shown)
+static void hide_bar(thread_pool *pool) {
+    if (pool->bar_shown)
         fprintf(stderr, "\r%*s\r", BAR_WIDTH + 32, "");
-    c->bar_shown = false;
+    pool->bar_shown = false;
 }
 
-static void draw_bar(crew *c) {
+static void draw_bar(thread_pool *pool) {
     size_t count = 0;
-    batch_jobs(c->work, &count);
-    if (moment_now() - c->drawn_at < BAR_PERIOD)
+    batch_jobs(pool->work, &count);
+    if (clock_now() - pool->drawn_at < BAR_PERIOD)
         return;
     char bar[BAR_WIDTH + 1] = "";
-    double share = c->done / (double)count;
+    double share = pool->done / (double)count;
     for (int i = 0; i < BAR_WIDTH; i++)
         bar[i] = i < share * BAR_WIDTH ? '#' : '.';
-    fprintf(stderr, "\r[%s] %3.0f%%  %zu of %zu", bar, share * 100, c->finished, count);
-    c->drawn_at = moment_now();
-    c->bar_shown = true;
+    fprintf(stderr, "\r[%s] %3.0f%%  %zu of %zu", bar, share * 100, pool->finished, count);
+    pool->drawn_at = clock_now();
+    pool->bar_shown = true;
 }
 
 static bool show_progress(void *user, double done) {
     worker *w = user;
-    if (w->crew->on_terminal) {
-        pthread_mutex_lock(&w->crew->lock);
-        w->crew->done += done - w->done;
+    if (w->pool->on_terminal) {
+        pthread_mutex_lock(&w->pool->lock);
+        w->pool->done += done - w->done;
         w->done = done;
-        draw_bar(w->crew);
-        pthread_mutex_unlock(&w->crew->lock);
+        draw_bar(w->pool);
+        pthread_mutex_unlock(&w->pool->lock);
     }
     return !stop_signal;
 }
 
 static void *do_jobs(void *user) {
-    crew *c = user;
+    thread_pool *pool = user;
     size_t count = 0;
-    batch_job *jobs = batch_jobs(c->work, &count);
-    pthread_mutex_lock(&c->lock);
-    while (c->next_job < count && !stop_signal) {
-        batch_job *job = &jobs[c->next_job++];
-        pthread_mutex_unlock(&c->lock);
-        worker w = {.crew = c};
-        render_settings settings = c->work->render;
+    batch_job *jobs = batch_jobs(pool->work, &count);
+    pthread_mutex_lock(&pool->lock);
+    while (pool->next_job < count && !stop_signal) {
+        batch_job *job = &jobs[pool->next_job++];
+        pthread_mutex_unlock(&pool->lock);
+        worker w = {.pool = pool};
+        render_settings settings = pool->work->render;
         settings.progress = show_progress;
         settings.user = &w;
         ctq_report report = {0};
         const char *about = NULL;
-        job->failed = !batch_render(c->work, job, settings, &about, &report);
+        job->failed = !batch_render(pool->work, job, settings, &about, &report);
 
-        pthread_mutex_lock(&c->lock);
-        c->finished++;
-        c->done += 1 - w.done;
+        pthread_mutex_lock(&pool->lock);
+        pool->finished++;
+        pool->done += 1 - w.done;
         if (!stop_signal && (job->failed || report.note_count)) {
-            hide_bar(c);
+            hide_bar(pool);
             cli_report_load(about, &report);
         }
     }
-    pthread_mutex_unlock(&c->lock);
+    pthread_mutex_unlock(&pool->lock);
     return NULL;
 }
 
-// This thread is one of the crew, so the work is done even if no other can be started.
-static void run_crew(crew *c, size_t size) {
+// The calling thread works too, so the jobs are done even if no other thread can be started.
+static void run_crew(thread_pool *pool, size_t size) {
     pthread_t *threads = calloc(size, sizeof *threads);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
     size_t started = 0;
     while (threads && started + 1 < size &&
-           pthread_create(&threads[started], &attributes, do_jobs, c) == 0)
+           pthread_create(&threads[started], &attributes, do_jobs, pool) == 0)
         started++;
-    do_jobs(c);
+    do_jobs(pool);
     while (started > 0)
         pthread_join(threads[--started], NULL);
     pthread_attr_destroy(&attributes);
@@ -140,13 +140,13 @@ int batch_run(batch *work) {
     }
     size_t count = 0;
     const batch_job *jobs = batch_jobs(work, &count);
-    crew c = {
+    thread_pool pool = {
         .work = work, .on_terminal = isatty(STDERR_FILENO), .lock = PTHREAD_MUTEX_INITIALIZER};
-    run_crew(&c, work->threads < count ? work->threads : count);
-    hide_bar(&c);
+    run_crew(&pool, work->threads < count ? work->threads : count);
+    hide_bar(&pool);
     if (!stop_signal)
         return sum_up(jobs, count);
-    // Dying of the signal, now that nothing is half written, stops a shell's loop too.
+    // Now that nothing is half written, raise the signal again, so that a shell's loop stops too.
     signal(stop_signal, SIG_DFL);
     raise(stop_signal);
     return CLI_FAILED;

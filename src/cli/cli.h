@@ -35,7 +35,7 @@ struct cli_command {
     const char *summary;
     const cli_option *options; // ends with {0}; may be NULL
     bool loads_files;          // it also takes the options that cli_load obeys
-    bool raw;                  // all of its arguments are words, but for a first --help
+    bool raw;                  // no options are parsed, except a leading --help
     uint32_t min_words;
     uint32_t max_words;
     int (*run)(const cli_line *line);
@@ -75,7 +75,7 @@ int cli_report_load(const char *path, const ctq_report *report);
 
 // Loading, by the options --region, --model, --dpcm, --base and --as-game.
 
-bool cli_load_settings(const cli_line *line, disk_settings *settings); // false: bad usage, said
+bool cli_load_settings(const cli_line *line, disk_settings *settings); // false after a usage error
 // Loads a file and reports on it. Returns an exit status.
 int cli_load(const cli_line *line, const char *path, ctq_file *file);
 // The song that --song names, or the file's first. Returns an exit status.

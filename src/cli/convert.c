@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-// A program is unpacked only for a format that needs a song.
+// A 6502 tune is unpacked into a song only if the output format needs one.
 static bool needs_module(const char *path) {
     const char *member = NULL;
     char *name = disk_split(path, &member);
@@ -45,7 +45,7 @@ static int convert(const cli_line *line, const disk_settings *settings, ctq_file
     if (status != CLI_DONE)
         return status;
     report = (ctq_report){0};
-    // Unlike the editor's save, which keeps the format of a file whatever it is called.
+    // An unknown extension is refused, whereas the editor's save would keep the file's format.
     if (!strchr(out, ':') && *disk_extension(out) && !format_is_written(disk_extension(out)))
         format_refuse_extension(disk_extension(out), &report);
     else

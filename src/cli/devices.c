@@ -8,18 +8,18 @@
 
 static bool find_outputs(engine_device list[ENGINE_MAX_DEVICES], uint32_t *count,
                          ctq_report *report) {
-    bell found = NO_BELL;
-    device *finder = bell_open(&found, report) ? device_new(NULL, 0, 0, &found) : NULL;
+    wakeup found = NO_WAKEUP;
+    device *finder = wakeup_open(&found, report) ? device_new(NULL, 0, 0, &found) : NULL;
     if (finder) {
         for (device_list(finder, list); device_look(finder).listings == 0;) {
-            alarms next = NO_ALARMS;
-            alarm_on(&next, found.listen, POLLIN);
-            alarms_wait(&next);
+            wait_set next = EMPTY_WAIT_SET;
+            wait_set_add(&next, found.read_end, POLLIN);
+            wait_set_sleep(&next);
         }
         *count = device_list(finder, list);
     }
     device_free(finder);
-    bell_close(&found);
+    wakeup_close(&found);
     return finder || ctq_fail_memory(report);
 }
 
@@ -40,7 +40,7 @@ static void name_port(const char *path, char name[CTQ_NAME_SIZE]) {
     ctq_clean_text(name, CTQ_NAME_SIZE, text, strcspn(text, "\n"));
 }
 
-// Other systems' ports are looked for only where ALSA has none, since it has those names too.
+// Other systems' port names are tried only if ALSA has no ports, since ALSA offers those names too.
 static void list_midi_ports(void) {
     const char *const patterns[] = {"/dev/snd/midiC*D*", "/dev/*midi[0-9]*"};
     size_t count = 0;
@@ -69,7 +69,7 @@ static int run(const cli_line *line) {
         printf("audio\t%s\t%u Hz%s\n", list[i].name, list[i].rate,
                list[i].is_default ? "\tdefault" : "");
     if (count == 0)
-        cli_say("no sound device: %s", DEVICE_WAYS_OUT);
+        cli_say("no sound device: %s", NO_DEVICE_ADVICE);
     list_midi_ports();
     return CLI_DONE;
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { PATIENCE = 10 }; // seconds of processor time, after which no further song is measured
+enum { MEASURING_LIMIT = 10 }; // seconds of processor time, after which no further song is measured
 
 static const char *const endings[] = {
     [CTQ_STOPS] = "stops", [CTQ_LOOPS] = "loops", [CTQ_ENDLESS] = "endless"};
@@ -100,7 +100,7 @@ static void describe(const ctq_file *file, bool json, ctq_report *report) {
     ctq_length *lengths = calloc(count + 1, sizeof *lengths);
     bool good = lengths || ctq_fail_memory(report);
     uint32_t measured = 0;
-    while (lengths && good && measured < count && clock() < PATIENCE * CLOCKS_PER_SEC) {
+    while (lengths && good && measured < count && clock() < MEASURING_LIMIT * CLOCKS_PER_SEC) {
         good = ctq_file_length(file, measured, &lengths[measured], report);
         measured++;
     }

@@ -1,4 +1,5 @@
-// `chiptrq ssh` opens a desk here, and has ssh forward a socket on the host to it.
+// `chiptrq ssh` starts the sound link's server here, and has ssh forward a socket on the host to
+// it.
 
 #include "src/cli/ssh.h"
 
@@ -177,7 +178,7 @@ static int run_ssh(request *r, const char *here, ctq_report *report) {
     return status == 0 ? CLI_DONE : CLI_FAILED;
 }
 
-// The desk.
+// The server on this machine.
 
 static void say_all(ctq_report *report) {
     for (uint32_t i = 0; i < report->note_count; i++)
@@ -190,16 +191,17 @@ static void say_all(ctq_report *report) {
 
 static int run_desk(request *r, const char *socket) {
     ctq_report report = {0};
-    link_desk *desk = desk_open(&(desk_options){socket, r->given[AUDIO], r->given[MIDI]}, &report);
+    link_server *server =
+        link_server_open(&(link_server_options){socket, r->given[AUDIO], r->given[MIDI]}, &report);
     say_all(&report);
-    if (!desk)
+    if (!server)
         return CLI_FAILED;
     int status = CLI_DONE;
     if (r->host)
         status = run_ssh(r, socket, &report);
     else
         ssh_await_signal();
-    desk_close(desk, &report);
+    link_server_close(server, &report);
     say_all(&report);
     return status;
 }
@@ -229,7 +231,7 @@ static int run(const cli_line *line) {
     if (status != CLI_DONE)
         return status;
     if (r.given[FAR_END])
-        return r.command ? ssh_far_end(r.given[FAR_END], r.given[ANNOUNCE], r.command)
+        return r.command ? ssh_run_on_host(r.given[FAR_END], r.given[ANNOUNCE], r.command)
                          : cli_usage(line, "--far-end needs -- and a command");
     if (r.given[LISTEN])
         return r.host ? cli_usage(line, "--listen takes no HOST") : run_desk(&r, r.given[LISTEN]);

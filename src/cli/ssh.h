@@ -15,6 +15,6 @@ void ssh_await_signal(void);
 
 // What runs on the host: the command, with the socket that sshd has made, which it then removes.
 // `announce` offers the socket to editors that are running already.
-int ssh_far_end(const char *socket, bool announce, char *const command[]);
+int ssh_run_on_host(const char *socket, bool announce, char *const command[]);
 
 #endif

@@ -12,7 +12,7 @@
 
 extern char **environ; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
-// They stay blocked afterwards, so that a second one cannot cut the cleaning up short.
+// The signals stay blocked afterwards, so that a second one cannot interrupt the cleaning up.
 static sigset_t block_endings(sigset_t *before) {
     const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCHLD};
     sigset_t set;
@@ -70,7 +70,7 @@ int ssh_run_child(char *const words[]) {
     return -1;
 }
 
-int ssh_far_end(const char *socket, bool announce, char *const command[]) {
+int ssh_run_on_host(const char *socket, bool announce, char *const command[]) {
     struct stat status;
     if (lstat(socket, &status) != 0 || !S_ISSOCK(status.st_mode) || status.st_uid != geteuid()) {
         cli_say("this host forbids the socket forwarding that carries the sound: its sshd needs "
@@ -80,13 +80,13 @@ int ssh_far_end(const char *socket, bool announce, char *const command[]) {
     }
     chmod(socket, S_IRUSR | S_IWUSR); // whatever sshd's StreamLocalBindMask says
     if (announce)
-        link_point_at(socket);
+        link_publish_newest(socket);
     int result = setenv(LINK_VARIABLE, socket, 1) == 0 ? ssh_run_child(command) : -1;
     if (result < 0)
         cli_say("%s: %s", command[0], strerror(errno));
-    link_unpoint(socket);
+    link_withdraw_newest(socket);
     unlink(socket);
-    // At the desk, these two mean that the host has no chiptrq.
+    // `chiptrq ssh` takes these two statuses to mean that the host has no chiptrq.
     bool misleads = result == SHELL_NOT_FOUND || result == SHELL_CANNOT_RUN;
     return result < 0 || misleads ? CLI_FAILED : result;
 }

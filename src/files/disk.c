@@ -148,7 +148,8 @@ static bool open_output(disk_output *output, const char *path) {
     if (!output->target || !create_temporary(output))
         return false;
     if (exists) {
-        // Not every user may give a file away, and not every file system has modes.
+        // These may fail: not every user may change a file's owner, and not every file system has
+        // modes.
         bool owned = fchown(output->descriptor, status.st_uid, status.st_gid) == 0;
         fchmod(output->descriptor, status.st_mode & (owned ? 07777U : 0777U));
     }

@@ -9,7 +9,7 @@
 
 // Start from {0}.
 typedef struct {
-    ctq_load_options load; // but for `name` and `member`, which come from the path
+    ctq_load_options load; // except `name` and `member`, which come from the path
     bool set_region;
     ctq_region region;
     const char *model; // or NULL
@@ -27,7 +27,7 @@ const char *disk_base_name(const char *path); // what follows the last slash
 const char *disk_extension(const char *path);
 // The file's name without its folder and extension, as clean text.
 void disk_name_after(const char *path, char name[CTQ_NAME_SIZE]);
-// Makes those above it too. False, with errno, if it cannot, or if the name is taken.
+// Makes its parent folders too. False, with errno, if it cannot, or if the name is taken.
 bool disk_make_folder(const char *path, mode_t mode);
 bool disk_same_file(const char *a, const char *b);
 
@@ -52,7 +52,7 @@ bool disk_begin(disk_output *output, const char *path, ctq_report *report);
 bool disk_put(disk_output *output, const void *bytes, size_t size, ctq_report *report);
 bool disk_commit(disk_output *output, ctq_report *report); // ends it, even on failure
 void disk_abandon(disk_output *output);
-// All of those in one.
+// disk_begin, disk_put and disk_commit in one call.
 bool disk_write(const char *path, byte_view bytes, ctq_report *report);
 
 #endif

@@ -69,7 +69,8 @@ typedef struct {
     bool gzipped;
 } old_file;
 
-// What cannot be read may be a disk with other songs on it, and so may an archive.
+// Fails if the old file cannot be read, since it may be a disk with other songs on it. An archive
+// is looked into for the same reason.
 static bool read_old(const char *name, old_file *old, ctq_report *report) {
     struct stat status;
     old->exists = stat(name, &status) == 0;

@@ -94,7 +94,8 @@ static bool resample(sample_sound *sound, double ratio, ctq_report *report) {
 
 static bool read_file(SNDFILE *file, const SF_INFO *info, size_t max_count, sample_sound *sound,
                       ctq_report *report) {
-    // A WAV file's rate is a whole number, so this close it is a sample that we exported.
+    // A WAV file's rate is a whole number, so a rate this close is taken as equal: our own exports
+    // then come back unchanged.
     bool same_rate = fabs(sound->rate - info->samplerate) <= 0.5;
     double ratio = same_rate ? 1 : sound->rate / info->samplerate;
     if (!(ratio <= MAX_RATIO && ratio >= 1.0 / MAX_RATIO))

@@ -1,6 +1,6 @@
-// The engine's own thread, the conductor, takes frames from the deck when the outlet needs them.
-// There are two mutexes. The song lock guards the deck and the keyboard; the other, taken after
-// it if both are, guards the outlet, the monitor and the MIDI port.
+// The engine thread takes frames from the transport when the router needs them. There are two
+// mutexes: the song lock guards the transport and the keyboard, and the output lock guards the
+// router, the monitor and the MIDI port. To hold both, take the song lock first.
 
 #include "src/live/engine.h"
 
@@ -18,23 +18,23 @@ enum { LEVEL_POINTS = 64, MOST_FRAMES_AT_ONCE = 256 };
 #define LEVEL_SPAN (20 * MILLISECOND)
 
 struct engine {
-    pthread_t conductor;
-    bool conducting;
+    pthread_t thread;
+    bool thread_started;
     _Atomic bool closing;
-    bell wake; // for the conductor
-    bell news; // for the front end
+    wakeup wake;    // wakes the engine thread
+    wakeup changed; // wakes the front end
 
     pthread_mutex_t song_lock;
-    deck deck;
+    transport transport;
     keyboard keyboard;
     midi_parser port_parser;
     midi_parser link_parser;
 
-    pthread_mutex_t ends_lock;
-    outlet outlet;
+    pthread_mutex_t output_lock;
+    router router;
     monitor monitor;
     midi_port *port;
-    engine_view described; // the parts that the outlet sets
+    engine_view described; // the parts that the router sets
     uint32_t listings;
 };
 
@@ -46,100 +46,101 @@ void engine_unlock(engine *e) {
     pthread_mutex_unlock(&e->song_lock);
 }
 
-static void lock_ends(engine *e) {
-    pthread_mutex_lock(&e->ends_lock);
+static void lock_outputs(engine *e) {
+    pthread_mutex_lock(&e->output_lock);
 }
 
-static void unlock_ends(engine *e) {
-    pthread_mutex_unlock(&e->ends_lock);
+static void unlock_outputs(engine *e) {
+    pthread_mutex_unlock(&e->output_lock);
 }
 
-// The conductor.
+// The engine thread.
 
 static bool describe(engine *e) {
     engine_view view = e->described;
-    outlet_describe(&e->outlet, &view);
+    router_describe(&e->router, &view);
     bool changed = view.sound != e->described.sound ||
                    strcmp(view.status, e->described.status) != 0 ||
                    strcmp(view.address, e->described.address) != 0 ||
-                   e->listings != e->outlet.speaker_status.listings;
+                   e->listings != e->router.device_status.listings;
     view.status_changes += changed;
-    e->listings = e->outlet.speaker_status.listings;
+    e->listings = e->router.device_status.listings;
     e->described = view;
     return changed;
 }
 
 // Returns whether the front end has something new to see.
-static bool listen_to_all(engine *e, alarms *next) {
+static bool poll_inputs(engine *e, wait_set *next) {
     uint8_t from_port[MIDI_READ_SIZE];
     uint8_t from_link[LINK_MIDI_SIZE];
-    moment now = moment_now();
-    lock_ends(e);
-    bool was_linked = e->outlet.end == OUTLET_LINK;
-    outlet_listen(&e->outlet, now);
-    bool unlinked = was_linked && e->outlet.end != OUTLET_LINK;
+    nanoseconds now = clock_now();
+    lock_outputs(e);
+    bool was_linked = e->router.output == OUTPUT_LINK;
+    router_poll(&e->router, now);
+    bool unlinked = was_linked && e->router.output != OUTPUT_LINK;
     size_t port_size = midi_read(e->port, from_port, now, next);
-    size_t link_size = e->outlet.link ? link_sender_midi(e->outlet.link, from_link) : 0;
-    bool news = describe(e);
-    unlock_ends(e);
+    size_t link_size = e->router.link ? link_sender_midi(e->router.link, from_link) : 0;
+    bool changed = describe(e);
+    unlock_outputs(e);
 
     engine_lock(e);
-    news |= keyboard_hear(&e->keyboard, &e->port_parser, from_port, port_size, &e->deck);
-    news |= keyboard_hear(&e->keyboard, &e->link_parser, from_link, link_size, &e->deck);
-    news |= unlinked && keyboard_let_go(&e->keyboard);
+    changed |= keyboard_receive(&e->keyboard, &e->port_parser, from_port, port_size, &e->transport);
+    changed |= keyboard_receive(&e->keyboard, &e->link_parser, from_link, link_size, &e->transport);
+    changed |= unlinked && keyboard_release_all(&e->keyboard);
     engine_unlock(e);
-    return news;
+    return changed;
 }
 
-// Passes on one frame, if one is due. Only this thread changes the deck's writes, or its
-// register_cache's rig and memory, so the frame outlives the song lock.
-static bool conduct_frame(engine *e, bool *awake, alarms *next) {
+// Sends one frame, if one is due. Only this thread changes the transport's writes and its cached
+// rig and memory, so the frame stays valid after the song lock is released.
+static bool send_due_frame(engine *e, bool *awake, wait_set *next) {
     engine_lock(e);
-    lock_ends(e);
-    moment now = moment_now();
-    if (e->outlet.needs_restate)
-        deck_restate(&e->deck);
-    e->outlet.needs_restate = false;
-    deck_quiet_for(&e->deck, now - e->monitor.loud_at, now);
+    lock_outputs(e);
+    nanoseconds now = clock_now();
+    if (e->router.needs_restate)
+        transport_restate(&e->transport);
+    e->router.needs_restate = false;
+    transport_note_silence(&e->transport, now - e->monitor.loud_at, now);
 
-    bool due = e->deck.awake && !e->outlet.holding &&
-               (deck_is_urgent(&e->deck) || outlet_due(&e->outlet, now) <= now);
+    bool due = e->transport.awake && !e->router.awaiting_output &&
+               (transport_is_urgent(&e->transport) || router_due(&e->router, now) <= now);
     live_frame live;
-    bool made = due && deck_next(&e->deck, now, &live);
-    cue shown = e->deck.now;
-    *awake = e->deck.awake;
+    bool made = due && transport_next(&e->transport, now, &live);
+    play_status shown = e->transport.current;
+    *awake = e->transport.awake;
     engine_unlock(e);
 
     if (made) {
-        monitor_add(&e->monitor, &live, &shown, outlet_send(&e->outlet, &live, now), now);
-        register_cache_forget_changes(&e->deck.chips);
+        monitor_add(&e->monitor, &live, &shown, router_send(&e->router, &live, now), now);
+        register_cache_forget_changes(&e->transport.chips);
     } else if (due) {
-        alarm_at(next, now);
+        wait_set_deadline(next, now);
     }
-    unlock_ends(e);
+    unlock_outputs(e);
     return made;
 }
 
-static void *conduct(void *argument) {
+static void *run_engine(void *argument) {
     engine *e = argument;
-    system_hurry(true);
-    while (bell_clear(&e->wake), !e->closing) {
-        alarms next = NO_ALARMS;
-        bool news = listen_to_all(e, &next);
+    system_set_realtime(true);
+    while (wakeup_clear(&e->wake), !e->closing) {
+        wait_set next = EMPTY_WAIT_SET;
+        bool changed = poll_inputs(e, &next);
         bool awake;
-        for (int i = 0; conduct_frame(e, &awake, &next) && i < MOST_FRAMES_AT_ONCE; i++) {
+        for (int i = 0; send_due_frame(e, &awake, &next) && i < MOST_FRAMES_AT_ONCE; i++) {
         }
 
-        lock_ends(e);
-        outlet_flush(&e->outlet, &e->deck.chips, awake, moment_now(), &next);
-        news |= monitor_advance(&e->monitor, moment_now(), e->outlet.nap, &next);
-        unlock_ends(e);
-        if (news)
-            bell_ring(&e->news);
-        alarm_on(&next, e->wake.listen, POLLIN);
-        // It outranks the front end, so it must leave it some time however much there is to do.
-        next.time = moment_max(next.time, moment_now() + MILLISECOND / 2);
-        alarms_wait(&next);
+        lock_outputs(e);
+        router_flush(&e->router, &e->transport.chips, awake, clock_now(), &next);
+        changed |= monitor_advance(&e->monitor, clock_now(), e->router.batch_time, &next);
+        unlock_outputs(e);
+        if (changed)
+            wakeup_send(&e->changed);
+        wait_set_add(&next, e->wake.read_end, POLLIN);
+        // This thread has a higher priority than the front end, so it always sleeps a little,
+        // however much there is to do.
+        next.deadline = time_max(next.deadline, clock_now() + MILLISECOND / 2);
+        wait_set_sleep(&next);
     }
     return NULL;
 }
@@ -147,24 +148,24 @@ static void *conduct(void *argument) {
 // The front end's side.
 
 static bool start_up(engine *e, const engine_options *options, ctq_report *report) {
-    if (!bell_open(&e->wake, report) || !bell_open(&e->news, report))
+    if (!wakeup_open(&e->wake, report) || !wakeup_open(&e->changed, report))
         return false;
-    if (!monitor_init(&e->monitor) || !outlet_init(&e->outlet, !options->listen_only, &e->wake))
+    if (!monitor_init(&e->monitor) || !router_init(&e->router, !options->listen_only, &e->wake))
         return ctq_fail_memory(report);
     if (!engine_set_midi(e, options->midi, report) || !engine_set_audio(e, options->audio, report))
         return false;
-    e->conducting = system_start_thread(&e->conductor, conduct, e);
-    return e->conducting || ctq_fail(report, "cannot start a thread");
+    e->thread_started = system_start_thread(&e->thread, run_engine, e);
+    return e->thread_started || ctq_fail(report, "cannot start a thread");
 }
 
 engine *engine_open(const engine_options *options, ctq_report *report) {
     engine *e = calloc(1, sizeof *e);
-    if (!e || !system_init_mutex(&e->song_lock) || !system_init_mutex(&e->ends_lock)) {
+    if (!e || !system_init_mutex(&e->song_lock) || !system_init_mutex(&e->output_lock)) {
         free(e);
         ctq_fail_memory(report);
         return NULL;
     }
-    e->wake = e->news = NO_BELL;
+    e->wake = e->changed = NO_WAKEUP;
     if (start_up(e, options ? options : &(engine_options){0}, report))
         return e;
     engine_close(e);
@@ -174,123 +175,124 @@ engine *engine_open(const engine_options *options, ctq_report *report) {
 void engine_close(engine *e) {
     if (!e)
         return;
-    if (e->conducting) {
+    if (e->thread_started) {
         e->closing = true;
-        bell_ring(&e->wake);
-        pthread_join(e->conductor, NULL);
+        wakeup_send(&e->wake);
+        pthread_join(e->thread, NULL);
     }
-    outlet_free(&e->outlet);
+    router_free(&e->router);
     monitor_free(&e->monitor);
     midi_close(e->port);
-    deck_free(&e->deck);
-    bell_close(&e->wake);
-    bell_close(&e->news);
+    transport_free(&e->transport);
+    wakeup_close(&e->wake);
+    wakeup_close(&e->changed);
     pthread_mutex_destroy(&e->song_lock);
-    pthread_mutex_destroy(&e->ends_lock);
+    pthread_mutex_destroy(&e->output_lock);
     free(e);
 }
 
-static deck *take_deck(engine *e) {
+static transport *lock_transport(engine *e) {
     engine_lock(e);
-    return &e->deck;
+    return &e->transport;
 }
 
-static void hand_back(engine *e) {
+static void unlock_and_wake(engine *e) {
     engine_unlock(e);
-    bell_ring(&e->wake);
+    wakeup_send(&e->wake);
 }
 
 bool engine_set_module(engine *e, const ctq_module *module, ctq_report *report) {
-    bool done = deck_set(take_deck(e), module, NULL, report);
-    hand_back(e);
+    bool done = transport_set(lock_transport(e), module, NULL, report);
+    unlock_and_wake(e);
     return done;
 }
 
 bool engine_set_file(engine *e, const ctq_file *file, ctq_report *report) {
     if (!file || !file->program)
         return engine_set_module(e, file ? file->module : NULL, report);
-    bool done = deck_set(take_deck(e), NULL, file, report);
-    hand_back(e);
+    bool done = transport_set(lock_transport(e), NULL, file, report);
+    unlock_and_wake(e);
     return done;
 }
 
 bool engine_start(engine *e, uint32_t song, ctq_report *report) {
-    bool done = deck_start(take_deck(e), song, report);
+    bool done = transport_start(lock_transport(e), song, report);
     e->keyboard.clocks = 0;
-    hand_back(e);
+    unlock_and_wake(e);
     return done;
 }
 
 void engine_start_at(engine *e, uint32_t song, uint32_t track, uint32_t step, uint32_t row) {
-    deck_start_at(take_deck(e), song, track, step, row);
-    hand_back(e);
+    transport_start_at(lock_transport(e), song, track, step, row);
+    unlock_and_wake(e);
 }
 
 void engine_seek(engine *e, uint64_t time) {
-    deck_seek(take_deck(e), time);
-    hand_back(e);
+    transport_seek(lock_transport(e), time);
+    unlock_and_wake(e);
 }
 
 void engine_stop(engine *e) {
-    deck_stop(take_deck(e));
-    hand_back(e);
+    transport_stop(lock_transport(e));
+    unlock_and_wake(e);
 }
 
 void engine_pause(engine *e, bool paused) {
-    deck_pause(take_deck(e), paused);
-    hand_back(e);
+    transport_pause(lock_transport(e), paused);
+    unlock_and_wake(e);
 }
 
 void engine_loop_step(engine *e, bool on) {
-    deck *d = take_deck(e);
-    if (d->sequencer)
-        ctq_sequencer_loop_step(d->sequencer, on);
+    transport *t = lock_transport(e);
+    if (t->sequencer)
+        ctq_sequencer_loop_step(t->sequencer, on);
     engine_unlock(e);
 }
 
 void engine_set_limit(engine *e, uint64_t time, uint64_t fade) {
-    deck *d = take_deck(e);
-    d->limit = time;
-    d->fade = fade;
+    transport *t = lock_transport(e);
+    t->limit = time;
+    t->fade = fade;
     engine_unlock(e);
 }
 
 void engine_play_cell(engine *e, uint32_t track, ctq_cell cell, int8_t transpose) {
-    deck_play_cell(take_deck(e), track, cell, transpose, moment_now());
-    hand_back(e);
+    transport_play_cell(lock_transport(e), track, cell, transpose, clock_now());
+    unlock_and_wake(e);
 }
 
 void engine_mute(engine *e, uint32_t chip, uint8_t voices) {
-    deck *d = take_deck(e);
+    transport *t = lock_transport(e);
     if (chip < CTQ_MAX_CHIPS)
-        d->muted[chip] = voices;
+        t->muted[chip] = voices;
     engine_unlock(e);
 }
 
 int engine_descriptor(const engine *e) {
-    return e->news.listen;
+    return e->changed.read_end;
 }
 
 void engine_look(engine *e, engine_view *view) {
-    bell_clear(&e->news);
-    const deck *d = take_deck(e);
-    lock_ends(e);
-    // Until the last use of the transport is heard, show where it went.
-    const cue *shown = e->monitor.heard.take == d->now.take ? &e->monitor.heard : &d->taken;
+    wakeup_clear(&e->changed);
+    const transport *t = lock_transport(e);
+    lock_outputs(e);
+    // Until the last command (start, stop, seek) is heard, show the state that it asked for.
+    const play_status *shown =
+        e->monitor.heard.generation == t->current.generation ? &e->monitor.heard : &t->commanded;
     *view = e->described;
     view->state = shown->state;
     view->position = shown->position;
     view->sounding = e->monitor.sounding;
-    memcpy(view->error, d->error, sizeof view->error);
-    unlock_ends(e);
+    memcpy(view->error, t->error, sizeof view->error);
+    unlock_outputs(e);
     engine_unlock(e);
 }
 
 void engine_sketch(engine *e, uint32_t chip, uint32_t voice, uint32_t time, float *points,
                    uint32_t count) {
-    lock_ends(e);
+    lock_outputs(e);
     monitor_sketch(&e->monitor, chip, voice, time, points, count);
-    unlock_ends(e);
+    unlock_outputs(e);
 }
 
 float engine_level(engine *e, uint32_t chip, uint32_t voice) {
@@ -306,16 +308,16 @@ float engine_level(engine *e, uint32_t chip, uint32_t voice) {
 }
 
 uint32_t engine_devices(engine *e, engine_device devices[ENGINE_MAX_DEVICES]) {
-    return device_list(e->outlet.speaker, devices);
+    return device_list(e->router.device, devices);
 }
 
 bool engine_set_audio(engine *e, const char *audio, ctq_report *report) {
-    lock_ends(e);
-    bool done = outlet_choose(&e->outlet, audio, report);
+    lock_outputs(e);
+    bool done = router_choose(&e->router, audio, report);
     if (describe(e))
-        bell_ring(&e->news);
-    unlock_ends(e);
-    bell_ring(&e->wake);
+        wakeup_send(&e->changed);
+    unlock_outputs(e);
+    wakeup_send(&e->wake);
     return done;
 }
 
@@ -330,16 +332,16 @@ bool engine_set_midi(engine *e, const char *path, ctq_report *report) {
     midi_port *port = path ? midi_open(path, report) : NULL;
     if (path && !port)
         return false;
-    lock_ends(e);
+    lock_outputs(e);
     midi_close(e->port);
     e->port = port;
-    unlock_ends(e);
-    bell_ring(&e->wake);
+    unlock_outputs(e);
+    wakeup_send(&e->wake);
     return true;
 }
 
 void engine_sync(engine *e, bool on, uint32_t song) {
-    deck_sync(take_deck(e), on);
+    transport_sync(lock_transport(e), on);
     e->keyboard.song = song;
-    hand_back(e);
+    unlock_and_wake(e);
 }

@@ -1,8 +1,8 @@
-// The live engine: it plays music in real time, on threads of its own, to one of four ends: a
-// sound device, the sound link, a web page, or nothing but the clock.
+// The live engine: it plays music in real time, on threads of its own, to one of four outputs: a
+// sound device, the sound link, a web page, or none (it then only keeps time).
 //
-// Call it from one thread. No call waits for a device or a network, and any but engine_close
-// may be made with or without the song lock. A front end's loop is:
+// Call it from one thread. No call waits for a device or a network, and all except engine_close may
+// be made with or without the song lock. A front end's loop is:
 //
 //     poll(terminal, engine_descriptor(engine));
 //     engine_view view;
@@ -20,8 +20,8 @@ typedef struct engine engine;
 
 // Start from {0}.
 typedef struct {
-    // A device's name or a part of it, "none", "link:SOCKET" or "web[:PORT]". NULL is the link of
-    // a `chiptrq ssh` session whenever there is one, and else the default device.
+    // A device's name or a part of it, "none", "link:SOCKET" or "web[:PORT]". NULL means the link
+    // of a `chiptrq ssh` session whenever there is one, and otherwise the default device.
     const char *audio;
     const char *midi; // a raw MIDI port or a FIFO; may be NULL
     bool listen_only; // no notes will be played, so the device may have a longer, safer buffer
@@ -32,33 +32,33 @@ typedef struct {
 engine *engine_open(const engine_options *options, ctq_report *report);
 void engine_close(engine *e);
 
-// The song lock. Hold it to change the module that the engine has, never across terminal or
-// file I/O. Reading needs no lock, since the engine changes nothing. It nests.
+// The song lock. Hold it to change the module that the engine has, never across terminal or file
+// I/O. Reading needs no lock, since the engine changes nothing. It is recursive.
 void engine_lock(engine *e);
 void engine_unlock(engine *e);
 
-// What plays. Once these return, the engine has let go of what it had. They leave it stopped;
-// mutes are cleared. On failure it has nothing. NULL takes the music away.
+// Choosing what plays. Once these return, the engine no longer uses the previous music, is stopped,
+// and has no mutes. After a failure, or with NULL, it has no music.
 
 bool engine_set_module(engine *e, const ctq_module *module, ctq_report *report);
-bool engine_set_file(engine *e, const ctq_file *file, ctq_report *report); // module or program
+bool engine_set_file(engine *e, const ctq_file *file, ctq_report *report); // a module or a tune
 
 // Transport. Starting and seeking end a pause.
 
 bool engine_start(engine *e, uint32_t song, ctq_report *report);
 // For a module: plays from this row as if the song had run to there.
 void engine_start_at(engine *e, uint32_t song, uint32_t track, uint32_t step, uint32_t row);
-// In the song last started. A program is run up to there in the background.
+// Seeks in the song last started. A tune or a log is run up to that time in the background.
 void engine_seek(engine *e, uint64_t time);
 void engine_stop(engine *e);
 void engine_pause(engine *e, bool paused);
 void engine_loop_step(engine *e, bool on);
-// The music fades over `fade` and is over at `time` into the song; 0 for no limit. It holds
+// The music fades over `fade` and ends at `time` into the song; 0 for no limit. The limit lasts
 // until the next engine_set_module or engine_set_file.
 void engine_set_limit(engine *e, uint64_t time, uint64_t fade);
-// Sounds a cell now, over the song or in its absence.
+// Plays a cell at once, whether or not the song is playing.
 void engine_play_cell(engine *e, uint32_t track, ctq_cell cell, int8_t transpose);
-// A bit for each voice of the chip; besides the tracks that the song has off.
+// `voices` has a bit for each voice to mute. Tracks that the song turns off stay muted too.
 void engine_mute(engine *e, uint32_t chip, uint8_t voices);
 
 // Watching.
@@ -81,12 +81,12 @@ typedef enum {
 
 typedef struct {
     engine_state state;
-    // What is being heard now. Of a program, only `playing` and `time` are set.
+    // What is being heard now. For a tune or a log, only `playing` and `time` are set.
     ctq_position position;
     char error[CTQ_LINE_SIZE];
     engine_sound sound;
-    // Where the sound goes, or why there is none and how to get it. It fits 79 columns, but for
-    // long names. `status_changes` grows whenever it, or `address`, changes.
+    // Where the sound goes, or why there is none and how to get it. It fits 79 columns unless a
+    // name is long. `status_changes` grows whenever it, or `address`, changes.
     char status[CTQ_LINE_SIZE];
     char address[CTQ_LINE_SIZE]; // of the web page, whose `ssh -L` line is in `status`; or empty
     uint32_t status_changes;
@@ -94,13 +94,13 @@ typedef struct {
 } engine_view;
 
 // Readable when there is something new to see: at each row, about 30 times a second while
-// `sounding`, on a change of state or status, and for a MIDI key. Never while all is still.
+// `sounding`, on a change of state or status, and for a MIDI key. An idle engine never wakes it.
 int engine_descriptor(const engine *e);
 // Also clears the descriptor.
 void engine_look(engine *e, engine_view *view);
 
-// ctq_mixer_sketch of the voice as it is being heard, whichever end is in use; zeros for a voice
-// that is not there. It runs the chips a second time, from the first call until calls stop.
+// ctq_mixer_sketch of the voice as it is being heard, on any output; zeros for a voice that is not
+// there. While it is being called, the engine runs a second copy of the chips for it.
 void engine_sketch(engine *e, uint32_t chip, uint32_t voice, uint32_t time, float *points,
                    uint32_t count);
 float engine_level(engine *e, uint32_t chip, uint32_t voice); // 0 to 1, from a sketch
@@ -119,8 +119,8 @@ typedef struct {
 // The devices last seen. The first call may find none yet; `status_changes` grows when the
 // list has come.
 uint32_t engine_devices(engine *e, engine_device devices[ENGINE_MAX_DEVICES]);
-// Changes ends while the music goes on; `audio` is as in engine_options. On failure the old
-// end stays.
+// Changes the output while the music goes on; `audio` is as in engine_options. On failure the old
+// output stays.
 bool engine_set_audio(engine *e, const char *audio, ctq_report *report);
 
 // MIDI, from the port or from the keyboard at the far end of the sound link.

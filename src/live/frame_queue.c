@@ -12,106 +12,107 @@ enum {
     GAIN_STEP = 16, // for each sample: from full to silent in about 5 ms
 };
 
-#define SLICE (2 * MILLISECOND) // how finely time is cut when it may have to be cut short
-#define LONGEST_HOLD (100 * MILLISECOND)
+#define SLICE (2 * MILLISECOND) // idle time is mixed in slices, so that it can be interrupted
+#define FADE_AFTER (100 * MILLISECOND)
 
 typedef struct {
     ctq_frame frame;
     ctq_rig rig;
     uint8_t flags;
     uint16_t gain;
-    moment start;       // in the sum of all frames' durations
-    ctq_mixer *mixer;   // of a fresh frame
+    nanoseconds start;  // in queue time: the sum of all earlier frames' durations
+    ctq_mixer *mixer;   // the new chips of a LIVE_RESET frame
     ctq_mixer *retired; // the one that it replaces
     uint32_t rate;
     uint8_t *storage;
     size_t size;
 } slot;
 
-struct playout {
+struct frame_queue {
     slot slots[SLOTS];
 
     // Counts of frames, which only grow.
     _Atomic uint64_t released;
     _Atomic uint64_t finished;
-    _Atomic moment played; // in the sum of durations
-    _Atomic moment origin; // the time of the last read, less `played`
+    _Atomic nanoseconds played; // in queue time
+    _Atomic nanoseconds origin; // the clock's time at the last read, minus `played`
     _Atomic uint32_t late_frames;
 
-    // The pusher's own.
+    // Used only by the pushing thread.
     uint64_t pushed;
     uint64_t reclaimed;
-    moment pushed_time;
-    moment cut_time; // where the last cut is in the sum of durations,
-    moment cut_at;   // and when it was pushed
+    nanoseconds pushed_time;
+    nanoseconds immediate_start; // where the last LIVE_IMMEDIATE frame starts, in queue time
+    nanoseconds immediate_at;    // when that frame was pushed, by the clock
     ctq_mixer *newest;
     uint32_t mixers;
     size_t bytes;
 
-    // The reader's own.
+    // Used only by the reading thread.
     uint64_t taken;
     uint64_t scanned;
-    uint64_t cut; // frames before this one are passed over
+    uint64_t skip_before; // earlier frames are applied but take no time
     ctq_mixer *mixer;
     uint32_t rate;
     ctq_frame slice; // an empty frame with the last one's mutes
     uint8_t flags;
-    bool primed;  // a frame that lasts has come since the chips were new
-    moment owed;  // of a loose frame, yet to be fed
-    moment held;  // since the frames ran out
-    moment start; // of the frame in hand
-    moment end;
-    uint64_t samples; // read of it
+    bool has_played;         // a frame with a duration has come since the last reset
+    nanoseconds unfed;       // what is left of a LIVE_NO_SONG frame
+    nanoseconds starved_for; // since the frames ran out
+    nanoseconds start;       // of the current frame, in queue time
+    nanoseconds end;
+    uint64_t samples; // read from the current frame
     int32_t gain;
     int32_t target_gain;
 };
 
-playout *playout_new(void) {
-    return calloc(1, sizeof(playout));
+frame_queue *frame_queue_new(void) {
+    return calloc(1, sizeof(frame_queue));
 }
 
-static void reclaim(playout *p, uint64_t up_to) {
-    for (; p->reclaimed < up_to; p->reclaimed++) {
-        slot *s = &p->slots[p->reclaimed % SLOTS];
-        p->mixers -= s->retired != NULL;
-        p->bytes -= s->size;
+static void reclaim(frame_queue *q, uint64_t up_to) {
+    for (; q->reclaimed < up_to; q->reclaimed++) {
+        slot *s = &q->slots[q->reclaimed % SLOTS];
+        q->mixers -= s->retired != NULL;
+        q->bytes -= s->size;
         ctq_mixer_free(s->retired);
         free(s->storage);
     }
 }
 
-void playout_free(playout *p) {
-    if (!p)
+void frame_queue_free(frame_queue *q) {
+    if (!q)
         return;
-    reclaim(p, p->pushed);
-    ctq_mixer_free(p->newest);
-    free(p);
+    reclaim(q, q->pushed);
+    ctq_mixer_free(q->newest);
+    free(q);
 }
 
 // Gives the slot its own copy of the frame's uploads, its writes and the uploads' bytes.
-static bool store(playout *p, slot *s) {
-    const ctq_frame lent = s->frame;
-    size_t writes_at = lent.upload_count * sizeof(ctq_upload);
-    size_t at = writes_at + lent.write_count * sizeof(ctq_write);
+static bool store(frame_queue *q, slot *s) {
+    const ctq_frame original = s->frame;
+    size_t writes_at = original.upload_count * sizeof(ctq_upload);
+    size_t at = writes_at + original.write_count * sizeof(ctq_write);
     s->size = at;
-    for (uint32_t i = 0; i < lent.upload_count; i++)
-        s->size += lent.uploads[i].size;
-    if (p->bytes + s->size > MAX_BYTES || !(s->storage = malloc(s->size + 1)))
+    for (uint32_t i = 0; i < original.upload_count; i++)
+        s->size += original.uploads[i].size;
+    if (q->bytes + s->size > MAX_BYTES || !(s->storage = malloc(s->size + 1)))
         return false;
 
-    if (lent.write_count > 0)
-        s->frame.writes = memcpy(s->storage + writes_at, lent.writes, at - writes_at);
+    if (original.write_count > 0)
+        s->frame.writes = memcpy(s->storage + writes_at, original.writes, at - writes_at);
     ctq_upload *uploads = (ctq_upload *)s->storage;
     s->frame.uploads = uploads;
-    for (uint32_t i = 0; i < lent.upload_count; i++) {
-        uploads[i] = lent.uploads[i];
-        uploads[i].bytes = memcpy(s->storage + at, lent.uploads[i].bytes, lent.uploads[i].size);
-        at += lent.uploads[i].size;
+    for (uint32_t i = 0; i < original.upload_count; i++) {
+        uploads[i] = original.uploads[i];
+        uploads[i].bytes =
+            memcpy(s->storage + at, original.uploads[i].bytes, original.uploads[i].size);
+        at += original.uploads[i].size;
     }
     return true;
 }
 
-static void pass_over(ctq_mixer *mixer, ctq_frame frame) {
+static void apply_at_once(ctq_mixer *mixer, ctq_frame frame) {
     int16_t none[2];
     frame.duration = 0;
     ctq_mixer_feed(mixer, &frame);
@@ -119,14 +120,14 @@ static void pass_over(ctq_mixer *mixer, ctq_frame frame) {
     }
 }
 
-// Sample memory is mostly empty, and a page that is left alone costs nothing.
+// Copies only pages that are not all zero: most are, and untouched pages use no real memory.
 static void copy_memory(ctq_mixer *mixer, uint8_t chip, const cached_memory *memory) {
     for (uint32_t at = 0; at < memory->used; at += PAGE) {
         uint32_t size = memory->used - at < PAGE ? memory->used - at : PAGE;
         const uint8_t *bytes = memory->bytes + at;
         ctq_upload page = {chip, at, size, bytes};
         if (bytes[0] != 0 || memcmp(bytes, bytes + 1, size - 1) != 0)
-            pass_over(mixer, (ctq_frame){.uploads = &page, .upload_count = 1});
+            apply_at_once(mixer, (ctq_frame){.uploads = &page, .upload_count = 1});
     }
 }
 
@@ -137,195 +138,196 @@ static ctq_mixer *new_chips(const register_cache *chips, uint32_t rate) {
     return mixer;
 }
 
-bool playout_push(playout *p, const live_frame *live, uint32_t rate, moment now) {
-    bool fresh = live->flags & LIVE_FRESH;
-    reclaim(p, p->finished);
-    if (p->pushed - p->reclaimed == SLOTS || (fresh && p->mixers == MAX_MIXERS))
+bool frame_queue_push(frame_queue *q, const live_frame *live, uint32_t rate, nanoseconds now) {
+    bool reset = live->flags & LIVE_RESET;
+    reclaim(q, q->finished);
+    if (q->pushed - q->reclaimed == SLOTS || (reset && q->mixers == MAX_MIXERS))
         return false;
 
-    slot *s = &p->slots[p->pushed % SLOTS];
+    slot *s = &q->slots[q->pushed % SLOTS];
     *s = (slot){.frame = live->frame, .rig = live->chips->rig, .flags = live->flags};
     s->gain = live->gain;
-    s->start = p->pushed_time;
+    s->start = q->pushed_time;
     s->frame.uploads = live->chips->changes;
-    s->frame.upload_count = fresh ? 0 : live->chips->change_count;
-    if (!store(p, s))
+    s->frame.upload_count = reset ? 0 : live->chips->change_count;
+    if (!store(q, s))
         return false;
-    if (fresh) {
+    if (reset) {
         if (!(s->mixer = new_chips(live->chips, rate))) {
             free(s->storage);
             return false;
         }
         s->rate = rate;
-        s->retired = p->newest;
-        p->newest = s->mixer;
-        p->mixers++;
+        s->retired = q->newest;
+        q->newest = s->mixer;
+        q->mixers++;
     }
-    if (live->flags & LIVE_CUT) {
-        p->cut_time = p->pushed_time;
-        p->cut_at = now;
+    if (live->flags & LIVE_IMMEDIATE) {
+        q->immediate_start = q->pushed_time;
+        q->immediate_at = now;
     }
-    p->bytes += s->size;
-    p->pushed_time += s->frame.duration;
-    p->pushed++;
+    q->bytes += s->size;
+    q->pushed_time += s->frame.duration;
+    q->pushed++;
     return true;
 }
 
-void playout_release_one(playout *p) {
-    if (p->released < p->pushed)
-        p->released++;
+void frame_queue_release_one(frame_queue *q) {
+    if (q->released < q->pushed)
+        q->released++;
 }
 
-void playout_release(playout *p) {
-    p->released = p->pushed;
+void frame_queue_release(frame_queue *q) {
+    q->released = q->pushed;
 }
 
-moment playout_dry_at(const playout *p) {
-    if (p->played <= p->cut_time)
-        return p->cut_at + p->pushed_time - p->cut_time;
-    return p->origin + p->pushed_time;
+nanoseconds frame_queue_empty_at(const frame_queue *q) {
+    if (q->played <= q->immediate_start)
+        return q->immediate_at + q->pushed_time - q->immediate_start;
+    return q->origin + q->pushed_time;
 }
 
-moment playout_queued(const playout *p) {
-    return p->pushed_time - moment_max(p->played, p->cut_time);
+nanoseconds frame_queue_duration(const frame_queue *q) {
+    return q->pushed_time - time_max(q->played, q->immediate_start);
 }
 
-uint32_t playout_late_frames(const playout *p) {
-    return p->late_frames;
+uint32_t frame_queue_late_frames(const frame_queue *q) {
+    return q->late_frames;
 }
 
-// Looks through the newly released frames for a cut. New chips need not wait for anything.
-static void find_cut(playout *p) {
-    for (uint64_t released = p->released; p->scanned < released; p->scanned++) {
-        uint8_t flags = p->slots[p->scanned % SLOTS].flags;
-        if (flags & LIVE_CUT) {
-            p->cut = p->scanned;
-            p->owed = 0;
+// Looks through the newly released frames for LIVE_IMMEDIATE. A LIVE_RESET replaces the chips, so
+// the frames before it are dropped altogether.
+static void scan_released(frame_queue *q) {
+    for (uint64_t released = q->released; q->scanned < released; q->scanned++) {
+        uint8_t flags = q->slots[q->scanned % SLOTS].flags;
+        if (flags & LIVE_IMMEDIATE) {
+            q->skip_before = q->scanned;
+            q->unfed = 0;
         }
-        if (flags & LIVE_FRESH) {
-            p->taken = p->scanned;
-            p->mixer = NULL;
+        if (flags & LIVE_RESET) {
+            q->taken = q->scanned;
+            q->mixer = NULL;
         }
     }
 }
 
-static void feed_slice(playout *p, moment duration) {
-    p->slice.duration = (uint32_t)duration;
-    ctq_mixer_feed(p->mixer, &p->slice);
+static void feed_slice(frame_queue *q, nanoseconds duration) {
+    q->slice.duration = (uint32_t)duration;
+    ctq_mixer_feed(q->mixer, &q->slice);
 }
 
-// A loose frame is fed as far as its last write, and the rest in slices.
+// A LIVE_NO_SONG frame is fed to the mixer as far as its last write, and the rest in slices.
 static uint32_t first_part(const ctq_frame *frame) {
-    moment part = SLICE;
+    nanoseconds part = SLICE;
     for (uint32_t i = 0; i < frame->write_count; i++)
-        part = moment_max(part, frame->writes[i].time + MICROSECOND);
-    return (uint32_t)moment_min(part, frame->duration);
+        part = time_max(part, frame->writes[i].time + MICROSECOND);
+    return (uint32_t)time_min(part, frame->duration);
 }
 
-static void take(playout *p) {
-    const slot *s = &p->slots[p->taken % SLOTS];
-    bool skipped = p->taken++ < p->cut;
+static void start_next_frame(frame_queue *q) {
+    const slot *s = &q->slots[q->taken % SLOTS];
+    bool skipped = q->taken++ < q->skip_before;
     if (s->mixer) {
-        p->mixer = s->mixer;
-        p->rate = s->rate;
-        p->gain = s->gain;
-        p->primed = false;
+        q->mixer = s->mixer;
+        q->rate = s->rate;
+        q->gain = s->gain;
+        q->has_played = false;
     }
-    p->flags = s->flags;
-    p->target_gain = s->flags & LIVE_REST ? 0 : s->gain;
-    p->start = s->start;
-    p->end = s->start + s->frame.duration;
-    p->samples = 0;
-    p->held = 0;
-    p->primed |= s->frame.duration > 0;
-    memcpy(p->slice.muted, s->frame.muted, sizeof p->slice.muted);
-    if (!p->mixer)
+    q->flags = s->flags;
+    q->target_gain = s->flags & LIVE_SUSPEND ? 0 : s->gain;
+    q->start = s->start;
+    q->end = s->start + s->frame.duration;
+    q->samples = 0;
+    q->starved_for = 0;
+    q->has_played |= s->frame.duration > 0;
+    memcpy(q->slice.muted, s->frame.muted, sizeof q->slice.muted);
+    if (!q->mixer)
         return;
 
-    ctq_mixer_rewire(p->mixer, &s->rig);
+    ctq_mixer_rewire(q->mixer, &s->rig);
     ctq_frame frame = s->frame;
     if (skipped) {
-        pass_over(p->mixer, frame);
+        apply_at_once(q->mixer, frame);
         return;
     }
-    if (s->flags & LIVE_LOOSE)
+    if (s->flags & LIVE_NO_SONG)
         frame.duration = first_part(&frame);
-    p->owed = s->frame.duration - frame.duration;
-    ctq_mixer_feed(p->mixer, &frame);
+    q->unfed = s->frame.duration - frame.duration;
+    ctq_mixer_feed(q->mixer, &frame);
 }
 
-// Called once the mixer has come up short. False if there is nothing to feed it.
-static bool feed(playout *p) {
-    if (p->owed > 0) {
-        moment part = moment_min(p->owed, SLICE);
-        p->owed -= part;
-        feed_slice(p, part);
+// Gives the mixer more to play, once it has run out. False if there is nothing.
+static bool feed(frame_queue *q) {
+    if (q->unfed > 0) {
+        nanoseconds part = time_min(q->unfed, SLICE);
+        q->unfed -= part;
+        feed_slice(q, part);
         return true;
     }
-    p->finished = p->taken;
-    if (p->taken == p->scanned)
+    q->finished = q->taken;
+    if (q->taken == q->scanned)
         return false;
-    take(p);
+    start_next_frame(q);
     return true;
 }
 
-// Runs the chips on for want of a frame. False once they have faded out.
-static bool hold(playout *p) {
-    if (!p->mixer || !p->primed || (p->gain == 0 && p->target_gain == 0))
+// Keeps the chips running while the next frame is late. False once they have faded out.
+static bool run_without_frame(frame_queue *q) {
+    if (!q->mixer || !q->has_played || (q->gain == 0 && q->target_gain == 0))
         return false;
-    if (p->held == 0 && !(p->flags & (LIVE_LOOSE | LIVE_REST)))
-        p->late_frames++;
-    p->held += SLICE;
-    if (p->held > LONGEST_HOLD)
-        p->target_gain = 0;
-    feed_slice(p, SLICE);
+    if (q->starved_for == 0 && !(q->flags & (LIVE_NO_SONG | LIVE_SUSPEND)))
+        q->late_frames++;
+    q->starved_for += SLICE;
+    if (q->starved_for > FADE_AFTER)
+        q->target_gain = 0;
+    feed_slice(q, SLICE);
     return true;
 }
 
-static void apply_gain(playout *p, int16_t *samples, size_t count) {
-    if (p->gain == LIVE_FULL_GAIN && p->target_gain == LIVE_FULL_GAIN)
+static void apply_gain(frame_queue *q, int16_t *samples, size_t count) {
+    if (q->gain == LIVE_FULL_GAIN && q->target_gain == LIVE_FULL_GAIN)
         return;
     for (size_t i = 0; i < 2 * count; i += 2) {
-        int32_t gap = p->target_gain - p->gain;
-        p->gain += gap > GAIN_STEP ? GAIN_STEP : gap < -GAIN_STEP ? -GAIN_STEP : gap;
-        samples[i] = (int16_t)(samples[i] * p->gain / LIVE_FULL_GAIN);
-        samples[i + 1] = (int16_t)(samples[i + 1] * p->gain / LIVE_FULL_GAIN);
+        int32_t gap = q->target_gain - q->gain;
+        q->gain += gap > GAIN_STEP ? GAIN_STEP : gap < -GAIN_STEP ? -GAIN_STEP : gap;
+        samples[i] = (int16_t)(samples[i] * q->gain / LIVE_FULL_GAIN);
+        samples[i + 1] = (int16_t)(samples[i + 1] * q->gain / LIVE_FULL_GAIN);
     }
 }
 
-static size_t mix(playout *p, int16_t *out, size_t count, bool may_hold) {
+static size_t mix(frame_queue *q, int16_t *out, size_t count, bool real_time) {
     size_t done = 0;
-    find_cut(p);
+    scan_released(q);
     do {
-        size_t got = p->mixer ? ctq_mixer_read_16(p->mixer, out + 2 * done, count - done) : 0;
-        apply_gain(p, out + 2 * done, got);
-        p->samples += got;
+        size_t got = q->mixer ? ctq_mixer_read_16(q->mixer, out + 2 * done, count - done) : 0;
+        apply_gain(q, out + 2 * done, got);
+        q->samples += got;
         done += got;
-    } while (done < count && (feed(p) || (may_hold && hold(p))));
+    } while (done < count && (feed(q) || (real_time && run_without_frame(q))));
     return done;
 }
 
-void playout_read(playout *p, int16_t *out, size_t count, moment now) {
-    size_t done = mix(p, out, count, true);
+void frame_queue_read(frame_queue *q, int16_t *out, size_t count, nanoseconds now) {
+    size_t done = mix(q, out, count, true);
     memset(out + 2 * done, 0, 2 * (count - done) * sizeof *out);
 
-    moment into = p->rate ? (moment)p->samples * SECOND / p->rate : 0;
-    moment played = moment_min(p->start + into, p->end);
-    p->origin = now - played;
-    p->played = played;
+    nanoseconds into = q->rate ? (nanoseconds)q->samples * SECOND / q->rate : 0;
+    nanoseconds played = time_min(q->start + into, q->end);
+    q->origin = now - played;
+    q->played = played;
 }
 
-size_t playout_drain(playout *p, int16_t *out, size_t count) {
-    return mix(p, out, count, false);
+size_t frame_queue_drain(frame_queue *q, int16_t *out, size_t count) {
+    return mix(q, out, count, false);
 }
 
-void playout_skip(playout *p) {
-    find_cut(p);
-    p->cut = p->scanned;
-    while (feed(p)) {
+void frame_queue_skip(frame_queue *q) {
+    scan_released(q);
+    q->skip_before = q->scanned;
+    while (feed(q)) {
     }
 }
 
-const ctq_mixer *playout_mixer(const playout *p) {
-    return p->mixer;
+const ctq_mixer *frame_queue_mixer(const frame_queue *q) {
+    return q->mixer;
 }

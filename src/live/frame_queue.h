@@ -1,8 +1,9 @@
-// A lock-free queue of frames with a mixer at its far end. One thread pushes and another reads.
+// A lock-free queue of frames, from which mixed samples are read. One thread pushes and another
+// reads.
 //
 // All memory is allocated and freed by the pushing side, so reading is safe in an audio callback.
-// When a frame is late the chips run on as they are, which draws a note out rather than clicks;
-// when it is very late they fade.
+// When a frame is late the chips keep running unchanged, which lengthens a note instead of
+// clicking; when it is very late they fade out.
 
 #ifndef LIVE_FRAME_QUEUE_H
 #define LIVE_FRAME_QUEUE_H
@@ -10,33 +11,33 @@
 #include "chiptrq/mixer.h"
 #include "src/live/live.h"
 
-typedef struct playout playout;
+typedef struct frame_queue frame_queue;
 
-playout *playout_new(void);
-void playout_free(playout *p);
+frame_queue *frame_queue_new(void);
+void frame_queue_free(frame_queue *q);
 
 // The pushing side.
 
-// Copies the frame. `rate` counts only for a fresh one. False if the queue's bounds or memory
-// do not allow it; nothing more should then be pushed before a fresh frame.
-bool playout_push(playout *p, const live_frame *live, uint32_t rate, moment now);
-// Lets the reader have the oldest frame that it could not yet see, or all of them.
-void playout_release_one(playout *p);
-void playout_release(playout *p);
+// Copies the frame. `rate` is used only with LIVE_RESET. False if the queue is full or memory ran
+// out; the next frame pushed must then have LIVE_RESET.
+bool frame_queue_push(frame_queue *q, const live_frame *live, uint32_t rate, nanoseconds now);
+// Pushed frames are hidden from the reader until released: the oldest hidden one, or all of them.
+void frame_queue_release_one(frame_queue *q);
+void frame_queue_release(frame_queue *q);
 // When the reader will have used up all that was pushed.
-moment playout_dry_at(const playout *p);
-moment playout_queued(const playout *p);
+nanoseconds frame_queue_empty_at(const frame_queue *q);
+nanoseconds frame_queue_duration(const frame_queue *q);
 // How often a song's frame has come too late.
-uint32_t playout_late_frames(const playout *p);
+uint32_t frame_queue_late_frames(const frame_queue *q);
 
 // The reading side.
 
-// In real time: always writes `count` pairs.
-void playout_read(playout *p, int16_t *out, size_t count, moment now);
-// At the frames' own pace: writes fewer than `count` pairs once they are used up.
-size_t playout_drain(playout *p, int16_t *out, size_t count);
-// Makes the writes of all released frames, without the time between them.
-void playout_skip(playout *p);
-const ctq_mixer *playout_mixer(const playout *p); // NULL before the first fresh frame
+// For a device: always writes `count` stereo pairs, even if the frames run out.
+void frame_queue_read(frame_queue *q, int16_t *out, size_t count, nanoseconds now);
+// Writes fewer than `count` pairs once the frames run out.
+size_t frame_queue_drain(frame_queue *q, int16_t *out, size_t count);
+// Applies the writes of all released frames at once, making no samples.
+void frame_queue_skip(frame_queue *q);
+const ctq_mixer *frame_queue_mixer(const frame_queue *q); // NULL before the first LIVE_RESET
 
 #endif

@@ -8,16 +8,16 @@
 
 // These values travel over the sound link.
 enum {
-    LIVE_FRESH = 1, // it is for new chips, just switched on; always with LIVE_CUT
-    LIVE_CUT = 2,   // it is to be heard now: what waits before it is written, but takes no time
-    LIVE_LOOSE = 4, // no song is playing, so it may be cut short or drawn out
-    LIVE_REST = 8,  // nothing follows for now: fade out, and keep the chips as they are
+    LIVE_RESET = 1,     // it starts on newly reset chips; always with LIVE_IMMEDIATE
+    LIVE_IMMEDIATE = 2, // play it now: queued frames are applied but take no time
+    LIVE_NO_SONG = 4,   // no song is playing, so it may be shortened or lengthened
+    LIVE_SUSPEND = 8,   // no frames follow for a while: fade out, and keep the chips' state
 
     LIVE_FULL_GAIN = 1 << 12,
 };
 
-// The shortest buffer that a device is asked for. One with a longer buffer takes more at a time,
-// and must be given its frames that much earlier.
+// The shortest buffer that a device is asked for: 20 ms keeps a typed note prompt. A device with a
+// longer buffer reads more at a time, and must be given its frames that much earlier.
 #define LIVE_SHORT_BUFFER (20 * MILLISECOND)
 
 typedef struct {
@@ -25,8 +25,8 @@ typedef struct {
     const register_cache *chips; // the rig, and its memory with this frame's changes marked
     uint8_t flags;
     uint16_t gain;
-    bool starts;  // the music starts here, so it may as well wait for its samples
-    bool jamming; // someone is playing along, so a short delay matters more than a safe one
+    bool starts;        // a song's first frame, which may wait until its samples are uploaded
+    bool playing_along; // the user plays notes, so low latency matters more than safety
 } live_frame;
 
 #endif

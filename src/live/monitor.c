@@ -11,83 +11,88 @@ enum {
 
 #define REDRAW_EVERY (30 * MILLISECOND)
 #define WATCH_LASTS SECOND
-// A player closes the device as soon as it sees the end, and a device's latency is only a guess.
+// The end is shown this much late, since `chiptrq play` closes the device as soon as it sees it,
+// and a device's latency is only an estimate.
 #define LAST_SAMPLES (40 * MILLISECOND)
 
 bool monitor_init(monitor *m) {
-    m->chips = playout_new();
+    m->chips = frame_queue_new();
     return m->chips != NULL;
 }
 
 void monitor_free(monitor *m) {
-    playout_free(m->chips);
+    frame_queue_free(m->chips);
 }
 
 static bool chips_are_loud(monitor *m) {
     int16_t samples[2 * BLOCK];
     bool loud = false;
     for (size_t got = BLOCK; got == BLOCK;) {
-        got = playout_drain(m->chips, samples, BLOCK);
+        got = frame_queue_drain(m->chips, samples, BLOCK);
         for (size_t i = 0; i < 2 * got && !loud; i++)
             loud = abs(samples[i]) >= AUDIBLE;
     }
     return loud;
 }
 
-// Sound is made only to draw it, or to learn when the last note has died away.
-static bool show_next(monitor *m, moment now) {
+// Publishes the oldest waiting frame. Its samples are mixed only if a scope is being drawn, or to
+// learn when the last note has died away.
+static bool show_next(monitor *m, nanoseconds now) {
     uint64_t at = m->shown++ % MONITOR_DEPTH;
     uint8_t flags = m->waiting[at].flags;
     if (m->waiting[at].on_chips)
-        playout_release_one(m->chips);
-    bool loud = !(flags & (LIVE_LOOSE | LIVE_REST));
-    if (flags & LIVE_LOOSE || now - m->watched_at < WATCH_LASTS)
+        frame_queue_release_one(m->chips);
+    bool loud = !(flags & (LIVE_NO_SONG | LIVE_SUSPEND));
+    if (flags & LIVE_NO_SONG || now - m->watched_at < WATCH_LASTS)
         loud |= chips_are_loud(m);
     else
-        playout_skip(m->chips);
+        frame_queue_skip(m->chips);
     if (loud)
         m->loud_at = now;
 
-    const cue *c = &m->waiting[at].cue;
-    bool news = c->position.row_started || c->state != m->heard.state || loud != m->sounding;
-    m->heard = *c;
+    const play_status *status = &m->waiting[at].status;
+    bool news =
+        status->position.row_started || status->state != m->heard.state || loud != m->sounding;
+    m->heard = *status;
     m->sounding = loud;
     return news;
 }
 
-void monitor_add(monitor *m, const live_frame *live, const cue *c, moment heard_at, moment now) {
+void monitor_add(monitor *m, const live_frame *live, const play_status *status,
+                 nanoseconds heard_at, nanoseconds now) {
     if (m->added - m->shown == MONITOR_DEPTH)
         show_next(m, now);
-    if (live->flags & LIVE_CUT) {
+    if (live->flags & LIVE_IMMEDIATE) {
         for (uint64_t i = m->shown; i < m->added; i++)
             m->waiting[i % MONITOR_DEPTH].heard_at = now;
         m->loud_at = heard_at;
     }
-    if (!m->lost || live->flags & LIVE_FRESH)
-        m->lost = !playout_push(m->chips, live, RATE, now);
+    if (!m->lost || live->flags & LIVE_RESET)
+        m->lost = !frame_queue_push(m->chips, live, RATE, now);
 
     uint64_t at = m->added++ % MONITOR_DEPTH;
-    m->waiting[at].cue = *c;
-    m->waiting[at].heard_at = heard_at + (c->state == ENGINE_ENDED ? LAST_SAMPLES : 0);
+    m->waiting[at].status = *status;
+    m->waiting[at].heard_at = heard_at + (status->state == ENGINE_ENDED ? LAST_SAMPLES : 0);
     m->waiting[at].flags = live->flags;
     m->waiting[at].on_chips = !m->lost;
 }
 
-bool monitor_advance(monitor *m, moment now, moment nap, alarms *next) {
+bool monitor_advance(monitor *m, nanoseconds now, nanoseconds batch_time, wait_set *next) {
     bool news = false;
     while (m->shown < m->added && m->waiting[m->shown % MONITOR_DEPTH].heard_at <= now)
-        news |= show_next(m, now) || (m->sounding && now - m->told_at >= REDRAW_EVERY);
+        news |= show_next(m, now) || (m->sounding && now - m->redrawn_at >= REDRAW_EVERY);
     if (m->shown < m->added)
-        alarm_at(next, moment_max(m->waiting[m->shown % MONITOR_DEPTH].heard_at, now + nap));
+        wait_set_deadline(
+            next, time_max(m->waiting[m->shown % MONITOR_DEPTH].heard_at, now + batch_time));
     if (news)
-        m->told_at = now;
+        m->redrawn_at = now;
     return news;
 }
 
 void monitor_sketch(monitor *m, uint32_t chip, uint32_t voice, uint32_t time, float *points,
                     uint32_t count) {
-    const ctq_mixer *mixer = playout_mixer(m->chips);
-    m->watched_at = moment_now();
+    const ctq_mixer *mixer = frame_queue_mixer(m->chips);
+    m->watched_at = clock_now();
     if (mixer && m->sounding)
         ctq_mixer_sketch(mixer, chip, voice, time, points, count);
     else

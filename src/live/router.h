@@ -1,5 +1,5 @@
-// The outlet sends live frames to whichever end can play them, and says when that end needs the
-// next. With none, it keeps time by the clock.
+// The router sends live frames to whichever output can play them, and says when that output needs
+// the next frame. With no output, it keeps time by the clock.
 
 #ifndef LIVE_ROUTER_H
 #define LIVE_ROUTER_H
@@ -8,45 +8,46 @@
 #include "src/live/link/sender.h"
 #include "src/live/web/server.h"
 
-typedef enum { OUTLET_CLOCK, OUTLET_DEVICE, OUTLET_LINK, OUTLET_WEB } outlet_end;
+typedef enum { OUTPUT_CLOCK, OUTPUT_DEVICE, OUTPUT_LINK, OUTPUT_WEB } router_output;
 
 typedef struct {
-    const bell *wake; // rung by the ends' own threads
-    playout *queue;   // the device's
-    device *speaker;
+    const wakeup *wake; // sent by the outputs' own threads
+    frame_queue *queue; // the device's
+    device *device;
     link_sender *link; // these two may be NULL
     web_server *web;
-    bool named_link; // it was asked for, and is not just a possibility
+    bool named_link; // the user asked for the link; it is not just being looked for
 
-    outlet_end end;
-    device_status speaker_status;
-    uint32_t opening;   // which of the end's connections is in use
-    bool needs_restate; // its chips know nothing; the caller clears this
-    bool holding;       // an end is about to open, and the music should wait for it
-    moment chosen_at;
+    router_output output;
+    device_status device_status;
+    uint32_t opening;     // the output's count of openings, to notice a reconnection
+    bool needs_restate;   // the output's chips need their whole state; the caller clears this
+    bool awaiting_output; // an output is about to open, and the music should wait for it
+    nanoseconds chosen_at;
 
-    moment beat; // where the next frame belongs on the clock
-    moment started_at;
-    moment lead; // how early the device gets a frame
-    moment extra_lead;
-    moment nap; // how long the device's frames, and the screen, may be left to wait
+    nanoseconds frame_time; // where the next frame belongs on the clock
+    nanoseconds started_at;
+    nanoseconds lead; // how early the device gets a frame
+    nanoseconds extra_lead;
+    nanoseconds batch_time; // how long work may be put off, to do it in batches
     uint32_t late_frames;
-} outlet;
+} router;
 
-bool outlet_init(outlet *o, bool takes_keys, const bell *wake); // from {0}
-void outlet_free(outlet *o);
+bool router_init(router *r, bool takes_keys, const wakeup *wake); // from {0}
+void router_free(router *r);
 // `audio` is as in engine_options. On failure nothing changes.
-bool outlet_choose(outlet *o, const char *audio, ctq_report *report);
+bool router_choose(router *r, const char *audio, ctq_report *report);
 
-// Hears from the ends, and picks the one to use.
-void outlet_listen(outlet *o, moment now);
+// Reads each output's status, and picks the one to use.
+void router_poll(router *r, nanoseconds now);
 // When the next frame is needed.
-moment outlet_due(const outlet *o, moment now);
+nanoseconds router_due(const router *r, nanoseconds now);
 // Returns when the frame will be heard.
-moment outlet_send(outlet *o, const live_frame *live, moment now);
-// Lets go of what was sent, and sets the alarms that the ends need.
-void outlet_flush(outlet *o, const register_cache *chips, bool awake, moment now, alarms *next);
+nanoseconds router_send(router *r, const live_frame *live, nanoseconds now);
+// Delivers the frames that were sent, and adds to `next` what the outputs are waiting for.
+void router_flush(router *r, const register_cache *chips, bool awake, nanoseconds now,
+                  wait_set *next);
 // Sets the view's sound, status and address.
-void outlet_describe(const outlet *o, engine_view *view);
+void router_describe(const router *r, engine_view *view);
 
 #endif

@@ -8,19 +8,19 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { HURRIED_PRIORITY = 3 }; // below that of sound servers
+enum { REALTIME_PRIORITY = 3 }; // below that of sound servers
 
-static moment read_clock(clockid_t clock) {
+static nanoseconds read_clock(clockid_t clock) {
     struct timespec now;
     clock_gettime(clock, &now);
     return now.tv_sec * SECOND + now.tv_nsec;
 }
 
-moment moment_now(void) {
+nanoseconds clock_now(void) {
     return read_clock(CLOCK_MONOTONIC);
 }
 
-moment moment_of_thread(void) {
+nanoseconds clock_thread_time(void) {
     return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }
 
@@ -37,8 +37,8 @@ bool system_start_thread(pthread_t *thread, void *(*run)(void *), void *argument
     return started;
 }
 
-void system_hurry(bool on) {
-    struct sched_param parameters = {.sched_priority = on ? HURRIED_PRIORITY : 0};
+void system_set_realtime(bool on) {
+    struct sched_param parameters = {.sched_priority = on ? REALTIME_PRIORITY : 0};
     (void)pthread_setschedparam(pthread_self(), on ? SCHED_FIFO : SCHED_OTHER, &parameters);
 }
 
@@ -57,7 +57,7 @@ bool system_init_mutex(pthread_mutex_t *mutex) {
     return made;
 }
 
-bool system_tame(int descriptor) {
+bool system_set_nonblocking(int descriptor) {
     return fcntl(descriptor, F_SETFL, O_NONBLOCK) == 0 &&
            fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0;
 }
@@ -80,42 +80,42 @@ bool system_token(char token[TOKEN_SIZE], ctq_report *report) {
     return true;
 }
 
-bool bell_open(bell *b, ctq_report *report) {
+bool wakeup_open(wakeup *w, ctq_report *report) {
     int ends[2];
     if (pipe(ends) != 0)
         return ctq_fail(report, "cannot make a pipe: %s", strerror(errno));
-    *b = (bell){.listen = ends[0], .pull = ends[1]};
-    return (system_tame(b->listen) && system_tame(b->pull)) ||
+    *w = (wakeup){.read_end = ends[0], .write_end = ends[1]};
+    return (system_set_nonblocking(w->read_end) && system_set_nonblocking(w->write_end)) ||
            ctq_fail(report, "cannot set up a pipe: %s", strerror(errno));
 }
 
-void bell_close(bell *b) {
-    system_close(&b->listen);
-    system_close(&b->pull);
+void wakeup_close(wakeup *w) {
+    system_close(&w->read_end);
+    system_close(&w->write_end);
 }
 
-void bell_ring(const bell *b) {
-    ssize_t written = write(b->pull, "", 1);
-    (void)written; // a full pipe is ringing already
+void wakeup_send(const wakeup *w) {
+    ssize_t written = write(w->write_end, "", 1);
+    (void)written; // a full pipe is readable already
 }
 
-void bell_clear(const bell *b) {
-    char rings[256];
-    while (read(b->listen, rings, sizeof rings) == (ssize_t)sizeof rings) {
+void wakeup_clear(const wakeup *w) {
+    char bytes[256];
+    while (read(w->read_end, bytes, sizeof bytes) == (ssize_t)sizeof bytes) {
     }
 }
 
-void alarm_on(alarms *set, int descriptor, short events) {
-    if (descriptor >= 0 && set->count < MAX_ALARMS)
+void wait_set_add(wait_set *set, int descriptor, short events) {
+    if (descriptor >= 0 && set->count < WAIT_SET_SIZE)
         set->descriptors[set->count++] = (struct pollfd){.fd = descriptor, .events = events};
 }
 
-void alarm_at(alarms *set, moment time) {
-    set->time = moment_min(set->time, time);
+void wait_set_deadline(wait_set *set, nanoseconds time) {
+    set->deadline = time_min(set->deadline, time);
 }
 
-void alarms_wait(alarms *set) {
-    moment wait = moment_max(set->time - moment_now(), 0);
+void wait_set_sleep(wait_set *set) {
+    nanoseconds wait = time_max(set->deadline - clock_now(), 0);
     int timeout = wait > 3600 * SECOND ? -1 : (int)((wait + MILLISECOND - 1) / MILLISECOND);
     poll(set->descriptors, set->count, timeout);
 }

@@ -9,64 +9,64 @@
 #include <pthread.h>
 
 // A time on the monotonic clock, or a stretch of it, in nanoseconds.
-typedef int64_t moment;
+typedef int64_t nanoseconds;
 
 #define MICROSECOND INT64_C(1000)
 #define MILLISECOND INT64_C(1000000)
 #define SECOND INT64_C(1000000000)
 #define NEVER (INT64_MAX / 2)
 
-moment moment_now(void);
-moment moment_of_thread(void); // the processor time that this thread has used
+nanoseconds clock_now(void);
+nanoseconds clock_thread_time(void); // the processor time that this thread has used
 
-static inline moment moment_min(moment a, moment b) {
-    return a < b ? a : b;
+static inline nanoseconds time_min(nanoseconds a, nanoseconds w) {
+    return a < w ? a : w;
 }
 
-static inline moment moment_max(moment a, moment b) {
-    return a > b ? a : b;
+static inline nanoseconds time_max(nanoseconds a, nanoseconds w) {
+    return a > w ? a : w;
 }
 
-// The thread takes no signals, so that they all reach the front end.
+// The new thread blocks signals, so that they all reach the front end.
 bool system_start_thread(pthread_t *thread, void *(*run)(void *), void *argument);
-// Puts this thread ahead of ordinary ones, or back among them, where the user may do so.
-void system_hurry(bool on);
-// A mutex that nests, and lends its holder the priority of whoever waits.
+// Turns real-time scheduling of this thread on or off, if the user is allowed to.
+void system_set_realtime(bool on);
+// A recursive mutex with priority inheritance.
 bool system_init_mutex(pthread_mutex_t *mutex);
-// Makes a descriptor non-blocking, and keeps it from child programs.
-bool system_tame(int descriptor);
-void system_close(int *descriptor); // leaves -1, and allows it
+// Also sets close-on-exec.
+bool system_set_nonblocking(int descriptor);
+void system_close(int *descriptor); // sets it to -1; does nothing if it is -1
 
 enum { TOKEN_SIZE = 25 };
 // 96 random bits, in hex.
 bool system_token(char token[TOKEN_SIZE], ctq_report *report);
 
-// A descriptor that is readable from a ring until it is next cleared.
+// A pipe that wakes a thread: `read_end` is readable from wakeup_send until wakeup_clear.
 typedef struct {
-    int listen;
-    int pull;
-} bell;
+    int read_end;
+    int write_end;
+} wakeup;
 
-#define NO_BELL ((bell){-1, -1})
+#define NO_WAKEUP ((wakeup){-1, -1})
 
-bool bell_open(bell *b, ctq_report *report);
-void bell_close(bell *b);
-void bell_ring(const bell *b);
-void bell_clear(const bell *b);
+bool wakeup_open(wakeup *w, ctq_report *report);
+void wakeup_close(wakeup *w);
+void wakeup_send(const wakeup *w);
+void wakeup_clear(const wakeup *w);
 
-// What a thread is about to sleep on. Start from NO_ALARMS.
-enum { MAX_ALARMS = 12 };
+// The descriptors and the deadline that a thread will sleep on. Start from EMPTY_WAIT_SET.
+enum { WAIT_SET_SIZE = 12 };
 
 typedef struct {
-    struct pollfd descriptors[MAX_ALARMS];
+    struct pollfd descriptors[WAIT_SET_SIZE];
     uint32_t count;
-    moment time;
-} alarms;
+    nanoseconds deadline;
+} wait_set;
 
-#define NO_ALARMS ((alarms){.time = NEVER})
+#define EMPTY_WAIT_SET ((wait_set){.deadline = NEVER})
 
-void alarm_on(alarms *set, int descriptor, short events); // ignores a descriptor of -1
-void alarm_at(alarms *set, moment time);
-void alarms_wait(alarms *set);
+void wait_set_add(wait_set *set, int descriptor, short events); // ignores a descriptor of -1
+void wait_set_deadline(wait_set *set, nanoseconds time);
+void wait_set_sleep(wait_set *set);
 
 #endif

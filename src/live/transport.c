@@ -3,304 +3,306 @@
 #include <stdio.h>
 #include <string.h>
 
-#define JAM_LASTS (10 * SECOND)           // after the last live cell
-#define CUTS_APART (60 * MILLISECOND)     // so that a chord's later notes do not clip its first
-#define QUIET_ENOUGH (SECOND / 4)         // to rest,
-#define QUIET_AFTER_CELL (5 * SECOND / 4) // unless an echo may yet come
-#define SEEK_STINT (4 * MILLISECOND)      // of work under the song lock
+#define PLAYING_ALONG_LASTS (10 * SECOND) // after the user's last note
+#define IMMEDIATE_GAP (60 * MILLISECOND) // so that a chord's later notes do not cut its first short
+#define SILENCE_TO_SUSPEND (SECOND / 4)  // of silence
+#define SILENCE_AFTER_CELL (5 * SECOND / 4) // longer, since an echo may yet come
+#define SEEK_SLICE (4 * MILLISECOND)        // of seeking at a time, under the song lock
 
-enum { FRESH_CHIPS = LIVE_FRESH | LIVE_CUT };
+enum { NEW_CHIPS = LIVE_RESET | LIVE_IMMEDIATE };
 
-void deck_free(deck *d) {
-    ctq_source_free(d->source);
-    register_cache_free(&d->chips);
-    builder_free(&d->writes);
+void transport_free(transport *t) {
+    ctq_source_free(t->source);
+    register_cache_free(&t->chips);
+    builder_free(&t->writes);
 }
 
-static void wake(deck *d) {
-    if (!d->awake)
-        d->pending |= LIVE_CUT;
-    d->awake = true;
-    d->rests = false;
+static void wake(transport *t) {
+    if (!t->awake)
+        t->next_flags |= LIVE_IMMEDIATE;
+    t->awake = true;
+    t->suspend_next = false;
 }
 
-static void rest(deck *d) {
-    d->rests = d->awake;
+static void suspend(transport *t) {
+    t->suspend_next = t->awake;
 }
 
-static void set_state(deck *d, engine_state state) {
-    d->now.state = state;
-    d->now.take++;
-    if (d->sequencer)
-        d->now.position = *ctq_sequencer_position(d->sequencer);
-    d->now.position.playing = state == ENGINE_PLAYING || state == ENGINE_PAUSED;
-    d->taken = d->now;
+static void set_state(transport *t, engine_state state) {
+    t->current.state = state;
+    t->current.generation++;
+    if (t->sequencer)
+        t->current.position = *ctq_sequencer_position(t->sequencer);
+    t->current.position.playing = state == ENGINE_PLAYING || state == ENGINE_PAUSED;
+    t->commanded = t->current;
 }
 
 // Every start is on new chips, so that it sounds as a render does.
-static void begin(deck *d, uint32_t song, engine_state state) {
-    d->song = song;
-    d->pending |= FRESH_CHIPS;
-    d->starts = state == ENGINE_PLAYING;
-    d->restates = false;
-    d->gain = LIVE_FULL_GAIN;
-    d->error[0] = '\0';
-    wake(d);
-    set_state(d, state);
+static void begin(transport *t, uint32_t song, engine_state state) {
+    t->song = song;
+    t->next_flags |= NEW_CHIPS;
+    t->starts = state == ENGINE_PLAYING;
+    t->restate_next = false;
+    t->gain = LIVE_FULL_GAIN;
+    t->error[0] = '\0';
+    wake(t);
+    set_state(t, state);
 }
 
-static void drop_source(deck *d) {
-    ctq_source_free(d->source);
-    d->source = NULL;
-    d->sequencer = NULL;
-    d->now.position = (ctq_position){0};
-    d->seek_time = 0;
-    rest(d);
+static void drop_source(transport *t) {
+    ctq_source_free(t->source);
+    t->source = NULL;
+    t->sequencer = NULL;
+    t->current.position = (ctq_position){0};
+    t->seek_time = 0;
+    suspend(t);
 }
 
-bool deck_set(deck *d, const ctq_module *module, const ctq_file *program, ctq_report *report) {
-    drop_source(d);
-    d->module = NULL;
-    d->file = program;
-    d->limit = 0;
-    memset(d->muted, 0, sizeof d->muted);
-    set_state(d, ENGINE_STOPPED);
+bool transport_set(transport *t, const ctq_module *module, const ctq_file *program,
+                   ctq_report *report) {
+    drop_source(t);
+    t->module = NULL;
+    t->file = program;
+    t->limit = 0;
+    memset(t->muted, 0, sizeof t->muted);
+    set_state(t, ENGINE_STOPPED);
     if (!module)
         return true;
-    if (!(d->sequencer = ctq_sequencer_new(module, 0)))
+    if (!(t->sequencer = ctq_sequencer_new(module, 0)))
         return ctq_fail_memory(report);
-    d->module = module;
-    d->source = ctq_sequencer_source(d->sequencer);
-    ctq_sequencer_external_clock(d->sequencer, d->synced);
-    ctq_sequencer_stop(d->sequencer);
-    begin(d, 0, ENGINE_STOPPED);
+    t->module = module;
+    t->source = ctq_sequencer_source(t->sequencer);
+    ctq_sequencer_external_clock(t->sequencer, t->synced);
+    ctq_sequencer_stop(t->sequencer);
+    begin(t, 0, ENGINE_STOPPED);
     return true;
 }
 
-bool deck_start(deck *d, uint32_t song, ctq_report *report) {
-    if (!d->module && !d->file)
+bool transport_start(transport *t, uint32_t song, ctq_report *report) {
+    if (!t->module && !t->file)
         return ctq_fail(report, "there is nothing to play");
-    if (song >= (d->module ? d->module->song_count : ctq_file_song_count(d->file)))
+    if (song >= (t->module ? t->module->song_count : ctq_file_song_count(t->file)))
         return ctq_fail(report, "there is no song %u", song);
-    if (d->sequencer) {
-        ctq_sequencer_start(d->sequencer, song);
+    if (t->sequencer) {
+        ctq_sequencer_start(t->sequencer, song);
     } else {
-        drop_source(d);
-        set_state(d, ENGINE_STOPPED);
-        if (!(d->source = ctq_file_open(d->file, song, report)))
+        drop_source(t);
+        set_state(t, ENGINE_STOPPED);
+        if (!(t->source = ctq_file_open(t->file, song, report)))
             return false;
-        register_cache_forget_registers(&d->chips);
+        register_cache_forget_registers(&t->chips);
     }
-    begin(d, song, ENGINE_PLAYING);
+    begin(t, song, ENGINE_PLAYING);
     return true;
 }
 
-void deck_start_at(deck *d, uint32_t song, uint32_t track, uint32_t step, uint32_t row) {
-    if (!d->module || song >= d->module->song_count)
+void transport_start_at(transport *t, uint32_t song, uint32_t track, uint32_t step, uint32_t row) {
+    if (!t->module || song >= t->module->song_count)
         return;
-    ctq_sequencer_seek(d->sequencer, song, track, step, row);
-    begin(d, song, ENGINE_PLAYING);
+    ctq_sequencer_seek(t->sequencer, song, track, step, row);
+    begin(t, song, ENGINE_PLAYING);
 }
 
-void deck_seek(deck *d, uint64_t time) {
-    if (d->module && d->song < d->module->song_count) {
-        ctq_sequencer_seek_time(d->sequencer, d->song, time);
-        begin(d, d->song, ENGINE_PLAYING);
-    } else if (d->file) {
-        bool lies_ahead = d->source && !d->error[0] && time > d->now.position.time;
-        if (!lies_ahead && !deck_start(d, d->song, NULL))
+void transport_seek(transport *t, uint64_t time) {
+    if (t->module && t->song < t->module->song_count) {
+        ctq_sequencer_seek_time(t->sequencer, t->song, time);
+        begin(t, t->song, ENGINE_PLAYING);
+    } else if (t->file) {
+        bool lies_ahead = t->source && !t->error[0] && time > t->current.position.time;
+        if (!lies_ahead && !transport_start(t, t->song, NULL))
             return;
-        begin(d, d->song, ENGINE_PLAYING);
-        d->seek_time = d->taken.position.time = time;
+        begin(t, t->song, ENGINE_PLAYING);
+        t->seek_time = t->commanded.position.time = time;
     }
 }
 
-static void halt(deck *d) {
-    if (d->sequencer) {
-        ctq_sequencer_stop(d->sequencer);
-        wake(d);
+static void halt(transport *t) {
+    if (t->sequencer) {
+        ctq_sequencer_stop(t->sequencer);
+        wake(t);
     } else {
-        rest(d);
-        d->seek_time = 0;
+        suspend(t);
+        t->seek_time = 0;
     }
 }
 
-void deck_stop(deck *d) {
-    halt(d);
-    if (d->sequencer)
-        d->pending |= LIVE_CUT;
+void transport_stop(transport *t) {
+    halt(t);
+    if (t->sequencer)
+        t->next_flags |= LIVE_IMMEDIATE;
     else
-        drop_source(d);
-    d->played_at = 0;
-    set_state(d, ENGINE_STOPPED);
+        drop_source(t);
+    t->played_at = 0;
+    set_state(t, ENGINE_STOPPED);
 }
 
-void deck_pause(deck *d, bool paused) {
-    if (d->now.state != (paused ? ENGINE_PLAYING : ENGINE_PAUSED))
+void transport_pause(transport *t, bool paused) {
+    if (t->current.state != (paused ? ENGINE_PLAYING : ENGINE_PAUSED))
         return;
     if (paused)
-        rest(d);
+        suspend(t);
     else
-        wake(d);
-    set_state(d, paused ? ENGINE_PAUSED : ENGINE_PLAYING);
+        wake(t);
+    set_state(t, paused ? ENGINE_PAUSED : ENGINE_PLAYING);
 }
 
-void deck_play_cell(deck *d, uint32_t track, ctq_cell cell, int8_t transpose, moment now) {
-    if (!d->module || track >= ctq_track_count(d->module) || d->now.state == ENGINE_PAUSED)
+void transport_play_cell(transport *t, uint32_t track, ctq_cell cell, int8_t transpose,
+                         nanoseconds now) {
+    if (!t->module || track >= ctq_track_count(t->module) || t->current.state == ENGINE_PAUSED)
         return;
-    ctq_sequencer_play_cell(d->sequencer, track, cell, transpose);
-    d->played_at = now;
-    d->gain = LIVE_FULL_GAIN;
-    wake(d);
-    if (d->now.state != ENGINE_PLAYING && now - d->cut_at > CUTS_APART) {
-        d->pending |= LIVE_CUT;
-        d->cut_at = now;
+    ctq_sequencer_play_cell(t->sequencer, track, cell, transpose);
+    t->played_at = now;
+    t->gain = LIVE_FULL_GAIN;
+    wake(t);
+    if (t->current.state != ENGINE_PLAYING && now - t->immediate_at > IMMEDIATE_GAP) {
+        t->next_flags |= LIVE_IMMEDIATE;
+        t->immediate_at = now;
     }
 }
 
-void deck_sync(deck *d, bool on) {
-    d->synced = on;
-    if (d->sequencer)
-        ctq_sequencer_external_clock(d->sequencer, on);
+void transport_sync(transport *t, bool on) {
+    t->synced = on;
+    if (t->sequencer)
+        ctq_sequencer_external_clock(t->sequencer, on);
 }
 
-void deck_cue_row(deck *d, uint32_t song, uint32_t rows) {
-    if (!d->sequencer || !deck_start(d, song, NULL) || rows == 0)
+void transport_seek_row(transport *t, uint32_t song, uint32_t rows) {
+    if (!t->sequencer || !transport_start(t, song, NULL) || rows == 0)
         return;
     // A driver may take a few frames to begin a row, so frames are bounded as well as rows.
     enum { MOST_FRAMES_A_ROW = 16 };
-    const ctq_position *position = ctq_sequencer_position(d->sequencer);
+    const ctq_position *position = ctq_sequencer_position(t->sequencer);
     ctq_frame frame;
-    d->source->next(d->source, &frame, NULL);
+    t->source->next(t->source, &frame, NULL);
     for (uint32_t row = 0; row < rows && position->playing; row++) {
-        ctq_sequencer_pulse(d->sequencer);
+        ctq_sequencer_pulse(t->sequencer);
         for (int i = 0; i < MOST_FRAMES_A_ROW && position->rows <= row; i++)
-            d->source->next(d->source, &frame, NULL);
+            t->source->next(t->source, &frame, NULL);
     }
-    d->restates = true;
-    set_state(d, ENGINE_PLAYING);
+    t->restate_next = true;
+    set_state(t, ENGINE_PLAYING);
 }
 
-void deck_pulse(deck *d) {
-    if (d->sequencer)
-        ctq_sequencer_pulse(d->sequencer);
+void transport_pulse(transport *t) {
+    if (t->sequencer)
+        ctq_sequencer_pulse(t->sequencer);
 }
 
-void deck_restate(deck *d) {
-    d->restates |= !(d->pending & LIVE_FRESH);
-    d->pending |= FRESH_CHIPS;
-    if (d->sequencer && d->now.state != ENGINE_PAUSED)
-        wake(d);
+void transport_restate(transport *t) {
+    t->restate_next |= !(t->next_flags & LIVE_RESET);
+    t->next_flags |= NEW_CHIPS;
+    if (t->sequencer && t->current.state != ENGINE_PAUSED)
+        wake(t);
 }
 
-void deck_quiet_for(deck *d, moment quiet, moment now) {
-    bool jamming = d->played_at && now - d->played_at < JAM_LASTS;
-    if (jamming)
-        quiet = moment_min(quiet, now - d->played_at);
-    if (d->now.state != ENGINE_PLAYING && !d->pending &&
-        quiet > (jamming ? QUIET_AFTER_CELL : QUIET_ENOUGH))
-        rest(d);
+void transport_note_silence(transport *t, nanoseconds quiet, nanoseconds now) {
+    bool playing_along = t->played_at && now - t->played_at < PLAYING_ALONG_LASTS;
+    if (playing_along)
+        quiet = time_min(quiet, now - t->played_at);
+    if (t->current.state != ENGINE_PLAYING && !t->next_flags &&
+        quiet > (playing_along ? SILENCE_AFTER_CELL : SILENCE_TO_SUSPEND))
+        suspend(t);
 }
 
-bool deck_is_urgent(const deck *d) {
-    return d->awake && (d->pending & LIVE_CUT);
+bool transport_is_urgent(const transport *t) {
+    return t->awake && (t->next_flags & LIVE_IMMEDIATE);
 }
 
-static void fail(deck *d, const char *error) {
-    snprintf(d->error, sizeof d->error, "%s", error);
-    d->now.state = ENGINE_FAILED;
-    d->rests = true;
-    d->seek_time = 0;
+static void fail(transport *t, const char *error) {
+    snprintf(t->error, sizeof t->error, "%s", error);
+    t->current.state = ENGINE_FAILED;
+    t->suspend_next = true;
+    t->seek_time = 0;
 }
 
-// Takes the source's next frame into the register_cache, and adds its writes to the deck's own.
-static bool pull(deck *d, ctq_frame *frame) {
+// Records the source's next frame in the register cache, and adds its writes to `writes`.
+static bool read_source(transport *t, ctq_frame *frame) {
     ctq_report report;
     report.error[0] = '\0';
     report.note_count = report.notes_dropped = 0;
-    ctq_status status = d->source->next(d->source, frame, &report);
-    if (!rig_same_chips(&d->chips.rig, &d->source->rig) && !(d->pending & LIVE_FRESH))
-        deck_restate(d);
-    if (status == CTQ_FAILED || !register_cache_set_rig(&d->chips, &d->source->rig)) {
-        fail(d, status == CTQ_FAILED ? report.error : "out of memory");
+    ctq_status status = t->source->next(t->source, frame, &report);
+    if (!rig_same_chips(&t->chips.rig, &t->source->rig) && !(t->next_flags & LIVE_RESET))
+        transport_restate(t);
+    if (status == CTQ_FAILED || !register_cache_set_rig(&t->chips, &t->source->rig)) {
+        fail(t, status == CTQ_FAILED ? report.error : "out of memory");
         return false;
     }
     for (uint32_t i = 0; i < frame->upload_count; i++)
-        register_cache_upload(&d->chips, frame->uploads[i]);
+        register_cache_upload(&t->chips, frame->uploads[i]);
     for (uint32_t i = 0; i < frame->write_count; i++) {
-        register_cache_write(&d->chips, frame->writes[i]);
-        builder_write(&d->writes, frame->writes[i]);
+        register_cache_write(&t->chips, frame->writes[i]);
+        builder_write(&t->writes, frame->writes[i]);
     }
 
-    if (d->sequencer)
-        d->now.position = *ctq_sequencer_position(d->sequencer);
+    if (t->sequencer)
+        t->current.position = *ctq_sequencer_position(t->sequencer);
     else
-        d->now.position.time += frame->duration;
-    if (status == CTQ_ENDED && d->now.state == ENGINE_PLAYING)
-        d->now.state = ENGINE_ENDED;
+        t->current.position.time += frame->duration;
+    if (status == CTQ_ENDED && t->current.state == ENGINE_PLAYING)
+        t->current.state = ENGINE_ENDED;
     return true;
 }
 
-// True once the program has got there.
-static bool run_to_seek_time(deck *d) {
-    moment began = moment_now();
+// Does one slice of a seek. True once the seek is complete.
+static bool run_to_seek_time(transport *t) {
+    nanoseconds began = clock_now();
     ctq_frame frame;
-    while (d->now.position.time < d->seek_time && d->now.state == ENGINE_PLAYING) {
-        if (moment_now() - began > SEEK_STINT)
+    while (t->current.position.time < t->seek_time && t->current.state == ENGINE_PLAYING) {
+        if (clock_now() - began > SEEK_SLICE)
             return false;
-        builder_clear(&d->writes);
-        pull(d, &frame);
+        builder_clear(&t->writes);
+        read_source(t, &frame);
     }
-    d->seek_time = 0;
-    d->restates = true;
+    t->seek_time = 0;
+    t->restate_next = true;
     return true;
 }
 
-static void obey_limit(deck *d) {
-    uint64_t time = d->now.position.time;
-    if (!d->limit || d->now.state != ENGINE_PLAYING)
+static void obey_limit(transport *t) {
+    uint64_t time = t->current.position.time;
+    if (!t->limit || t->current.state != ENGINE_PLAYING)
         return;
-    if (time >= d->limit) {
-        d->now.state = ENGINE_ENDED;
-        d->gain = 0;
-        halt(d);
+    if (time >= t->limit) {
+        t->current.state = ENGINE_ENDED;
+        t->gain = 0;
+        halt(t);
     } else {
-        uint64_t left = d->limit - time;
-        d->gain = (uint16_t)(left < d->fade ? LIVE_FULL_GAIN * left / d->fade : LIVE_FULL_GAIN);
+        uint64_t left = t->limit - time;
+        t->gain = (uint16_t)(left < t->fade ? LIVE_FULL_GAIN * left / t->fade : LIVE_FULL_GAIN);
     }
 }
 
-static bool next_music(deck *d, ctq_frame *frame) {
-    if (d->restates && d->sequencer)
-        ctq_sequencer_restate(d->sequencer);
-    else if (d->restates)
-        register_cache_restate(&d->chips, &d->writes);
-    d->restates = false;
-    return pull(d, frame);
+static bool next_music(transport *t, ctq_frame *frame) {
+    if (t->restate_next && t->sequencer)
+        ctq_sequencer_restate(t->sequencer);
+    else if (t->restate_next)
+        register_cache_restate(&t->chips, &t->writes);
+    t->restate_next = false;
+    return read_source(t, frame);
 }
 
-bool deck_next(deck *d, moment now, live_frame *live) {
-    if (d->seek_time && !d->rests && !run_to_seek_time(d))
+bool transport_next(transport *t, nanoseconds now, live_frame *live) {
+    if (t->seek_time && !t->suspend_next && !run_to_seek_time(t))
         return false;
-    builder_clear(&d->writes);
-    if (!d->rests)
-        obey_limit(d);
+    builder_clear(&t->writes);
+    if (!t->suspend_next)
+        obey_limit(t);
 
-    *live = (live_frame){.chips = &d->chips};
+    *live = (live_frame){.chips = &t->chips};
     ctq_frame frame;
-    if (d->rests || !next_music(d, &frame)) {
-        d->awake = d->rests = false;
-        live->flags = LIVE_REST;
+    if (t->suspend_next || !next_music(t, &frame)) {
+        t->awake = t->suspend_next = false;
+        live->flags = LIVE_SUSPEND;
         return true;
     }
-    live->frame = builder_frame(&d->writes, frame.duration);
+    live->frame = builder_frame(&t->writes, frame.duration);
     for (uint32_t chip = 0; chip < CTQ_MAX_CHIPS; chip++)
-        live->frame.muted[chip] = frame.muted[chip] | d->muted[chip];
-    live->flags = d->pending | (d->now.state == ENGINE_PLAYING ? 0 : LIVE_LOOSE);
-    live->gain = d->gain;
-    live->starts = d->starts;
-    live->jamming = d->synced || (d->played_at && now - d->played_at < JAM_LASTS);
-    d->pending = 0;
-    d->starts = false;
+        live->frame.muted[chip] = frame.muted[chip] | t->muted[chip];
+    live->flags = t->next_flags | (t->current.state == ENGINE_PLAYING ? 0 : LIVE_NO_SONG);
+    live->gain = t->gain;
+    live->starts = t->starts;
+    live->playing_along = t->synced || (t->played_at && now - t->played_at < PLAYING_ALONG_LASTS);
+    t->next_flags = 0;
+    t->starts = false;
     return true;
 }

@@ -1,5 +1,5 @@
-// The deck holds the music and its transport, and turns both into live frames. It knows nothing
-// of threads or ends; the engine keeps it under the song lock.
+// The transport holds the music and its state of play, and turns them into live frames. It knows
+// nothing of threads or outputs; the engine keeps it under the song lock.
 
 #ifndef LIVE_TRANSPORT_H
 #define LIVE_TRANSPORT_H
@@ -11,61 +11,64 @@
 typedef struct {
     engine_state state;
     ctq_position position;
-    uint32_t take; // grows with each use of the transport, which makes earlier cues stale
-} cue;
+    uint32_t generation; // grows with each command, which makes earlier statuses stale
+} play_status;
 
 // Start from {0}.
 typedef struct {
     const ctq_module *module;
     ctq_sequencer *sequencer; // of the module
-    const ctq_file *file;     // a program, if there is no module
-    ctq_source *source;       // of either
+    const ctq_file *file;     // a tune or a log, if there is no module
+    ctq_source *source;       // of the module or the file
     uint32_t song;
-    cue now;   // of the last frame
-    cue taken; // as the last use of the transport left it
+    play_status current;   // as of the last frame
+    play_status commanded; // as the last command left it
     char error[CTQ_LINE_SIZE];
 
-    uint64_t seek_time; // a program is run silently up to here
+    uint64_t seek_time; // a tune or a log is run silently up to here
     uint64_t limit;
     uint64_t fade;
     uint8_t muted[CTQ_MAX_CHIPS];
-    moment played_at; // the last live cell
-    moment cut_at;    // the last that cut in
+    nanoseconds played_at;    // when the user last played a cell
+    nanoseconds immediate_at; // when one was last sent as LIVE_IMMEDIATE
     bool synced;
 
-    bool awake;      // it has frames to give
-    bool rests;      // the next is the last for now
-    bool restates;   // the next must tell new chips everything
-    bool starts;     // see live_frame
-    uint8_t pending; // flags for the next
+    bool awake;         // it is producing frames
+    bool suspend_next;  // the next frame is LIVE_SUSPEND, and no more follow
+    bool restate_next;  // the next frame must give new chips their whole state
+    bool starts;        // see live_frame
+    uint8_t next_flags; // for the next frame
     uint16_t gain;
     register_cache chips;
     frame_builder writes;
-} deck;
+} transport;
 
-void deck_free(deck *d);
+void transport_free(transport *t);
 
-// These are the functions of the same names in engine.h.
-bool deck_set(deck *d, const ctq_module *module, const ctq_file *program, ctq_report *report);
-bool deck_start(deck *d, uint32_t song, ctq_report *report);
-void deck_start_at(deck *d, uint32_t song, uint32_t track, uint32_t step, uint32_t row);
-void deck_seek(deck *d, uint64_t time);
-void deck_stop(deck *d);
-void deck_pause(deck *d, bool paused);
-void deck_play_cell(deck *d, uint32_t track, ctq_cell cell, int8_t transpose, moment now);
+// These do the work of their namesakes in engine.h.
+bool transport_set(transport *t, const ctq_module *module, const ctq_file *program,
+                   ctq_report *report);
+bool transport_start(transport *t, uint32_t song, ctq_report *report);
+void transport_start_at(transport *t, uint32_t song, uint32_t track, uint32_t step, uint32_t row);
+void transport_seek(transport *t, uint64_t time);
+void transport_stop(transport *t);
+void transport_pause(transport *t, bool paused);
+void transport_play_cell(transport *t, uint32_t track, ctq_cell cell, int8_t transpose,
+                         nanoseconds now);
 
-// While synced, each pulse starts a row. deck_cue_row has the next start this row of the song.
-void deck_sync(deck *d, bool on);
-void deck_cue_row(deck *d, uint32_t song, uint32_t rows);
-void deck_pulse(deck *d);
+// While synced to MIDI, each pulse starts a row. After transport_seek_row, the next pulse starts
+// the row that is `rows` into the song.
+void transport_sync(transport *t, bool on);
+void transport_seek_row(transport *t, uint32_t song, uint32_t rows);
+void transport_pulse(transport *t);
 
-// There is a new listener, whose chips know nothing.
-void deck_restate(deck *d);
-// Nothing has been heard for this long; a deck that is not playing may go to rest.
-void deck_quiet_for(deck *d, moment quiet, moment now);
-// Whether the next frame should not wait for its turn.
-bool deck_is_urgent(const deck *d);
+// Makes the next frame carry the chips' whole state, for an output that has just opened.
+void transport_restate(transport *t);
+// Says how long the output has been silent. If no song is playing, the transport may suspend.
+void transport_note_silence(transport *t, nanoseconds quiet, nanoseconds now);
+// Whether the next frame should be sent at once, even if it is not yet due.
+bool transport_is_urgent(const transport *t);
 // The frame is valid until the next call. False if there is none yet: a seek is under way.
-bool deck_next(deck *d, moment now, live_frame *live);
+bool transport_next(transport *t, nanoseconds now, live_frame *live);
 
 #endif

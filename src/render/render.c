@@ -1,5 +1,5 @@
-// A render is planned from the song's length, and then made in one pass. Where the plan needs to
-// know the sound itself, for its peak or the length of its tail, a rehearsal comes first.
+// A render is planned from the song's length, and then made in one pass. Where the plan depends on
+// the sound itself, for its peak or the length of its tail, a dry run comes first.
 
 #include "src/render/render.h"
 
@@ -15,16 +15,16 @@ enum {
     BLOCK = 8192, // samples
     SEAM = 256,   // samples over which a loop's end blends into what leads up to its start
 
-    // A stopped song's tail is followed in slices.
+    // The sound after a song's end (its tail) is examined in slices.
     SLICES_A_SECOND = 50,
     QUIET_SLICES = SLICES_A_SECOND, // the longest gap before an echo
     TREND_SLICES = SLICES_A_SECOND / 2,
-    TAIL_SECONDS = 8, // the last is faded
+    TAIL_SECONDS = 8, // at most; the last second is faded
 };
 
 static const float silence = 1.0F / 8192;
 static const float normal_peak = 0.891F; // -1 dB, which leaves room for a lossy codec's overshoot
-static const float dying = 0.9F; // a tail that keeps more from one stretch to the next is held
+static const float decay_ratio = 0.9F;   // a tail that decays more slowly than this is a held note
 
 // All in samples.
 typedef struct {
@@ -47,9 +47,9 @@ typedef struct {
     uint32_t passes;
     uint32_t passes_done;
 
-    // The pass in hand.
+    // The current pass.
     ctq_player *player;
-    soundfile *out; // NULL in a rehearsal
+    soundfile *out; // NULL in a dry run
     uint64_t at;
     float peak;
     float block[2 * BLOCK];
@@ -74,7 +74,7 @@ static bool plan_loop_points(renderer *r, const ctq_length *song) {
     plan->loop_length = to_samples(song->time - song->loop_time, plan->rate);
     if (song->ending != CTQ_LOOPS || plan->loop_length < SEAM)
         return ctq_fail(r->report, "the song does not loop, so it has no loop points");
-    // A loop from the very start has nothing before it to blend with, so it is marked a seam later.
+    // A loop that starts at 0 has nothing before it to blend with, so it is marked SEAM later.
     plan->loop_start = to_samples(song->loop_time, plan->rate);
     plan->loop_start = plan->loop_start < SEAM ? SEAM : plan->loop_start;
     plan->length = plan->loop_start + plan->loop_length;
@@ -131,7 +131,8 @@ static void blend_seam(renderer *r, size_t count) {
     }
 }
 
-// Shapes the block and hands it on.
+// Applies the loop's seam, the gain and the fade to the block, and writes it unless this is a dry
+// run.
 static bool emit(renderer *r, size_t count) {
     const render_plan *plan = &r->plan;
     if (plan->loop_length)
@@ -185,8 +186,8 @@ static bool render_until(renderer *r, uint64_t end) {
     return true;
 }
 
-// Follows the sound after the song's end until it dies, and settles the plan to match. Silence
-// is held back until more sound follows it.
+// Renders the sound after the song's end until it dies away, and sets the plan's length to match.
+// Silence is written only if more sound follows it.
 static bool render_tail(renderer *r) {
     render_plan *plan = &r->plan;
     size_t slice = plan->rate / SLICES_A_SECOND;
@@ -211,7 +212,7 @@ static bool render_tail(renderer *r) {
         }
         if (done % TREND_SLICES != 0)
             continue;
-        if (!plan->release_at && level >= silence && peak > peak_before * dying) {
+        if (!plan->release_at && level >= silence && peak > peak_before * decay_ratio) {
             plan->release_at = r->at;
             ctq_player_release(r->player);
         }
@@ -258,7 +259,7 @@ static soundfile *open_output(const renderer *r, const char *path, const char *e
     return soundfile_open(path, &spec, r->report);
 }
 
-// With no path, a rehearsal.
+// With no path, it is a dry run.
 static bool run_pass(renderer *r, const char *path, const char *extension, uint64_t muted) {
     r->at = 0;
     r->player = ctq_player_new(r->file, r->settings->song, r->plan.rate, r->report);
@@ -273,7 +274,7 @@ static bool run_pass(renderer *r, const char *path, const char *extension, uint6
     return done;
 }
 
-// Each path gets the tracks of its mask.
+// Renders one file for each path, with the tracks that its mask selects.
 static bool render_all(renderer *r, const char *const *paths, const uint64_t *heard,
                        uint32_t count) {
     const render_settings *settings = r->settings;
@@ -281,9 +282,9 @@ static bool render_all(renderer *r, const char *const *paths, const uint64_t *he
     extension = extension[0] ? extension : "wav";
     if (!make_plan(r, extension))
         return false;
-    bool rehearse = settings->normalize || (count > 1 && r->plan.open_tail);
-    r->passes = count + rehearse;
-    if (rehearse && !run_pass(r, NULL, NULL, settings->muted))
+    bool dry_run = settings->normalize || (count > 1 && r->plan.open_tail);
+    r->passes = count + dry_run;
+    if (dry_run && !run_pass(r, NULL, NULL, settings->muted))
         return false;
     if (settings->normalize && r->peak >= silence)
         r->plan.gain = normal_peak / r->peak;

@@ -37,7 +37,7 @@ struct soundfile {
     soundfile_spec spec;
     const sound_format *format;
     disk_output output;
-    // Headers are finished last, and a pipe cannot be gone back in: it is filled from this.
+    // Headers are written last and a pipe cannot seek, so a pipe is filled from this at the end.
     FILE *spool;
     int descriptor; // that libsndfile writes to
     int error;      // the first errno of a write; the encoders do not all pass one on
@@ -161,8 +161,8 @@ static bool start(soundfile *file, ctq_report *report) {
     sf_command(file->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE); // it holds the time of day
     sf_command(file->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
     if (format->codec) {
-        double squeeze = 0.25; // bright square waves need more bits than the default gives them
-        sf_command(file->sound, SFC_SET_COMPRESSION_LEVEL, &squeeze, sizeof squeeze);
+        double compression = 0.25; // bright square waves need more bits than the default gives them
+        sf_command(file->sound, SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
     }
     set_tags(file);
     return true;
@@ -215,7 +215,7 @@ bool soundfile_close(soundfile *file, bool keep, ctq_report *report) {
     bool closed = !file->sound || sf_close(file->sound) == 0;
     file->sound = NULL;
     if (keep && !file->error && file->format->container == SF_FORMAT_OGG &&
-        !ogg_mend(file->descriptor, &file->spec))
+        !ogg_patch(file->descriptor, &file->spec))
         file->error = errno;
     bool written =
         check_written(file, closed, report) && (!keep || !file->spool || empty_spool(file, report));

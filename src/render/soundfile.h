@@ -34,7 +34,7 @@ bool soundfile_is_16(const soundfile *file);
 // `count` is of samples for each channel.
 bool soundfile_write(soundfile *file, const float *samples, size_t count, ctq_report *report);
 bool soundfile_write_16(soundfile *file, const int16_t *samples, size_t count, ctq_report *report);
-// Frees it, and says whether all could be written. Unless so, and `keep`, nothing is left behind.
+// Frees it, and returns whether all was written. The file is removed on failure, or if not `keep`.
 bool soundfile_close(soundfile *file, bool keep, ctq_report *report);
 
 #endif

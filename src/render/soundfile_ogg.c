@@ -52,7 +52,7 @@ static void fill_in_loop(const ogg_page *page, const soundfile_spec *spec) {
     }
 }
 
-bool ogg_mend(int descriptor, const soundfile_spec *spec) {
+bool ogg_patch(int descriptor, const soundfile_spec *spec) {
     static const uint8_t serial[] = {'c', 't', 'r', 'q'};
     uint8_t bytes[MAX_PAGE];
     off_t offset = 0;

@@ -1,6 +1,6 @@
-// Two things that libsndfile's Ogg files lack: the same bytes every time, for it picks a random
-// serial number, and loop points, for it writes only the comments that it knows. So comments of
-// the right length are written as stand-ins, and the pages are mended afterwards.
+// Patches libsndfile's Ogg files, which have a random serial number (so that no two are the same)
+// and no loop points (it writes only the comments that it knows). Stand-in comments of the right
+// length are written first, and the pages are corrected afterwards.
 
 #ifndef RENDER_SOUNDFILE_OGG_H
 #define RENDER_SOUNDFILE_OGG_H
@@ -10,7 +10,7 @@
 #include <sndfile.h>
 
 void ogg_reserve_loop(SNDFILE *sound, const soundfile_spec *spec);
-// Mends a finished file in place. False, with errno, on failure.
-bool ogg_mend(int descriptor, const soundfile_spec *spec);
+// Patches a finished file in place. False, with errno, on failure.
+bool ogg_patch(int descriptor, const soundfile_spec *spec);
 
 #endif

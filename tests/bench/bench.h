@@ -1,6 +1,6 @@
 // The benchmarks' harness. Each runs in a process of its own, from the project's root, and prints
 // rows: what was measured, the figure, and how it stands against its target. A missed target is
-// marked, and is no failure. docs/performance.md has the method.
+// marked, and is no failure. docs/internals/performance.md has the method.
 //
 //     BENCH(sn76489) {
 //         ctq_buffer song = bench_example("sn76489.ctq", "vgm");

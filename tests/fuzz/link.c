@@ -13,21 +13,21 @@
 enum { RATE = 8000, BLOCK = 64 };
 
 typedef struct {
-    playout *queue;
+    frame_queue *queue;
     link_receiver *desk;
     link_session *editor;
-    moment now;
+    nanoseconds now;
 } both_ends;
 
 static bool deliver(both_ends *ends, byte_view bytes) {
     int16_t out[2 * BLOCK];
-    ends->now += (moment)(bytes.size * bytes.size) * MILLISECOND; // so that some are stalls
+    ends->now += (nanoseconds)(bytes.size * bytes.size) * MILLISECOND; // so that some are stalls
     if (!link_session_take(ends->editor, bytes, ends->now, NULL) ||
         !link_receiver_take(ends->desk, bytes, ends->now, NULL))
         return false;
     link_receiver_tick(ends->desk, 0, ends->now);
     link_session_due(ends->editor, ends->now);
-    playout_read(ends->queue, out, BLOCK, ends->now);
+    frame_queue_read(ends->queue, out, BLOCK, ends->now);
     return true;
 }
 
@@ -47,20 +47,20 @@ static void deliver_messages(both_ends *ends, wire_cursor input) {
 static void play_midi(const link_session *editor) {
     enum { MOST_BYTES = 32 }; // each may be a seek through thousands of rows
     ctq_module *module = editor->midi_size ? ctq_module_new(ctq_chip_kind_at(0)) : NULL;
-    deck d = {.synced = true};
-    if (module && deck_set(&d, module, NULL, NULL)) {
+    transport t = {.synced = true};
+    if (module && transport_set(&t, module, NULL, NULL)) {
         live_frame live;
         size_t size = editor->midi_size < MOST_BYTES ? editor->midi_size : MOST_BYTES;
-        keyboard_hear(&(keyboard){0}, &(midi_parser){0}, editor->midi, size, &d);
-        deck_next(&d, 0, &live);
+        keyboard_receive(&(keyboard){0}, &(midi_parser){0}, editor->midi, size, &t);
+        transport_next(&t, 0, &live);
     }
-    deck_free(&d);
+    transport_free(&t);
     ctq_module_free(module);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     byte_view input = {bytes, size};
-    both_ends ends = {.queue = playout_new(), .editor = link_session_new(0)};
+    both_ends ends = {.queue = frame_queue_new(), .editor = link_session_new(0)};
     ends.desk = ends.queue ? link_receiver_new(ends.queue) : NULL;
     if (ends.desk && ends.editor) {
         link_receiver_set_device(ends.desk, RATE, 0);
@@ -72,6 +72,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     }
     link_receiver_free(ends.desk);
     link_session_free(ends.editor);
-    playout_free(ends.queue);
+    frame_queue_free(ends.queue);
     return 0;
 }

@@ -18,24 +18,24 @@ static void take_keys(keyboard *keys) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     ctq_file file;
-    deck d = {.synced = true};
+    transport t = {.synced = true};
     if (!ctq_file_load(&file, song, sizeof song - 1, NULL, NULL) ||
-        !deck_set(&d, file.module, NULL, NULL))
+        !transport_set(&t, file.module, NULL, NULL))
         abort();
     keyboard keys = {0};
     midi_parser parser = {0};
     for (size_t at = 0; at < size; at += BITE) {
         byte_view bite = view_part((byte_view){bytes, size}, at, BITE);
-        d.synced = at < MOST_BYTES;
-        keyboard_hear(&keys, &parser, bite.bytes, bite.size, &d);
+        t.synced = at < MOST_BYTES;
+        keyboard_receive(&keys, &parser, bite.bytes, bite.size, &t);
         live_frame live;
-        if (d.synced)
-            deck_next(&d, 0, &live);
+        if (t.synced)
+            transport_next(&t, 0, &live);
     }
     take_keys(&keys);
-    keyboard_let_go(&keys);
+    keyboard_release_all(&keys);
     take_keys(&keys);
-    deck_free(&d);
+    transport_free(&t);
     ctq_file_free(&file);
     return 0;
 }

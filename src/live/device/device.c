@@ -9,60 +9,60 @@
 #include <time.h>
 
 enum {
-    UNDERRUNS_TO_GROW = 3, // each soon after the last
+    UNDERRUNS_TO_GROW = 3, // the buffer doubles after this many, each soon after the last
     // A search for devices is followed by a pause of this many times its cost.
-    PATIENCE_WHEN_LOST = 15,
-    PATIENCE_WHEN_MISSING = 60,
-    BACK_OFF = 16, // or of this share of the time that it has been searching, if that is more
+    PAUSE_RATIO_LOST = 15,
+    PAUSE_RATIO_MISSING = 60,
+    BACK_OFF = 16, // or by the time spent searching divided by this, if that is more
 };
 
 #define LONGEST_BUFFER (160 * MILLISECOND)
-#define FORGIVE_AFTER (10 * SECOND)
+#define UNDERRUN_WINDOW (10 * SECOND)
 #define CHECK_EVERY (250 * MILLISECOND)
 #define LINGER (2 * SECOND) // how long the stream runs on after the last sound
 #define SHORTEST_PAUSE (SECOND / 2)
 #define LONGEST_PAUSE (30 * SECOND)
-#define HOPE_LASTS (15 * SECOND) // after a loss; later, it looks only when there is sound to play
+#define SEARCH_AFTER_LOSS (15 * SECOND) // after that, it searches only when there is sound to play
 
 struct device {
-    const bell *changed;
-    pthread_t keeper;
+    const wakeup *changed;
+    pthread_t thread;
 
     // Under the mutex.
     pthread_mutex_t mutex;
     pthread_cond_t asked;
-    bool has_news;
+    bool has_request;
     bool closing;
     bool run;
     bool wants_list;
-    uint32_t choices; // grows with each
+    uint32_t choices; // counts the calls of device_choose
     char wanted[CTQ_NAME_SIZE];
     device_status status;
     engine_device list[ENGINE_MAX_DEVICES];
     uint32_t list_count;
 
-    // The keeper's own.
-    bool hushed;
-    card card;
-    moment shortest_buffer;
-    moment buffer;
-    moment sounded_at;
-    moment silent_at; // when there was last nothing to play
+    // Used only by the device thread.
+    bool stderr_is_quiet;
+    portaudio_stream audio;
+    nanoseconds shortest_buffer;
+    nanoseconds buffer;
+    nanoseconds sounded_at;
+    nanoseconds silent_at; // when there was last nothing to play
     bool was_running;
-    moment lost_at; // 0 if it never was
-    moment searched_at;
-    moment search_cost;
+    nanoseconds lost_at; // 0 if it never was
+    nanoseconds searched_at;
+    nanoseconds search_cost;
     uint32_t choices_seen;
     uint32_t underruns_seen;
     uint32_t recent_underruns;
-    moment underrun_at;
+    nanoseconds underrun_at;
 };
 
-// The keeper. It holds the mutex only to read requests and to publish.
+// The device thread. It holds the mutex only to read requests and to publish its status.
 
 static void publish_list(device *d) {
     engine_device list[ENGINE_MAX_DEVICES];
-    uint32_t count = card_list(&d->card, list);
+    uint32_t count = portaudio_list(&d->audio, list);
     bool same = d->status.listings > 0 && count == d->list_count;
     for (uint32_t i = 0; same && i < count; i++)
         same = strcmp(list[i].name, d->list[i].name) == 0;
@@ -72,47 +72,47 @@ static void publish_list(device *d) {
 }
 
 static void publish_stream(device *d) {
-    d->status.openings += d->status.state != DEVICE_READY || d->card.rate != d->status.rate;
+    d->status.openings += d->status.state != DEVICE_READY || d->audio.rate != d->status.rate;
     d->status.state = DEVICE_READY;
-    d->status.rate = d->card.rate;
-    d->status.latency = d->card.latency;
-    memcpy(d->status.name, d->card.name, sizeof d->status.name);
+    d->status.rate = d->audio.rate;
+    d->status.latency = d->audio.latency;
+    memcpy(d->status.name, d->audio.name, sizeof d->status.name);
 }
 
 static void search(device *d, const char *name) {
-    moment began = moment_of_thread();
-    card_shut_down(&d->card); // first, since its thread may be waiting to print
-    int saved = d->hushed ? -1 : hush_begin();
-    card_search(&d->card, name);
-    card_open(&d->card, d->buffer);
-    if (!d->hushed)
-        hush_end(saved);
-    d->search_cost = moment_of_thread() - began;
-    d->searched_at = moment_now();
+    nanoseconds began = clock_thread_time();
+    portaudio_shut_down(&d->audio); // first, since PortAudio's thread may be waiting to print
+    int saved = d->stderr_is_quiet ? -1 : quiet_stderr_begin();
+    portaudio_search(&d->audio, name);
+    portaudio_open(&d->audio, d->buffer);
+    if (!d->stderr_is_quiet)
+        quiet_stderr_end(saved);
+    d->search_cost = clock_thread_time() - began;
+    d->searched_at = clock_now();
 
     pthread_mutex_lock(&d->mutex);
     publish_list(d);
-    if (d->choices == d->choices_seen && d->card.stream)
+    if (d->choices == d->choices_seen && d->audio.stream)
         publish_stream(d);
     else if (d->choices == d->choices_seen && d->status.state == DEVICE_OPENING)
         d->status.state = DEVICE_MISSING;
     pthread_mutex_unlock(&d->mutex);
-    bell_ring(d->changed);
+    wakeup_send(d->changed);
 }
 
-static void lose(device *d) {
-    d->lost_at = moment_now();
+static void mark_lost(device *d) {
+    d->lost_at = clock_now();
     pthread_mutex_lock(&d->mutex);
     if (d->status.state == DEVICE_READY)
         d->status.state = DEVICE_LOST;
     pthread_mutex_unlock(&d->mutex);
-    bell_ring(d->changed);
-    card_shut_down(&d->card);
+    wakeup_send(d->changed);
+    portaudio_shut_down(&d->audio);
 }
 
-static bool change_buffer(device *d, moment buffer) {
+static bool change_buffer(device *d, nanoseconds buffer) {
     d->buffer = buffer;
-    if (!card_open(&d->card, buffer))
+    if (!portaudio_open(&d->audio, buffer))
         return false;
     pthread_mutex_lock(&d->mutex);
     if (d->choices == d->choices_seen)
@@ -121,13 +121,13 @@ static bool change_buffer(device *d, moment buffer) {
     return true;
 }
 
-static bool keeps_running_dry(device *d, moment now) {
-    uint32_t underruns = d->card.underruns - d->underruns_seen;
+static bool underruns_often(device *d, nanoseconds now) {
+    uint32_t underruns = d->audio.underruns - d->underruns_seen;
     if (underruns == 0)
         return false;
     d->underruns_seen += underruns;
     d->recent_underruns =
-        underruns + (now - d->underrun_at < FORGIVE_AFTER ? d->recent_underruns : 0);
+        underruns + (now - d->underrun_at < UNDERRUN_WINDOW ? d->recent_underruns : 0);
     d->underrun_at = now;
     if (d->recent_underruns < UNDERRUNS_TO_GROW)
         return false;
@@ -135,62 +135,63 @@ static bool keeps_running_dry(device *d, moment now) {
     return true;
 }
 
-// Starts, stops and checks the stream. A machine that cannot keep up gets a longer buffer, until
-// the next silence. False if the device has gone.
-static bool tend_stream(device *d, bool run, moment now) {
+// Starts, stops and checks the stream. The shortest buffer leaves little to spare on a busy
+// machine, so repeated underruns double it, and each silence halves it again. False if the device
+// has gone.
+static bool update_stream(device *d, bool run, nanoseconds now) {
     if (run)
         d->sounded_at = now;
-    if (!card_is_alive(&d->card, now))
+    if (!portaudio_is_alive(&d->audio, now))
         return false;
-    if (d->card.running && now - d->sounded_at > LINGER)
-        return card_run(&d->card, false) &&
+    if (d->audio.running && now - d->sounded_at > LINGER)
+        return portaudio_run(&d->audio, false) &&
                (d->buffer == d->shortest_buffer || change_buffer(d, d->buffer / 2));
-    if (keeps_running_dry(d, now) && d->buffer < LONGEST_BUFFER && !change_buffer(d, 2 * d->buffer))
+    if (underruns_often(d, now) && d->buffer < LONGEST_BUFFER && !change_buffer(d, 2 * d->buffer))
         return false;
-    return !run || card_run(&d->card, true);
+    return !run || portaudio_run(&d->audio, true);
 }
 
-static moment next_search(const device *d, bool run) {
-    if (!run && !(d->lost_at && d->searched_at < d->lost_at + HOPE_LASTS))
+static nanoseconds next_search(const device *d, bool run) {
+    if (!run && !(d->lost_at && d->searched_at < d->lost_at + SEARCH_AFTER_LOSS))
         return NEVER;
-    moment pause = d->search_cost * (d->lost_at ? PATIENCE_WHEN_LOST : PATIENCE_WHEN_MISSING);
-    moment in_vain = d->searched_at - moment_max(d->lost_at, d->silent_at);
-    pause = moment_max(pause, moment_min(in_vain / BACK_OFF, LONGEST_PAUSE));
-    return d->searched_at + moment_max(pause, SHORTEST_PAUSE);
+    nanoseconds pause = d->search_cost * (d->lost_at ? PAUSE_RATIO_LOST : PAUSE_RATIO_MISSING);
+    nanoseconds in_vain = d->searched_at - time_max(d->lost_at, d->silent_at);
+    pause = time_max(pause, time_min(in_vain / BACK_OFF, LONGEST_PAUSE));
+    return d->searched_at + time_max(pause, SHORTEST_PAUSE);
 }
 
-// One round of the keeper's work, without the mutex. Returns when the next is due.
-static moment keep(device *d, const char *name, bool must_search, bool run) {
+// One round of the device thread's work, without the mutex. Returns when the next is due.
+static nanoseconds maintain(device *d, const char *name, bool must_search, bool run) {
     if (!d->was_running)
-        d->silent_at = moment_now();
+        d->silent_at = clock_now();
     d->was_running = run;
-    if (must_search || (name && !d->card.stream && moment_now() >= next_search(d, run)))
+    if (must_search || (name && !d->audio.stream && clock_now() >= next_search(d, run)))
         search(d, name);
     if (!name) {
-        card_shut_down(&d->card);
+        portaudio_shut_down(&d->audio);
         return NEVER;
     }
-    if (d->card.stream && !tend_stream(d, run, moment_now()))
-        lose(d);
-    if (!d->card.stream)
+    if (d->audio.stream && !update_stream(d, run, clock_now()))
+        mark_lost(d);
+    if (!d->audio.stream)
         return next_search(d, run);
-    return d->card.running ? moment_now() + CHECK_EVERY : NEVER;
+    return d->audio.running ? clock_now() + CHECK_EVERY : NEVER;
 }
 
-static void wait_for_news(device *d, moment until) {
+static void wait_for_request(device *d, nanoseconds until) {
     struct timespec time = {.tv_sec = until / SECOND, .tv_nsec = until % SECOND};
-    while (!d->has_news && moment_now() < until) {
+    while (!d->has_request && clock_now() < until) {
         if (until == NEVER)
             pthread_cond_wait(&d->asked, &d->mutex);
         else
             pthread_cond_timedwait(&d->asked, &d->mutex, &time);
     }
-    d->has_news = false;
+    d->has_request = false;
 }
 
-static void *run_keeper(void *argument) {
+static void *run_device_thread(void *argument) {
     device *d = argument;
-    d->hushed = hush_thread(d->changed->pull);
+    d->stderr_is_quiet = quiet_stderr_for_thread(d->changed->write_end);
     pthread_mutex_lock(&d->mutex);
     while (!d->closing) {
         char name[CTQ_NAME_SIZE];
@@ -201,12 +202,12 @@ static void *run_keeper(void *argument) {
         bool run = d->run;
         d->choices_seen = d->choices;
         pthread_mutex_unlock(&d->mutex);
-        moment due = keep(d, wanted ? name : NULL, must_search, run);
+        nanoseconds due = maintain(d, wanted ? name : NULL, must_search, run);
         pthread_mutex_lock(&d->mutex);
-        wait_for_news(d, due);
+        wait_for_request(d, due);
     }
     pthread_mutex_unlock(&d->mutex);
-    card_shut_down(&d->card);
+    portaudio_shut_down(&d->audio);
     return NULL;
 }
 
@@ -222,24 +223,25 @@ static bool init_condition(pthread_cond_t *condition) {
     return made;
 }
 
-device *device_new(playout *const *playouts, uint32_t count, moment buffer, const bell *changed) {
+device *device_new(frame_queue *const *queues, uint32_t count, nanoseconds buffer,
+                   const wakeup *changed) {
     device *d = calloc(1, sizeof *d);
     if (!d)
         return NULL;
     for (uint32_t i = 0; i < count; i++)
-        d->card.playouts[i] = playouts[i];
-    d->card.playout_count = count;
+        d->audio.queues[i] = queues[i];
+    d->audio.queue_count = count;
     d->changed = changed;
     d->buffer = d->shortest_buffer = buffer;
     if (system_init_mutex(&d->mutex) && init_condition(&d->asked) &&
-        system_start_thread(&d->keeper, run_keeper, d))
+        system_start_thread(&d->thread, run_device_thread, d))
         return d;
     free(d);
     return NULL;
 }
 
-static void tell_keeper_and_unlock(device *d) {
-    d->has_news = true;
+static void signal_and_unlock(device *d) {
+    d->has_request = true;
     pthread_cond_signal(&d->asked);
     pthread_mutex_unlock(&d->mutex);
 }
@@ -249,8 +251,8 @@ void device_free(device *d) {
         return;
     pthread_mutex_lock(&d->mutex);
     d->closing = true;
-    tell_keeper_and_unlock(d);
-    pthread_join(d->keeper, NULL);
+    signal_and_unlock(d);
+    pthread_join(d->thread, NULL);
     pthread_cond_destroy(&d->asked);
     pthread_mutex_destroy(&d->mutex);
     free(d);
@@ -262,7 +264,7 @@ void device_choose(device *d, const char *name) {
     ctq_clean_text(d->status.name, sizeof d->status.name, d->wanted, sizeof d->wanted);
     d->status.state = name ? DEVICE_OPENING : DEVICE_UNWANTED;
     d->choices++;
-    tell_keeper_and_unlock(d);
+    signal_and_unlock(d);
 }
 
 void device_run(device *d, bool on) {
@@ -272,14 +274,14 @@ void device_run(device *d, bool on) {
         return;
     }
     d->run = on;
-    tell_keeper_and_unlock(d);
+    signal_and_unlock(d);
 }
 
 device_status device_look(device *d) {
     pthread_mutex_lock(&d->mutex);
     device_status status = d->status;
     pthread_mutex_unlock(&d->mutex);
-    status.underruns = d->card.underruns;
+    status.underruns = d->audio.underruns;
     return status;
 }
 
@@ -292,6 +294,6 @@ uint32_t device_list(device *d, engine_device devices[ENGINE_MAX_DEVICES]) {
             d->status.state == DEVICE_READY && strcmp(devices[i].name, d->status.name) == 0;
     }
     d->wants_list = true;
-    tell_keeper_and_unlock(d);
+    signal_and_unlock(d);
     return count;
 }

@@ -6,7 +6,7 @@
 
 #include "src/live/device/portaudio_stream.h"
 
-#define DEVICE_WAYS_OUT "use `chiptrq ssh HOST` from your desk, --audio web, or render"
+#define NO_DEVICE_ADVICE "use `chiptrq ssh HOST` from your desk, --audio web, or render"
 
 typedef struct device device;
 
@@ -22,21 +22,22 @@ typedef struct {
     device_state state;
     char name[CTQ_NAME_SIZE]; // of the device in use, or else the one asked for
     uint32_t rate;
-    moment latency;    // from a read of the playouts to the ear
-    uint32_t openings; // grows with each, after which the playouts need fresh frames
-    uint32_t listings; // grows when the list of devices changes
+    nanoseconds latency; // from reading the queues to hearing the sound
+    uint32_t openings;   // counts them; after each, the queues need a LIVE_RESET
+    uint32_t listings;   // grows when the list of devices changes
     uint32_t underruns;
 } device_status;
 
-// It plays the sum of the playouts, and rings `changed` when its status does. It starts unwanted;
-// with no playouts it must stay so, and only lists.
-device *device_new(playout *const *playouts, uint32_t count, moment buffer, const bell *changed);
+// It plays the sum of the queues, and sends `changed` when its status changes. It starts as
+// DEVICE_UNWANTED. With no queues it can only list devices, and none may be chosen.
+device *device_new(frame_queue *const *queues, uint32_t count, nanoseconds buffer,
+                   const wakeup *changed);
 void device_free(device *d);
 
 // `name` is a device's name or a part of it, "" for the default, or NULL for none.
 void device_choose(device *d, const char *name);
-// A running stream costs a few percent of a core, so it runs only while there is sound. So does
-// the search for a device that is missing.
+// Says whether there is sound to play. A running stream costs a few percent of a core, so it runs
+// only then; so does the search for a missing device.
 void device_run(device *d, bool on);
 device_status device_look(device *d);
 // The devices last seen. If there has been no search yet, it starts one.

@@ -10,13 +10,13 @@ enum { BLOCK = 256 }; // samples mixed at a time
 
 #define DEAD_AFTER (3 * SECOND) // with no callback
 
-static void mix_block(card *c, int16_t *sum, size_t count, moment now) {
-    playout_read(c->playouts[0], sum, count, now);
-    for (uint32_t p = 1; p < c->playout_count; p++) {
+static void mix_block(portaudio_stream *s, int16_t *sum, size_t count, nanoseconds now) {
+    frame_queue_read(s->queues[0], sum, count, now);
+    for (uint32_t p = 1; p < s->queue_count; p++) {
         int16_t part[2 * BLOCK];
-        playout_read(c->playouts[p], part, count, now);
+        frame_queue_read(s->queues[p], part, count, now);
         for (size_t i = 0; i < 2 * count; i++)
-            sum[i] = (int16_t)moment_max(INT16_MIN, moment_min(INT16_MAX, sum[i] + part[i]));
+            sum[i] = (int16_t)time_max(INT16_MIN, time_min(INT16_MAX, sum[i] + part[i]));
     }
 }
 
@@ -24,19 +24,19 @@ static int fill(const void *input, void *output, unsigned long count,
                 const PaStreamCallbackTimeInfo *time, PaStreamCallbackFlags flags, void *user) {
     (void)input;
     (void)time;
-    card *c = user;
-    moment now = moment_now();
-    c->called_at = now;
+    portaudio_stream *s = user;
+    nanoseconds now = clock_now();
+    s->called_at = now;
     if (flags & paOutputUnderflow)
-        c->underruns++;
+        s->underruns++;
 
     int16_t *out = output;
     for (size_t left = count; left > 0;) {
         int16_t block[2 * BLOCK];
         size_t size = left < BLOCK ? left : BLOCK;
-        mix_block(c, block, size, now);
+        mix_block(s, block, size, now);
         for (size_t i = 0; i < 2 * size; i += 2) {
-            if (c->channels == 1) {
+            if (s->channels == 1) {
                 *out++ = (int16_t)((block[i] + block[i + 1]) / 2);
             } else {
                 *out++ = block[i];
@@ -69,22 +69,22 @@ static PaDeviceIndex find_output(const char *name) {
     return found;
 }
 
-static void close_stream(card *c) {
-    if (c->stream)
-        Pa_CloseStream(c->stream);
-    c->stream = NULL;
-    c->running = false;
+static void close_stream(portaudio_stream *s) {
+    if (s->stream)
+        Pa_CloseStream(s->stream);
+    s->stream = NULL;
+    s->running = false;
 }
 
-void card_shut_down(card *c) {
-    close_stream(c);
-    if (c->initialised)
+void portaudio_shut_down(portaudio_stream *s) {
+    close_stream(s);
+    if (s->initialised)
         Pa_Terminate();
-    c->initialised = false;
+    s->initialised = false;
 }
 
 #ifdef __linux__
-// ALSA's, which are there if PortAudio uses it.
+// ALSA's functions, declared weak: they exist only if PortAudio links to ALSA.
 __attribute__((weak)) int snd_config_update_ref(void **top);
 __attribute__((weak)) int snd_config_search(void *top, const char *key, void **found);
 __attribute__((weak)) void snd_config_unref(void *top);
@@ -103,11 +103,11 @@ static bool is_safe_to_start(void) {
     return safe;
 }
 
-// LeakSanitizer's, where it is in use.
+// LeakSanitizer's functions, which exist only in a sanitized build.
 __attribute__((weak)) void __lsan_disable(void);
 __attribute__((weak)) void __lsan_enable(void);
 
-// It loads all of ALSA's plug-ins, and what those load in turn leaks a few kilobytes.
+// Pa_Initialize loads all of ALSA's plug-ins, and their libraries leak a few kilobytes.
 static bool start_portaudio(void) {
     if (__lsan_disable)
         __lsan_disable();
@@ -117,14 +117,14 @@ static bool start_portaudio(void) {
     return started;
 }
 
-void card_search(card *c, const char *name) {
-    card_shut_down(c);
-    c->initialised = start_portaudio();
-    c->index = c->initialised && name ? find_output(name) : paNoDevice;
+void portaudio_search(portaudio_stream *s, const char *name) {
+    portaudio_shut_down(s);
+    s->initialised = start_portaudio();
+    s->index = s->initialised && name ? find_output(name) : paNoDevice;
 }
 
-uint32_t card_list(const card *c, engine_device list[ENGINE_MAX_DEVICES]) {
-    PaDeviceIndex devices = c->initialised ? Pa_GetDeviceCount() : 0;
+uint32_t portaudio_list(const portaudio_stream *s, engine_device list[ENGINE_MAX_DEVICES]) {
+    PaDeviceIndex devices = s->initialised ? Pa_GetDeviceCount() : 0;
     uint32_t count = 0;
     for (PaDeviceIndex i = 0; i < devices && count < ENGINE_MAX_DEVICES; i++) {
         const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
@@ -138,51 +138,51 @@ uint32_t card_list(const card *c, engine_device list[ENGINE_MAX_DEVICES]) {
     return count;
 }
 
-static bool open_at(card *c, const PaStreamParameters *output, double rate) {
+static bool open_at(portaudio_stream *s, const PaStreamParameters *output, double rate) {
     PaStream *stream;
     if (rate < CTQ_MIN_SAMPLE_RATE || rate > CTQ_MAX_SAMPLE_RATE ||
         Pa_OpenStream(&stream, NULL, output, rate, paFramesPerBufferUnspecified, paDitherOff, fill,
-                      c) != paNoError)
+                      s) != paNoError)
         return false;
-    c->stream = stream;
-    c->rate = (uint32_t)lround(Pa_GetStreamInfo(stream)->sampleRate);
-    c->latency = (moment)(Pa_GetStreamInfo(stream)->outputLatency * SECOND);
+    s->stream = stream;
+    s->rate = (uint32_t)lround(Pa_GetStreamInfo(stream)->sampleRate);
+    s->latency = (nanoseconds)(Pa_GetStreamInfo(stream)->outputLatency * SECOND);
     return true;
 }
 
-// The threads that PortAudio and a sound server's library start take after this one, which is why
-// it hurries while it opens and starts a stream.
-bool card_open(card *c, moment buffer) {
-    close_stream(c);
-    const PaDeviceInfo *info = c->index == paNoDevice ? NULL : Pa_GetDeviceInfo(c->index);
+// Threads started by PortAudio or a sound server's library inherit this thread's priority, so it is
+// raised while a stream is opened or started.
+bool portaudio_open(portaudio_stream *s, nanoseconds buffer) {
+    close_stream(s);
+    const PaDeviceInfo *info = s->index == paNoDevice ? NULL : Pa_GetDeviceInfo(s->index);
     if (!info)
         return false;
-    ctq_clean_text(c->name, sizeof c->name, info->name, strlen(info->name));
-    c->channels = info->maxOutputChannels == 1 ? 1 : 2;
-    PaStreamParameters output = {.device = c->index,
-                                 .channelCount = c->channels,
+    ctq_clean_text(s->name, sizeof s->name, info->name, strlen(info->name));
+    s->channels = info->maxOutputChannels == 1 ? 1 : 2;
+    PaStreamParameters output = {.device = s->index,
+                                 .channelCount = s->channels,
                                  .sampleFormat = paInt16,
                                  .suggestedLatency = (double)buffer / SECOND};
-    system_hurry(true);
-    bool opened = open_at(c, &output, info->defaultSampleRate) || open_at(c, &output, 48000) ||
-                  open_at(c, &output, 44100);
-    system_hurry(false);
+    system_set_realtime(true);
+    bool opened = open_at(s, &output, info->defaultSampleRate) || open_at(s, &output, 48000) ||
+                  open_at(s, &output, 44100);
+    system_set_realtime(false);
     return opened;
 }
 
-bool card_run(card *c, bool on) {
-    if (on == c->running)
+bool portaudio_run(portaudio_stream *s, bool on) {
+    if (on == s->running)
         return true;
-    c->running = on;
+    s->running = on;
     if (!on)
-        return Pa_AbortStream(c->stream) == paNoError;
-    c->called_at = moment_now();
-    system_hurry(true);
-    bool started = Pa_StartStream(c->stream) == paNoError;
-    system_hurry(false);
+        return Pa_AbortStream(s->stream) == paNoError;
+    s->called_at = clock_now();
+    system_set_realtime(true);
+    bool started = Pa_StartStream(s->stream) == paNoError;
+    system_set_realtime(false);
     return started;
 }
 
-bool card_is_alive(const card *c, moment now) {
-    return !c->running || (Pa_IsStreamActive(c->stream) == 1 && now - c->called_at < DEAD_AFTER);
+bool portaudio_is_alive(const portaudio_stream *s, nanoseconds now) {
+    return !s->running || (Pa_IsStreamActive(s->stream) == 1 && now - s->called_at < DEAD_AFTER);
 }

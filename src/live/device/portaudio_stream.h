@@ -1,5 +1,5 @@
-// All that speaks to PortAudio: its list of outputs, and one stream that plays the sum of some
-// playouts. Any of these may be slow, and all belong to one thread.
+// All use of PortAudio: its list of outputs, and one stream that plays the sum of some frame
+// queues. Any of these calls may be slow, and all must be made from one thread.
 
 #ifndef LIVE_DEVICE_PORTAUDIO_STREAM_H
 #define LIVE_DEVICE_PORTAUDIO_STREAM_H
@@ -7,12 +7,12 @@
 #include "src/live/engine.h"
 #include "src/live/frame_queue.h"
 
-enum { CARD_MAX_PLAYOUTS = 4 };
+enum { PORTAUDIO_MAX_QUEUES = 4 };
 
-// Start from {0}, with the playouts filled in.
+// Start from {0}, with the queues filled in.
 typedef struct {
-    playout *playouts[CARD_MAX_PLAYOUTS];
-    uint32_t playout_count;
+    frame_queue *queues[PORTAUDIO_MAX_QUEUES];
+    uint32_t queue_count;
 
     bool initialised;
     int index;    // PortAudio's, of the chosen output
@@ -23,21 +23,22 @@ typedef struct {
     char name[CTQ_NAME_SIZE];
     uint32_t rate;
     int channels;
-    moment latency;
+    nanoseconds latency;
 
-    _Atomic moment called_at;
+    _Atomic nanoseconds called_at;
     _Atomic uint32_t underruns; // any thread may read this
-} card;
+} portaudio_stream;
 
 // Starts PortAudio afresh, since only then does it see devices come and go, and chooses an output:
 // by its name or a part of it, the default for "", or none for NULL.
-void card_search(card *c, const char *name);
-uint32_t card_list(const card *c, engine_device list[ENGINE_MAX_DEVICES]);
-void card_shut_down(card *c);
+void portaudio_search(portaudio_stream *s, const char *name);
+uint32_t portaudio_list(const portaudio_stream *s, engine_device list[ENGINE_MAX_DEVICES]);
+void portaudio_shut_down(portaudio_stream *s);
 
-// Opens the chosen output, or opens it again, stopped. These three are false if it has gone.
-bool card_open(card *c, moment buffer);
-bool card_run(card *c, bool on);
-bool card_is_alive(const card *c, moment now);
+// portaudio_open opens or reopens the chosen output, without starting it. These three return false
+// if the device has gone.
+bool portaudio_open(portaudio_stream *s, nanoseconds buffer);
+bool portaudio_run(portaudio_stream *s, bool on);
+bool portaudio_is_alive(const portaudio_stream *s, nanoseconds now);
 
 #endif

@@ -20,8 +20,8 @@ static void point_nowhere(int first, int last) {
     close(nowhere);
 }
 
-bool hush_thread(int keep) {
-    // ThreadSanitizer takes equal numbers for one descriptor, and its reports need standard error.
+bool quiet_stderr_for_thread(int keep) {
+    // Not under ThreadSanitizer, which assumes one descriptor table and needs standard error.
 #if defined(SYS_close_range) && !defined(__SANITIZE_THREAD__)
     enum { UNSHARE_FIRST = 2 };
     if (keep <= STDERR_FILENO || syscall(SYS_close_range, keep + 1, ~0U, UNSHARE_FIRST) != 0)
@@ -36,7 +36,7 @@ bool hush_thread(int keep) {
 #endif
 }
 
-int hush_begin(void) {
+int quiet_stderr_begin(void) {
     flockfile(stderr);
     int saved = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     if (saved >= 0)
@@ -44,7 +44,7 @@ int hush_begin(void) {
     return saved;
 }
 
-void hush_end(int saved) {
+void quiet_stderr_end(int saved) {
     if (saved >= 0) {
         dup2(saved, STDERR_FILENO);
         close(saved);

@@ -6,13 +6,13 @@
 
 #include <stdbool.h>
 
-// Gives this thread, and those that it starts, descriptors of their own: `keep`, and /dev/null
-// for the standard three. False where the system cannot.
-bool hush_thread(int keep);
+// Gives this thread, and those that it starts, a descriptor table of their own, with only `keep`
+// open and /dev/null as standard input, output and error. False where the system cannot.
+bool quiet_stderr_for_thread(int keep);
 
-// The second best: standard error goes nowhere for a moment, while other threads' messages wait.
-// Pass what the first returns to the second.
-int hush_begin(void);
-void hush_end(int saved);
+// The fallback: between these two calls, standard error is discarded and other threads' messages
+// wait. Pass what the first returns to the second.
+int quiet_stderr_begin(void);
+void quiet_stderr_end(int saved);
 
 #endif

@@ -4,36 +4,36 @@
 
 #include <string.h>
 
-#define LONGEST_TIME (10 * SECOND) // that a report may speak of
+#define LONGEST_TIME (10 * SECOND) // in a timing report
 
-static moment bounded(moment time) {
-    return moment_max(-LONGEST_TIME, moment_min(time, LONGEST_TIME));
+static nanoseconds bounded(nanoseconds time) {
+    return time_max(-LONGEST_TIME, time_min(time, LONGEST_TIME));
 }
 
-static void put_time(ctq_buffer *out, moment time) {
+static void put_time(ctq_buffer *out, nanoseconds time) {
     wire_put_signed(out, (int32_t)(bounded(time) / MILLISECOND));
 }
 
-static moment get_time(wire_cursor *body) {
+static nanoseconds get_time(wire_cursor *body) {
     return bounded(wire_signed(body) * MILLISECOND);
 }
 
-void link_put_heard(wire *w, const link_heard *heard) {
+void link_put_timing(wire *w, const link_timing *timing) {
     ctq_buffer *out = wire_begin(w);
-    wire_put_number(out, heard->frames);
-    put_time(out, heard->least_slack);
-    put_time(out, heard->mean_slack);
-    put_time(out, heard->latency);
-    wire_put_number(out, heard->dropouts);
-    wire_end(w, WIRE_HEARD);
+    wire_put_number(out, timing->frames);
+    put_time(out, timing->least_slack);
+    put_time(out, timing->mean_slack);
+    put_time(out, timing->latency);
+    wire_put_number(out, timing->dropouts);
+    wire_end(w, WIRE_TIMING);
 }
 
-bool link_get_heard(wire_cursor *body, link_heard *heard) {
-    heard->frames = wire_number(body);
-    heard->least_slack = get_time(body);
-    heard->mean_slack = get_time(body);
-    heard->latency = get_time(body);
-    heard->dropouts = wire_number(body);
+bool link_get_timing(wire_cursor *body, link_timing *timing) {
+    timing->frames = wire_number(body);
+    timing->least_slack = get_time(body);
+    timing->mean_slack = get_time(body);
+    timing->latency = get_time(body);
+    timing->dropouts = wire_number(body);
     return !body->overrun;
 }
 
@@ -105,7 +105,7 @@ bool link_get_memory(wire_cursor *body, register_cache *chips, ctq_report *repor
 }
 
 // What repeats from frame to frame comes first and together, so that it deflates to little.
-void link_put_frame(wire *w, register_cache *chips, const live_frame *live, moment early) {
+void link_put_frame(wire *w, register_cache *chips, const live_frame *live, nanoseconds early) {
     const ctq_frame *frame = &live->frame;
     const ctq_write *writes = frame->writes;
     uint32_t count = frame->write_count < LINK_MAX_WRITES ? frame->write_count : LINK_MAX_WRITES;
@@ -150,11 +150,11 @@ static bool get_writes(wire_cursor *body, register_cache *chips, ctq_write *writ
 }
 
 bool link_get_frame(wire_cursor *body, register_cache *chips, ctq_write writes[LINK_MAX_WRITES],
-                    live_frame *live, moment *early, ctq_report *report) {
+                    live_frame *live, nanoseconds *early, ctq_report *report) {
     *early = get_time(body);
     *live = (live_frame){.chips = chips, .flags = wire_byte(body)};
-    if (live->flags & LIVE_FRESH)
-        live->flags |= LIVE_CUT;
+    if (live->flags & LIVE_RESET)
+        live->flags |= LIVE_IMMEDIATE;
     uint32_t gain = wire_number(body);
     ctq_frame *frame = &live->frame;
     frame->duration = wire_number(body);

@@ -1,4 +1,4 @@
-// How early the editor sends each frame, and how much of its samples it may have under way.
+// How early the editor sends each frame, and how much sample memory it may have in transit.
 //
 // The desk plays at its own device's pace and never resamples. It only says how long frames have
 // been waiting; by sending earlier or later, the editor absorbs both jitter and drift.
@@ -8,33 +8,33 @@
 
 #include "src/live/link/messages.h"
 
-enum { PACE_MEMORY = 200, PACE_CHUNK = 1024 }; // reports; bytes of a sample
+enum { PACE_HISTORY = 200, PACE_CHUNK = 1024 }; // timing reports kept; bytes uploaded at once
 
 // Start from {0}.
 typedef struct {
-    moment least_slack[PACE_MEMORY];
+    nanoseconds least_slack[PACE_HISTORY];
     uint32_t reports;
-    moment mean_slack;
-    moment latency;
-    moment jitter;     // as far as is known
-    moment round_trip; // the shortest
-    uint32_t window;   // chunks
-    uint32_t credit;
+    nanoseconds mean_slack;
+    nanoseconds latency;
+    nanoseconds jitter;     // an estimate
+    nanoseconds round_trip; // the shortest
+    uint32_t window;        // how many chunks may be in transit
+    uint32_t good_echoes;
 } link_pace;
 
-// A frame has cut in, so the desk's queue starts again.
+// Call it after a LIVE_IMMEDIATE frame, which empties the desk's queue.
 void pace_restart(link_pace *pace);
-void pace_report(link_pace *pace, const link_heard *heard);
-// Samples are about to be sent while music plays; the line may have changed since the last.
-void pace_go_gently(link_pace *pace);
-// An echo has come. `playing` is whether music shares the line with the samples.
-void pace_echo(link_pace *pace, moment round_trip, bool playing);
+void pace_report(link_pace *pace, const link_timing *timing);
+// Call it before uploading samples while music plays: the network may have slowed since last time.
+void pace_shrink_window(link_pace *pace);
+// A ping's echo has come. `playing` is whether music shares the connection with the samples.
+void pace_echo(link_pace *pace, nanoseconds round_trip, bool playing);
 
-typedef enum { PACE_LOOSE, PACE_JAMMING, PACE_LISTENING, PACE_UPLOADING } pace_mood;
+typedef enum { PACE_NO_SONG, PACE_PLAYING_ALONG, PACE_LISTENING, PACE_UPLOADING } pace_mode;
 
-moment pace_lead(const link_pace *pace, pace_mood mood);
-// From a frame's place on the editor's clock to the ear, less the journey, which the screen's
-// text makes too.
-moment pace_delay(const link_pace *pace);
+nanoseconds pace_lead(const link_pace *pace, pace_mode mode);
+// From a frame's time on the editor's clock until it is heard. The network's travel time is left
+// out, because the screen's text is delayed by it too.
+nanoseconds pace_delay(const link_pace *pace);
 
 #endif

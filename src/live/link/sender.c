@@ -10,8 +10,8 @@
 
 struct link_sender {
     char given[LINK_PATH_SIZE];
-    bool follows_pointer;
-    moment look_at;
+    bool follows_newest;
+    nanoseconds look_at;
 
     char path[LINK_PATH_SIZE]; // of the connection
     int descriptor;
@@ -24,35 +24,35 @@ struct link_sender {
 link_sender *link_sender_new(const char *path, ctq_report *report) {
     if (path && !link_check_path(path, report))
         return NULL;
-    link_sender *link = calloc(1, sizeof *link);
-    if (!link) {
+    link_sender *sender = calloc(1, sizeof *sender);
+    if (!sender) {
         ctq_fail_memory(report);
         return NULL;
     }
     const char *given = path ? path : getenv(LINK_VARIABLE);
-    snprintf(link->given, sizeof link->given, "%s", given ? given : "");
-    link->follows_pointer = getenv("TMUX") || getenv("STY") || getenv("ZELLIJ");
-    link->descriptor = -1;
-    return link;
+    snprintf(sender->given, sizeof sender->given, "%s", given ? given : "");
+    sender->follows_newest = getenv("TMUX") || getenv("STY") || getenv("ZELLIJ");
+    sender->descriptor = -1;
+    return sender;
 }
 
-static void hang_up(link_sender *link) {
-    link->openings = link_sender_status(link).openings;
-    link_session_free(link->session);
-    link->session = NULL;
-    link->broken = false;
-    system_close(&link->descriptor);
+static void disconnect(link_sender *sender) {
+    sender->openings = link_sender_status(sender).openings;
+    link_session_free(sender->session);
+    sender->session = NULL;
+    sender->broken = false;
+    system_close(&sender->descriptor);
 }
 
-void link_sender_free(link_sender *link) {
-    if (link)
-        hang_up(link);
-    free(link);
+void link_sender_free(link_sender *sender) {
+    if (sender)
+        disconnect(sender);
+    free(sender);
 }
 
-// True if the link now leads there.
-static bool dial(link_sender *link, const char *path, moment now) {
-    if (link->session && strcmp(path, link->path) == 0)
+// True if it is now connected to `path`.
+static bool connect_to(link_sender *sender, const char *path, nanoseconds now) {
+    if (sender->session && strcmp(path, sender->path) == 0)
         return true;
     int descriptor = link_connect(path);
     link_session *session = descriptor < 0 ? NULL : link_session_new(now);
@@ -60,80 +60,82 @@ static bool dial(link_sender *link, const char *path, moment now) {
         system_close(&descriptor);
         return false;
     }
-    hang_up(link);
-    link->descriptor = descriptor;
-    link->session = session;
-    snprintf(link->path, sizeof link->path, "%s", path);
+    disconnect(sender);
+    sender->descriptor = descriptor;
+    sender->session = session;
+    snprintf(sender->path, sizeof sender->path, "%s", path);
     return true;
 }
 
-// The newest session wins even over a connection that seems alive: a laptop that went to sleep
-// leaves one behind.
-static void look_for_desk(link_sender *link, moment now) {
+// The newest `chiptrq ssh` session is preferred even to a connection that seems alive, since a
+// laptop that went to sleep leaves a dead connection open.
+static void look_for_server(link_sender *sender, nanoseconds now) {
     char newest[LINK_PATH_SIZE];
-    link->look_at = now + LOOK_EVERY;
-    if (link->follows_pointer && link_pointer(newest) && dial(link, newest, now))
+    sender->look_at = now + LOOK_EVERY;
+    if (sender->follows_newest && link_find_newest(newest) && connect_to(sender, newest, now))
         return;
-    if (!link->session && link->given[0])
-        dial(link, link->given, now);
+    if (!sender->session && sender->given[0])
+        connect_to(sender, sender->given, now);
 }
 
-static bool hear_desk(link_sender *link, moment now) {
+static bool read_replies(link_sender *sender, nanoseconds now) {
     uint8_t bytes[LINK_READ_SIZE];
-    long got = link_read(link->descriptor, bytes);
+    long got = link_read(sender->descriptor, bytes);
     if (got <= 0)
-        return got == 0 && !link->broken;
+        return got == 0 && !sender->broken;
     ctq_report report = {0};
     bool understood =
-        link_session_take(link->session, (byte_view){bytes, (size_t)got}, now, &report);
-    memcpy(link->error, report.error, sizeof link->error);
+        link_session_take(sender->session, (byte_view){bytes, (size_t)got}, now, &report);
+    memcpy(sender->error, report.error, sizeof sender->error);
     return understood;
 }
 
-void link_sender_listen(link_sender *link, moment now) {
-    if (link->session && !hear_desk(link, now))
-        hang_up(link);
-    if (now >= link->look_at)
-        look_for_desk(link, now);
+void link_sender_poll(link_sender *sender, nanoseconds now) {
+    if (sender->session && !read_replies(sender, now))
+        disconnect(sender);
+    if (now >= sender->look_at)
+        look_for_server(sender, now);
 }
 
-link_status link_sender_status(const link_sender *link) {
-    link_status status = {LINK_DOWN, link->openings, false, link->error};
-    const link_session *s = link->session;
+link_status link_sender_status(const link_sender *sender) {
+    link_status status = {LINK_DOWN, sender->openings, false, sender->error};
+    const link_session *s = sender->session;
     if (s && s->greeted) {
         status.state = s->stalled ? LINK_STALLED : LINK_UP;
         status.openings += 1 + s->openings;
-        status.desk_is_mute = s->desk_is_mute;
-    } else if (s && !link->error[0]) {
+        status.desk_lacks_device = s->desk_lacks_device;
+    } else if (s && !sender->error[0]) {
         status.state = LINK_GREETING;
     }
     return status;
 }
 
-size_t link_sender_midi(link_sender *link, uint8_t bytes[LINK_MIDI_SIZE]) {
-    if (!link->session)
+size_t link_sender_midi(link_sender *sender, uint8_t bytes[LINK_MIDI_SIZE]) {
+    if (!sender->session)
         return 0;
-    size_t size = link->session->midi_size;
-    memcpy(bytes, link->session->midi, size);
-    link->session->midi_size = 0;
+    size_t size = sender->session->midi_size;
+    memcpy(bytes, sender->session->midi, size);
+    sender->session->midi_size = 0;
     return size;
 }
 
-moment link_sender_due(const link_sender *link, moment beat) {
-    return link_session_due(link->session, beat);
+nanoseconds link_sender_due(const link_sender *sender, nanoseconds frame_time) {
+    return link_session_due(sender->session, frame_time);
 }
 
-moment link_sender_send(link_sender *link, const live_frame *live, moment *beat, moment now) {
-    return link_session_send(link->session, live, beat, now);
+nanoseconds link_sender_send(link_sender *sender, const live_frame *live, nanoseconds *frame_time,
+                             nanoseconds now) {
+    return link_session_send(sender->session, live, frame_time, now);
 }
 
-void link_sender_flush(link_sender *link, const register_cache *chips, moment now, alarms *next) {
-    if (link->follows_pointer || (link->given[0] && !link->session))
-        alarm_at(next, link->look_at);
-    if (!link->session)
+void link_sender_flush(link_sender *sender, const register_cache *chips, nanoseconds now,
+                       wait_set *next) {
+    if (sender->follows_newest || (sender->given[0] && !sender->session))
+        wait_set_deadline(next, sender->look_at);
+    if (!sender->session)
         return;
-    alarm_at(next, link_session_tick(link->session, chips, now));
-    link->broken = !link_write(link->descriptor, link->session->wire, next);
-    if (link->broken)
-        alarm_at(next, now);
+    wait_set_deadline(next, link_session_tick(sender->session, chips, now));
+    sender->broken = !link_write(sender->descriptor, sender->session->wire, next);
+    if (sender->broken)
+        wait_set_deadline(next, now);
 }

@@ -11,204 +11,209 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { LINES = CARD_MAX_PLAYOUTS };
+enum { MAX_CLIENTS = PORTAUDIO_MAX_QUEUES };
 
-#define DEVICE_PATIENCE (3 * SECOND)
-#define JUDGE_EVERY (SECOND / 4)
-#define LAST_WORDS (SECOND / 2) // how long what has arrived may play on after the end
+#define DEVICE_TIMEOUT (3 * SECOND)
+#define CHECK_LOAD_EVERY (SECOND / 4)
+#define LONGEST_DRAIN (SECOND / 2) // how long queued sound may play on at closing
 
 typedef struct {
     int descriptor;
-    link_receiver *receiver; // NULL while the line is free
-} desk_line;
+    link_receiver *receiver; // NULL while no editor is connected
+} connection;
 
-struct link_desk {
+struct link_server {
     pthread_t thread;
     bool running;
     _Atomic bool closing;
-    bell wake;
-    moment judged_at;
-    moment used; // of the processor, by then
+    wakeup wake;
+    nanoseconds load_checked_at;
+    nanoseconds cpu_time; // this thread's, at that check
 
     char path[LINK_PATH_SIZE];
     int listener;
-    desk_line lines[LINES];
-    playout *playouts[LINES];
-    device *speaker;
-    device_status heard_on;
+    connection clients[MAX_CLIENTS];
+    frame_queue *queues[MAX_CLIENTS];
+    device *device;
+    device_status device_status;
     midi_port *port;
-    ctq_report trouble;
+    ctq_report protocol_error;
 };
 
-static void tell_of_device(const link_desk *desk, link_receiver *receiver) {
-    const device_status *status = &desk->heard_on;
+static void tell_of_device(const link_server *server, link_receiver *receiver) {
+    const device_status *status = &server->device_status;
     link_receiver_set_device(receiver, status->state == DEVICE_READY ? status->rate : 0,
                              status->latency);
 }
 
-static void watch_device(link_desk *desk) {
-    device_status status = device_look(desk->speaker);
-    bool changed =
-        status.state != desk->heard_on.state || status.openings != desk->heard_on.openings;
-    desk->heard_on = status;
-    for (int i = 0; changed && i < LINES; i++)
-        if (desk->lines[i].receiver)
-            tell_of_device(desk, desk->lines[i].receiver);
+static void watch_device(link_server *server) {
+    device_status status = device_look(server->device);
+    bool changed = status.state != server->device_status.state ||
+                   status.openings != server->device_status.openings;
+    server->device_status = status;
+    for (int i = 0; changed && i < MAX_CLIENTS; i++)
+        if (server->clients[i].receiver)
+            tell_of_device(server, server->clients[i].receiver);
 }
 
-static void hang_up(desk_line *line) {
-    link_receiver_free(line->receiver);
-    line->receiver = NULL;
-    system_close(&line->descriptor);
+static void disconnect(connection *client) {
+    link_receiver_free(client->receiver);
+    client->receiver = NULL;
+    system_close(&client->descriptor);
 }
 
-// An editor for which there is no line waits in the socket's backlog.
-static void answer(link_desk *desk, int i, alarms *next) {
-    desk_line *line = &desk->lines[i];
-    line->descriptor = link_accept(desk->listener);
-    if (line->descriptor < 0)
-        alarm_on(next, desk->listener, POLLIN);
-    else if ((line->receiver = link_receiver_new(desk->playouts[i])))
-        tell_of_device(desk, line->receiver);
+// While all connections are in use, a further editor waits in the socket's backlog.
+static void accept_client(link_server *server, int i, wait_set *next) {
+    connection *client = &server->clients[i];
+    client->descriptor = link_accept(server->listener);
+    if (client->descriptor < 0)
+        wait_set_add(next, server->listener, POLLIN);
+    else if ((client->receiver = link_receiver_new(server->queues[i])))
+        tell_of_device(server, client->receiver);
     else
-        hang_up(line);
+        disconnect(client);
 }
 
-static bool serve(link_desk *desk, desk_line *line, byte_view midi, alarms *next) {
+static bool serve(link_server *server, connection *client, byte_view midi, wait_set *next) {
     uint8_t bytes[LINK_READ_SIZE];
-    long got = link_read(line->descriptor, bytes);
-    moment now = moment_now();
+    long got = link_read(client->descriptor, bytes);
+    nanoseconds now = clock_now();
     if (got < 0)
         return false;
-    bool understood =
-        link_receiver_take(line->receiver, (byte_view){bytes, (size_t)got}, now, &desk->trouble);
+    bool understood = link_receiver_take(client->receiver, (byte_view){bytes, (size_t)got}, now,
+                                         &server->protocol_error);
     if (midi.size > 0)
-        link_receiver_midi(line->receiver, midi);
-    alarm_at(next, link_receiver_tick(line->receiver, desk->heard_on.underruns, now));
-    // Even a stranger gets the greeting, from which it can tell a clash of versions.
-    return link_write(line->descriptor, link_receiver_wire(line->receiver), next) && understood;
+        link_receiver_midi(client->receiver, midi);
+    wait_set_deadline(next,
+                      link_receiver_tick(client->receiver, server->device_status.underruns, now));
+    // The greeting is sent even after a protocol error, so that the peer can report a version
+    // clash.
+    return link_write(client->descriptor, link_receiver_wire(client->receiver), next) && understood;
 }
 
-// Returns whether any line is playing.
-static bool serve_all(link_desk *desk, alarms *next) {
+// Returns whether any client is playing.
+static bool serve_all(link_server *server, wait_set *next) {
     uint8_t keys[MIDI_READ_SIZE];
-    byte_view midi = {keys, midi_read(desk->port, keys, moment_now(), next)};
+    byte_view midi = {keys, midi_read(server->port, keys, clock_now(), next)};
     bool playing = false;
-    for (int i = 0; i < LINES; i++) {
-        desk_line *line = &desk->lines[i];
-        if (!line->receiver)
-            answer(desk, i, next);
-        if (line->receiver && !serve(desk, line, midi, next)) {
-            hang_up(line);
-            alarm_at(next, 0);
+    for (int i = 0; i < MAX_CLIENTS; i++) {
+        connection *client = &server->clients[i];
+        if (!client->receiver)
+            accept_client(server, i, next);
+        if (client->receiver && !serve(server, client, midi, next)) {
+            disconnect(client);
+            wait_set_deadline(next, 0);
         }
-        playing |= line->receiver && link_receiver_is_playing(line->receiver, moment_now());
+        playing |= client->receiver && link_receiver_is_playing(client->receiver, clock_now());
     }
     return playing;
 }
 
-// A flood from the far end must not have the processor ahead of everything else.
-static void mind_manners(link_desk *desk, moment now) {
-    if (now - desk->judged_at < JUDGE_EVERY)
+// Gives up real-time priority while this thread uses over a quarter of a core, so that a flood of
+// messages cannot starve the machine.
+static void adjust_priority(link_server *server, nanoseconds now) {
+    if (now - server->load_checked_at < CHECK_LOAD_EVERY)
         return;
-    moment used = moment_of_thread();
-    system_hurry(used - desk->used < (now - desk->judged_at) / 4);
-    desk->used = used;
-    desk->judged_at = now;
+    nanoseconds cpu_time = clock_thread_time();
+    system_set_realtime(cpu_time - server->cpu_time < (now - server->load_checked_at) / 4);
+    server->cpu_time = cpu_time;
+    server->load_checked_at = now;
 }
 
-static void *run_desk(void *argument) {
-    link_desk *desk = argument;
-    while (bell_clear(&desk->wake), !desk->closing) {
-        alarms next = NO_ALARMS;
-        moment began = moment_now();
-        mind_manners(desk, began);
-        watch_device(desk);
-        bool playing = serve_all(desk, &next);
-        device_run(desk->speaker, playing);
+static void *run_server(void *argument) {
+    link_server *server = argument;
+    while (wakeup_clear(&server->wake), !server->closing) {
+        wait_set next = EMPTY_WAIT_SET;
+        nanoseconds began = clock_now();
+        adjust_priority(server, began);
+        watch_device(server);
+        bool playing = serve_all(server, &next);
+        device_run(server->device, playing);
         if (playing)
-            alarm_at(&next, began + SECOND);
-        alarm_on(&next, desk->wake.listen, POLLIN);
-        alarms_wait(&next);
+            wait_set_deadline(&next, began + SECOND);
+        wait_set_add(&next, server->wake.read_end, POLLIN);
+        wait_set_sleep(&next);
     }
     return NULL;
 }
 
-static void await_device(link_desk *desk, const char *name, ctq_report *report) {
-    moment deadline = moment_now() + DEVICE_PATIENCE;
-    device_choose(desk->speaker, name ? name : "");
-    while (device_look(desk->speaker).state == DEVICE_OPENING && moment_now() < deadline) {
-        alarms next = {.time = deadline};
-        alarm_on(&next, desk->wake.listen, POLLIN);
-        alarms_wait(&next);
-        bell_clear(&desk->wake);
+static void await_device(link_server *server, const char *name, ctq_report *report) {
+    nanoseconds deadline = clock_now() + DEVICE_TIMEOUT;
+    device_choose(server->device, name ? name : "");
+    while (device_look(server->device).state == DEVICE_OPENING && clock_now() < deadline) {
+        wait_set next = {.deadline = deadline};
+        wait_set_add(&next, server->wake.read_end, POLLIN);
+        wait_set_sleep(&next);
+        wakeup_clear(&server->wake);
     }
-    if (device_look(desk->speaker).state == DEVICE_MISSING)
+    if (device_look(server->device).state == DEVICE_MISSING)
         ctq_note(report, "no sound device%s%s on this machine; see `chiptrq devices`",
                  name ? " called " : "", name ? name : "");
 }
 
-static bool set_up(link_desk *desk, const desk_options *options, ctq_report *report) {
-    if (options->midi && !(desk->port = midi_open(options->midi, report)))
+static bool set_up(link_server *server, const link_server_options *options, ctq_report *report) {
+    if (options->midi && !(server->port = midi_open(options->midi, report)))
         return false;
-    if (!bell_open(&desk->wake, report))
+    if (!wakeup_open(&server->wake, report))
         return false;
-    for (int i = 0; i < LINES; i++)
-        if (!(desk->playouts[i] = playout_new()))
+    for (int i = 0; i < MAX_CLIENTS; i++)
+        if (!(server->queues[i] = frame_queue_new()))
             return ctq_fail_memory(report);
-    if (!(desk->speaker = device_new(desk->playouts, LINES, LIVE_SHORT_BUFFER, &desk->wake)))
+    if (!(server->device =
+              device_new(server->queues, MAX_CLIENTS, LIVE_SHORT_BUFFER, &server->wake)))
         return ctq_fail_memory(report);
-    await_device(desk, options->device, report);
-    if ((desk->listener = link_listen(options->socket, report)) < 0)
+    await_device(server, options->device, report);
+    if ((server->listener = link_listen(options->socket, report)) < 0)
         return false;
-    snprintf(desk->path, sizeof desk->path, "%s", options->socket);
-    desk->running = system_start_thread(&desk->thread, run_desk, desk);
-    return desk->running || ctq_fail(report, "cannot start a thread");
+    snprintf(server->path, sizeof server->path, "%s", options->socket);
+    server->running = system_start_thread(&server->thread, run_server, server);
+    return server->running || ctq_fail(report, "cannot start a thread");
 }
 
-link_desk *desk_open(const desk_options *options, ctq_report *report) {
-    link_desk *desk = calloc(1, sizeof *desk);
-    if (!desk) {
+link_server *link_server_open(const link_server_options *options, ctq_report *report) {
+    link_server *server = calloc(1, sizeof *server);
+    if (!server) {
         ctq_fail_memory(report);
         return NULL;
     }
-    desk->wake = NO_BELL;
-    desk->listener = -1;
-    for (int i = 0; i < LINES; i++)
-        desk->lines[i].descriptor = -1;
-    if (set_up(desk, options, report))
-        return desk;
-    desk_close(desk, NULL);
+    server->wake = NO_WAKEUP;
+    server->listener = -1;
+    for (int i = 0; i < MAX_CLIENTS; i++)
+        server->clients[i].descriptor = -1;
+    if (set_up(server, options, report))
+        return server;
+    link_server_close(server, NULL);
     return NULL;
 }
 
-static void let_finish(link_desk *desk) {
-    moment dry_at = 0;
-    for (int i = 0; i < LINES; i++) {
-        hang_up(&desk->lines[i]);
-        if (playout_queued(desk->playouts[i]) > 0)
-            dry_at = moment_max(dry_at, playout_dry_at(desk->playouts[i]));
+static void drain(link_server *server) {
+    nanoseconds empty_at = 0;
+    for (int i = 0; i < MAX_CLIENTS; i++) {
+        disconnect(&server->clients[i]);
+        if (frame_queue_duration(server->queues[i]) > 0)
+            empty_at = time_max(empty_at, frame_queue_empty_at(server->queues[i]));
     }
-    alarms end = {.time = moment_min(dry_at + desk->heard_on.latency, moment_now() + LAST_WORDS)};
-    alarms_wait(&end);
+    wait_set end = {.deadline = time_min(empty_at + server->device_status.latency,
+                                         clock_now() + LONGEST_DRAIN)};
+    wait_set_sleep(&end);
 }
 
-void desk_close(link_desk *desk, ctq_report *report) {
-    if (desk->running) {
-        desk->closing = true;
-        bell_ring(&desk->wake);
-        pthread_join(desk->thread, NULL);
-        let_finish(desk);
+void link_server_close(link_server *server, ctq_report *report) {
+    if (server->running) {
+        server->closing = true;
+        wakeup_send(&server->wake);
+        pthread_join(server->thread, NULL);
+        drain(server);
     }
-    if (desk->path[0])
-        unlink(desk->path);
-    if (desk->trouble.error[0])
-        ctq_note(report, "the sound link was dropped: %s", desk->trouble.error);
-    system_close(&desk->listener);
-    device_free(desk->speaker);
-    for (int i = 0; i < LINES; i++)
-        playout_free(desk->playouts[i]);
-    midi_close(desk->port);
-    bell_close(&desk->wake);
-    free(desk);
+    if (server->path[0])
+        unlink(server->path);
+    if (server->protocol_error.error[0])
+        ctq_note(report, "the sound link was dropped: %s", server->protocol_error.error);
+    system_close(&server->listener);
+    device_free(server->device);
+    for (int i = 0; i < MAX_CLIENTS; i++)
+        frame_queue_free(server->queues[i]);
+    midi_close(server->port);
+    wakeup_close(&server->wake);
+    free(server);
 }

@@ -3,15 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PATIENCE (2 * SECOND) // with a desk that does not answer
+#define ANSWER_TIMEOUT (2 * SECOND) // before the link counts as stalled
 
 enum { CHUNKS_WITH_A_FRAME = 2 };
 
 static bool awaits_answer(const link_session *s) {
-    return s->frames != s->frames_heard || s->pings != s->echoes;
+    return s->frames != s->frames_received || s->pings != s->echoes;
 }
 
-static void ping(link_session *s, moment now) {
+static void ping(link_session *s, nanoseconds now) {
     if (!awaits_answer(s))
         s->answered_at = now;
     s->pinged_at[s->pings % SESSION_PINGS] = now;
@@ -19,13 +19,13 @@ static void ping(link_session *s, moment now) {
     wire_end(s->wire, WIRE_PING);
 }
 
-link_session *link_session_new(moment now) {
+link_session *link_session_new(nanoseconds now) {
     link_session *s = calloc(1, sizeof *s);
     if (!s || !(s->wire = wire_new())) {
         free(s);
         return NULL;
     }
-    s->needs_fresh = true;
+    s->needs_reset = true;
     ping(s, now);
     return s;
 }
@@ -34,26 +34,26 @@ void link_session_free(link_session *s) {
     if (!s)
         return;
     wire_free(s->wire);
-    register_cache_free(&s->desk);
+    register_cache_free(&s->remote);
     free(s);
 }
 
-static void take_echo(link_session *s, uint32_t number, moment now) {
+static void take_echo(link_session *s, uint32_t number, nanoseconds now) {
     if (number != s->echoes || s->echoes == s->pings)
         return;
-    bool playing = s->mood != PACE_LOOSE && !s->loading;
+    bool playing = s->mode != PACE_NO_SONG && !s->loading;
     pace_echo(&s->pace, now - s->pinged_at[s->echoes++ % SESSION_PINGS], playing);
     s->greeted = true;
 }
 
-static void take_heard(link_session *s, wire_cursor *body) {
-    link_heard heard;
-    if (!link_get_heard(body, &heard) || heard.frames > s->frames)
+static void take_timing(link_session *s, wire_cursor *body) {
+    link_timing timing;
+    if (!link_get_timing(body, &timing) || timing.frames > s->frames)
         return;
-    s->frames_heard = heard.frames;
-    s->dropouts = heard.dropouts;
-    if (heard.frames > s->cut_frame && !s->desk_is_mute)
-        pace_report(&s->pace, &heard);
+    s->frames_received = timing.frames;
+    s->dropouts = timing.dropouts;
+    if (timing.frames > s->last_immediate && !s->desk_lacks_device)
+        pace_report(&s->pace, &timing);
 }
 
 static void take_midi(link_session *s, byte_view bytes) {
@@ -65,10 +65,10 @@ static void take_midi(link_session *s, byte_view bytes) {
 
 static void start_again(link_session *s) {
     s->openings++;
-    s->needs_fresh = true;
+    s->needs_reset = true;
 }
 
-bool link_session_take(link_session *s, byte_view bytes, moment now, ctq_report *report) {
+bool link_session_take(link_session *s, byte_view bytes, nanoseconds now, ctq_report *report) {
     uint8_t type;
     wire_cursor body;
     wire_result result;
@@ -76,12 +76,12 @@ bool link_session_take(link_session *s, byte_view bytes, moment now, ctq_report 
         s->answered_at = now;
         if (type == WIRE_ECHO)
             take_echo(s, wire_number(&body), now);
-        else if (type == WIRE_HEARD)
-            take_heard(s, &body);
-        else if (type == WIRE_AGAIN)
+        else if (type == WIRE_TIMING)
+            take_timing(s, &body);
+        else if (type == WIRE_RESTART)
             start_again(s);
         else if (type == WIRE_DEVICE)
-            s->desk_is_mute = wire_byte(&body) == 0;
+            s->desk_lacks_device = wire_byte(&body) == 0;
         else if (type == WIRE_MIDI)
             take_midi(s, body.rest);
     }
@@ -89,25 +89,25 @@ bool link_session_take(link_session *s, byte_view bytes, moment now, ctq_report 
         s->stalled = false;
         start_again(s);
     }
-    return result == WIRE_HUNGRY;
+    return result == WIRE_NEED_MORE;
 }
 
-moment link_session_due(const link_session *s, moment beat) {
+nanoseconds link_session_due(const link_session *s, nanoseconds frame_time) {
     if (s->loading)
         return NEVER;
-    if (s->owes_cut)
+    if (s->next_is_immediate)
         return 0;
-    bool makes_room = s->uploading && s->mood != PACE_LOOSE;
-    return beat - pace_lead(&s->pace, makes_room ? PACE_UPLOADING : s->mood);
+    bool makes_room = s->uploading && s->mode != PACE_NO_SONG;
+    return frame_time - pace_lead(&s->pace, makes_room ? PACE_UPLOADING : s->mode);
 }
 
 // Finds the next chunk of memory that the desk does not have.
 static bool next_chunk(link_session *s, const register_cache *chips, ctq_upload *chunk) {
-    if (!rig_same_chips(&chips->rig, &s->desk.rig))
+    if (!rig_same_chips(&chips->rig, &s->remote.rig))
         return false;
     for (uint8_t chip = 0; chip < chips->rig.count; chip++) {
         const cached_memory *here = &chips->memory[chip];
-        const cached_memory *there = &s->desk.memory[chip];
+        const cached_memory *there = &s->remote.memory[chip];
         uint32_t end = here->used > there->used ? here->used : there->used;
         for (uint32_t *at = &s->compared[chip]; *at < end; *at += PACE_CHUNK) {
             uint32_t size = end - *at < PACE_CHUNK ? end - *at : PACE_CHUNK;
@@ -119,68 +119,70 @@ static bool next_chunk(link_session *s, const register_cache *chips, ctq_upload 
     return false;
 }
 
-// Each chunk is followed by a ping, whose echo tells both that it came and how full the line is.
-static void upload(link_session *s, const register_cache *chips, uint32_t window, moment now) {
+// Each chunk is followed by a ping, whose echo confirms it and measures the congestion.
+static void upload(link_session *s, const register_cache *chips, uint32_t window, nanoseconds now) {
     ctq_upload chunk;
     while ((s->uploading = next_chunk(s, chips, &chunk)) && s->pings - s->echoes < window) {
         link_put_memory(s->wire, chunk);
-        register_cache_upload(&s->desk, chunk);
+        register_cache_upload(&s->remote, chunk);
         ping(s, now);
     }
 }
 
-// A few bytes go with their frame, as some effects need. More must share the line with the music.
-static void update_chips(link_session *s, const live_frame *live, moment now) {
+// A small change of sample memory is sent with its frame, as some effects need. A large one is
+// uploaded in chunks, between frames.
+static void update_chips(link_session *s, const live_frame *live, nanoseconds now) {
     const register_cache *chips = live->chips;
-    if (!rig_equal(&chips->rig, &s->desk.rig) && register_cache_set_rig(&s->desk, &chips->rig))
+    if (!rig_equal(&chips->rig, &s->remote.rig) && register_cache_set_rig(&s->remote, &chips->rig))
         link_put_rig(s->wire, &chips->rig);
     size_t changed = 0;
     for (uint32_t i = 0; i < chips->change_count; i++)
         changed += chips->changes[i].size;
-    if (live->flags & LIVE_FRESH || changed > PACE_CHUNK) {
+    if (live->flags & LIVE_RESET || changed > PACE_CHUNK) {
         memset(s->compared, 0, sizeof s->compared);
-        if (s->mood != PACE_LOOSE && !live->starts)
-            pace_go_gently(&s->pace);
+        if (s->mode != PACE_NO_SONG && !live->starts)
+            pace_shrink_window(&s->pace);
         upload(s, chips, CHUNKS_WITH_A_FRAME, now);
         return;
     }
     for (uint32_t i = 0; i < chips->change_count; i++) {
         link_put_memory(s->wire, chips->changes[i]);
-        register_cache_upload(&s->desk, chips->changes[i]);
+        register_cache_upload(&s->remote, chips->changes[i]);
     }
 }
 
-moment link_session_send(link_session *s, const live_frame *live, moment *beat, moment now) {
+nanoseconds link_session_send(link_session *s, const live_frame *live, nanoseconds *frame_time,
+                              nanoseconds now) {
     live_frame sent = *live;
-    if (s->owes_cut)
-        sent.flags |= LIVE_CUT;
-    s->needs_fresh &= !(sent.flags & LIVE_FRESH);
-    if (s->needs_fresh)
-        return *beat;
-    if (sent.flags & LIVE_CUT) {
-        *beat = now;
-        s->cut_frame = s->frames;
+    if (s->next_is_immediate)
+        sent.flags |= LIVE_IMMEDIATE;
+    s->needs_reset &= !(sent.flags & LIVE_RESET);
+    if (s->needs_reset)
+        return *frame_time;
+    if (sent.flags & LIVE_IMMEDIATE) {
+        *frame_time = now;
+        s->last_immediate = s->frames;
         pace_restart(&s->pace);
     }
-    s->mood = sent.flags & (LIVE_LOOSE | LIVE_REST) ? PACE_LOOSE
-              : sent.jamming                        ? PACE_JAMMING
-                                                    : PACE_LISTENING;
+    s->mode = sent.flags & (LIVE_NO_SONG | LIVE_SUSPEND) ? PACE_NO_SONG
+              : sent.playing_along                       ? PACE_PLAYING_ALONG
+                                                         : PACE_LISTENING;
     update_chips(s, &sent, now);
-    s->loading = s->owes_cut = sent.starts && s->uploading;
+    s->loading = s->next_is_immediate = sent.starts && s->uploading;
     if (!awaits_answer(s))
         s->answered_at = now;
     s->frames++;
-    link_put_frame(s->wire, &s->desk, &sent, *beat - now);
-    return *beat + pace_delay(&s->pace);
+    link_put_frame(s->wire, &s->remote, &sent, *frame_time - now);
+    return *frame_time + pace_delay(&s->pace);
 }
 
-moment link_session_tick(link_session *s, const register_cache *chips, moment now) {
+nanoseconds link_session_tick(link_session *s, const register_cache *chips, nanoseconds now) {
     if (s->uploading && !s->stalled)
         upload(s, chips, s->pace.window, now);
     s->loading &= s->uploading || s->pings - s->echoes > CHUNKS_WITH_A_FRAME;
     if (!s->greeted || s->stalled || !awaits_answer(s))
         return NEVER;
-    moment deadline = s->answered_at + PATIENCE + s->pace.round_trip;
+    nanoseconds deadline = s->answered_at + ANSWER_TIMEOUT + s->pace.round_trip;
     s->stalled = now >= deadline;
     return deadline;
 }

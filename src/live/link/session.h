@@ -10,43 +10,45 @@ enum { LINK_MIDI_SIZE = 1024, SESSION_PINGS = 1024 };
 typedef struct {
     wire *wire;
     link_pace pace;
-    pace_mood mood;
-    register_cache desk; // what the desk's chips have been told
+    pace_mode mode;
+    register_cache remote; // what the desk's chips have been told
 
     bool greeted; // the desk has answered
-    bool stalled; // it has not for too long
-    bool desk_is_mute;
-    uint32_t openings; // grows whenever the desk needs a fresh frame
+    bool stalled; // the desk has been silent for too long
+    bool desk_lacks_device;
+    uint32_t openings; // grows whenever the desk needs a LIVE_RESET
     uint32_t dropouts;
-    bool needs_fresh;
+    bool needs_reset;
 
-    uint32_t frames;       // sent
-    uint32_t frames_heard; // of those
-    uint32_t cut_frame;    // the count before the last that cut in
-    moment answered_at;    // or first kept waiting, if that was later
+    uint32_t frames;          // sent
+    uint32_t frames_received; // as last reported by the desk
+    uint32_t last_immediate;  // `frames` before the last LIVE_IMMEDIATE one
+    nanoseconds answered_at;  // or when the wait for an answer began, if later
     uint32_t pings;
     uint32_t echoes;
-    moment pinged_at[SESSION_PINGS];
+    nanoseconds pinged_at[SESSION_PINGS];
 
     uint32_t compared[CTQ_MAX_CHIPS]; // memory up to here is known to be at the desk
     bool uploading;
     bool loading; // the music waits for its samples
-    bool owes_cut;
+    bool next_is_immediate;
 
     uint8_t midi[LINK_MIDI_SIZE];
     size_t midi_size;
 } link_session;
 
-link_session *link_session_new(moment now);
+link_session *link_session_new(nanoseconds now);
 void link_session_free(link_session *s);
 
 // False for replies that break the protocol.
-bool link_session_take(link_session *s, byte_view bytes, moment now, ctq_report *report);
-// When the frame that belongs at `beat` should be sent.
-moment link_session_due(const link_session *s, moment beat);
-// Returns when the frame will be heard. It moves `beat` if the music had to wait.
-moment link_session_send(link_session *s, const live_frame *live, moment *beat, moment now);
-// Sends what it may of the samples, and watches for a stall. Returns when to call again.
-moment link_session_tick(link_session *s, const register_cache *chips, moment now);
+bool link_session_take(link_session *s, byte_view bytes, nanoseconds now, ctq_report *report);
+// When to send the frame that should be played at `frame_time`.
+nanoseconds link_session_due(const link_session *s, nanoseconds frame_time);
+// Returns when the frame will be heard. It moves `frame_time` if the music had to wait.
+nanoseconds link_session_send(link_session *s, const live_frame *live, nanoseconds *frame_time,
+                              nanoseconds now);
+// Uploads as much sample memory as the window allows, and watches for a stall. Returns when to call
+// again.
+nanoseconds link_session_tick(link_session *s, const register_cache *chips, nanoseconds now);
 
 #endif

@@ -19,7 +19,7 @@ bool link_check_path(const char *path, ctq_report *report) {
 }
 
 static int tamed(int descriptor) {
-    if (descriptor >= 0 && !system_tame(descriptor))
+    if (descriptor >= 0 && !system_set_nonblocking(descriptor))
         system_close(&descriptor);
     return descriptor;
 }
@@ -35,7 +35,7 @@ int link_listen(const char *path, ctq_report *report) {
         return -1;
     struct sockaddr_un address = address_of(path);
     int listener = tamed(socket(AF_UNIX, SOCK_STREAM, 0));
-    // Nobody can connect before it listens, so the mode is set in time.
+    // Nobody can connect before listen(), so the mode is set before anyone could.
     if (listener < 0 || bind(listener, (struct sockaddr *)&address, sizeof address) != 0 ||
         chmod(path, S_IRUSR | S_IWUSR) != 0 || listen(listener, BACKLOG) != 0) {
         ctq_fail(report, "%s: %s", path, strerror(errno));
@@ -66,7 +66,7 @@ long link_read(int descriptor, uint8_t bytes[LINK_READ_SIZE]) {
     return got > 0 ? got : -1;
 }
 
-bool link_write(int descriptor, wire *w, alarms *next) {
+bool link_write(int descriptor, wire *w, wait_set *next) {
     byte_view bytes;
     if (!wire_outgoing(w, &bytes) || bytes.size > MOST_UNSENT)
         return false;
@@ -75,7 +75,7 @@ bool link_write(int descriptor, wire *w, alarms *next) {
         return false;
     if (sent > 0)
         wire_sent(w, (size_t)sent);
-    alarm_on(next, descriptor, sent == (ssize_t)bytes.size ? POLLIN : POLLIN | POLLOUT);
+    wait_set_add(next, descriptor, sent == (ssize_t)bytes.size ? POLLIN : POLLIN | POLLOUT);
     return true;
 }
 
@@ -93,16 +93,16 @@ static bool pointer_path(char path[PATH_MAX], bool make_folders) {
     return snprintf(path, PATH_MAX, "%s/.cache/chiptrq/link-%s", home, host) < PATH_MAX;
 }
 
-void link_point_at(const char *path) {
+void link_publish_newest(const char *path) {
     char pointer[PATH_MAX];
     if (!pointer_path(pointer, true))
         return;
     unlink(pointer);
     int made = symlink(path, pointer);
-    (void)made; // without it, only editors that this session starts have sound
+    (void)made; // on failure, only editors that this session starts have sound
 }
 
-bool link_pointer(char path[LINK_PATH_SIZE]) {
+bool link_find_newest(char path[LINK_PATH_SIZE]) {
     char pointer[PATH_MAX];
     ssize_t size = pointer_path(pointer, false) ? readlink(pointer, path, LINK_PATH_SIZE) : -1;
     if (size <= 0 || size >= LINK_PATH_SIZE)
@@ -111,9 +111,9 @@ bool link_pointer(char path[LINK_PATH_SIZE]) {
     return true;
 }
 
-void link_unpoint(const char *path) {
+void link_withdraw_newest(const char *path) {
     char target[LINK_PATH_SIZE];
     char pointer[PATH_MAX];
-    if (link_pointer(target) && strcmp(target, path) == 0 && pointer_path(pointer, false))
+    if (link_find_newest(target) && strcmp(target, path) == 0 && pointer_path(pointer, false))
         unlink(pointer);
 }

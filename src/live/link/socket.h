@@ -6,7 +6,7 @@
 #include "src/live/link/wire.h"
 #include "src/live/system.h"
 
-enum { LINK_PATH_SIZE = 104, LINK_READ_SIZE = 4096 }; // the first is the least of any system
+enum { LINK_PATH_SIZE = 104, LINK_READ_SIZE = 4096 }; // 104 fits every system's sun_path
 
 // Names the socket, in the environment of what `chiptrq ssh` runs on the host.
 #define LINK_VARIABLE "CHIPTRQ_LINK"
@@ -19,14 +19,14 @@ int link_connect(const char *path); // only to a socket of this user's own
 
 // Returns the bytes read: 0 if none are waiting, and -1 once the connection has ended.
 long link_read(int descriptor, uint8_t bytes[LINK_READ_SIZE]);
-// Writes what it can, and sets the alarms to go on. False if the connection has ended, or the
-// other end has long stopped reading.
-bool link_write(int descriptor, wire *w, alarms *next);
+// Writes what it can, and adds the descriptor to `next`. False if the connection has ended, or the
+// peer has long stopped reading.
+bool link_write(int descriptor, wire *w, wait_set *next);
 
 // An editor left in tmux outlives its socket, so the newest session leaves a pointer to its own:
 // a symbolic link in the user's cache folder.
-void link_point_at(const char *path);
-void link_unpoint(const char *path); // unless a newer session has taken the pointer over
-bool link_pointer(char path[LINK_PATH_SIZE]);
+void link_publish_newest(const char *path);
+void link_withdraw_newest(const char *path); // unless a newer session has taken the pointer over
+bool link_find_newest(char path[LINK_PATH_SIZE]);
 
 #endif

@@ -143,7 +143,7 @@ static bool read_greeting(wire *w, byte_view *input, ctq_report *report) {
     return true;
 }
 
-// Inflates no more than the message needs, so a stream that swells costs no memory.
+// Inflates no more than the message needs, so a decompression bomb costs no memory.
 static wire_result fill_to(wire *w, byte_view *input, size_t size, ctq_report *report) {
     if (w->filled >= size)
         return WIRE_MESSAGE;
@@ -161,7 +161,7 @@ static wire_result fill_to(wire *w, byte_view *input, size_t size, ctq_report *r
         ctq_fail(report, "the link's stream is damaged");
         return WIRE_BROKEN;
     }
-    return w->filled == size ? WIRE_MESSAGE : WIRE_HUNGRY;
+    return w->filled == size ? WIRE_MESSAGE : WIRE_NEED_MORE;
 }
 
 wire_result wire_read(wire *w, byte_view *input, uint8_t *type, wire_cursor *body,

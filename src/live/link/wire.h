@@ -1,5 +1,5 @@
 // The sound link's framing, the same in both directions: a greeting, then a deflated stream of
-// messages. It works on bytes in memory. See docs/sound-link.md.
+// messages. It works on bytes in memory. See docs/internals/sound-link.md.
 
 #ifndef LIVE_LINK_WIRE_H
 #define LIVE_LINK_WIRE_H
@@ -16,8 +16,8 @@ typedef enum {
     WIRE_PING = 'P',
     // To the editor.
     WIRE_ECHO = 'E',
-    WIRE_HEARD = 'H',
-    WIRE_AGAIN = 'A',
+    WIRE_TIMING = 'H',
+    WIRE_RESTART = 'A',
     WIRE_DEVICE = 'D',
     WIRE_MIDI = 'K',
 } wire_type;
@@ -50,7 +50,7 @@ void wire_end(wire *w, wire_type type);
 bool wire_outgoing(wire *w, byte_view *bytes);
 void wire_sent(wire *w, size_t size);
 
-typedef enum { WIRE_MESSAGE, WIRE_HUNGRY, WIRE_BROKEN } wire_result;
+typedef enum { WIRE_MESSAGE, WIRE_NEED_MORE, WIRE_BROKEN } wire_result;
 
 // Takes bytes from the front of `input` until it has a message, whose body is valid until the
 // next call. Nothing may be read after WIRE_BROKEN.

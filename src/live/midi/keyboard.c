@@ -7,7 +7,7 @@ static bool move_key(keyboard *k, uint8_t channel, uint8_t note, uint8_t velocit
         return false;
     k->down[channel][note] = velocity > 0;
     if (k->queued - k->taken == KEYBOARD_QUEUE)
-        k->taken++; // losing the oldest cannot leave a key stuck
+        k->taken++; // drop the oldest, since dropping a newer release would leave a key stuck
     k->queue[k->queued++ % KEYBOARD_QUEUE] =
         (engine_key){channel, (uint8_t)(note - NOTE_OF_C0), velocity};
     return true;
@@ -20,7 +20,7 @@ static bool let_go_of_channel(keyboard *k, uint8_t channel) {
     return any;
 }
 
-bool keyboard_let_go(keyboard *k) {
+bool keyboard_release_all(keyboard *k) {
     bool any = false;
     for (uint32_t channel = 0; channel < KEYBOARD_CHANNELS; channel++)
         any |= let_go_of_channel(k, (uint8_t)channel);
@@ -28,34 +28,35 @@ bool keyboard_let_go(keyboard *k) {
 }
 
 // The first clock after a start or a continue is the beat itself.
-static void resume(keyboard *k, deck *d) {
-    deck_cue_row(d, k->song, (k->clocks + MIDI_CLOCKS_A_ROW - 1) / MIDI_CLOCKS_A_ROW);
+static void resume(keyboard *k, transport *t) {
+    transport_seek_row(t, k->song, (k->clocks + MIDI_CLOCKS_A_ROW - 1) / MIDI_CLOCKS_A_ROW);
 }
 
-static bool follow(keyboard *k, const midi_event *event, deck *d) {
-    bool playing = d->now.state == ENGINE_PLAYING;
+static bool follow(keyboard *k, const midi_event *event, transport *t) {
+    bool playing = t->current.state == ENGINE_PLAYING;
     switch (event->kind) {
     case MIDI_CLOCK:
         if (playing && k->clocks++ % MIDI_CLOCKS_A_ROW == 0)
-            deck_pulse(d);
+            transport_pulse(t);
         return false;
     case MIDI_STOP:
-        deck_stop(d);
+        transport_stop(t);
         return true;
     case MIDI_POSITION:
         k->clocks = event->position * (uint32_t)MIDI_CLOCKS_A_ROW;
         if (playing)
-            resume(k, d);
+            resume(k, t);
         return playing;
     default:
         if (event->kind == MIDI_START)
             k->clocks = 0;
-        resume(k, d);
+        resume(k, t);
         return true;
     }
 }
 
-bool keyboard_hear(keyboard *k, midi_parser *parser, const uint8_t *bytes, size_t size, deck *d) {
+bool keyboard_receive(keyboard *k, midi_parser *parser, const uint8_t *bytes, size_t size,
+                      transport *t) {
     bool news = false;
     for (size_t i = 0; i < size; i++) {
         midi_event event;
@@ -65,8 +66,8 @@ bool keyboard_hear(keyboard *k, midi_parser *parser, const uint8_t *bytes, size_
             news |= move_key(k, event.channel, event.note, event.velocity);
         else if (event.kind == MIDI_ALL_KEYS_UP)
             news |= let_go_of_channel(k, event.channel);
-        else if (d->synced && d->module)
-            news |= follow(k, &event, d);
+        else if (t->synced && t->module)
+            news |= follow(k, &event, t);
     }
     return news;
 }

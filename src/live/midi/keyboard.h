@@ -1,4 +1,4 @@
-// What MIDI means to the engine: keys for the front end, and a clock for the deck.
+// What MIDI means to the engine: keys for the front end, and a clock for the transport.
 
 #ifndef LIVE_MIDI_KEYBOARD_H
 #define LIVE_MIDI_KEYBOARD_H
@@ -14,13 +14,14 @@ typedef struct {
     uint32_t queued; // both only grow
     uint32_t taken;
     bool down[KEYBOARD_CHANNELS][KEYBOARD_NOTES];
-    uint32_t song;   // that follows the clock
+    uint32_t song;   // the song that follows the MIDI clock
     uint32_t clocks; // since its start
 } keyboard;
 
 // Returns whether the front end has something new to see.
-bool keyboard_hear(keyboard *k, midi_parser *parser, const uint8_t *bytes, size_t size, deck *d);
+bool keyboard_receive(keyboard *k, midi_parser *parser, const uint8_t *bytes, size_t size,
+                      transport *t);
 bool keyboard_next(keyboard *k, engine_key *key);
-bool keyboard_let_go(keyboard *k); // of all keys; true if any was down
+bool keyboard_release_all(keyboard *k); // true if any was down
 
 #endif

@@ -50,7 +50,7 @@ bool midi_parse(midi_parser *parser, uint8_t byte, midi_event *event) {
         return false;
     parser->count = 0;
     if (kind == SYSTEM)
-        parser->status = 0; // only a channel's status runs on
+        parser->status = 0; // running status applies only to channel messages
 
     const uint8_t *data = parser->data;
     *event = (midi_event){.kind = MIDI_KEY, .channel = status & 0x0f, .note = data[0]};
@@ -68,8 +68,8 @@ bool midi_parse(midi_parser *parser, uint8_t byte, midi_event *event) {
 struct midi_port {
     char *path;
     int reader;
-    int writer; // of a FIFO, held so that it does not end when its writers leave
-    moment resume_at;
+    int writer; // keeps a FIFO from reaching end of file when its other writers close
+    nanoseconds resume_at;
 };
 
 static void disconnect(midi_port *port) {
@@ -112,7 +112,7 @@ void midi_close(midi_port *port) {
     free(port);
 }
 
-// What a keyboard that is unplugged should have said.
+// Makes up the messages that release an unplugged keyboard's keys.
 static size_t all_notes_off(uint8_t *bytes) {
     size_t size = 0;
     for (uint8_t channel = 0; channel < 16; channel++) {
@@ -123,13 +123,13 @@ static size_t all_notes_off(uint8_t *bytes) {
     return size;
 }
 
-static size_t read_port(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], moment now) {
+static size_t read_port(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], nanoseconds now) {
     if (port->reader < 0 && !connect_port(port, NULL)) {
         port->resume_at = now + REOPEN_EVERY;
         return 0;
     }
     ssize_t got = read(port->reader, bytes, MIDI_READ_SIZE);
-    if (got == MIDI_READ_SIZE) // far faster than a cable: do not let it take the thread over
+    if (got == MIDI_READ_SIZE) // a flood, faster than any MIDI cable: pause before reading more
         port->resume_at = now + FLOOD_PAUSE;
     if (got > 0)
         return (size_t)got;
@@ -140,13 +140,13 @@ static size_t read_port(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], moment n
     return all_notes_off(bytes);
 }
 
-size_t midi_read(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], moment now, alarms *next) {
+size_t midi_read(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], nanoseconds now, wait_set *next) {
     if (!port)
         return 0;
     size_t size = now >= port->resume_at ? read_port(port, bytes, now) : 0;
     if (now < port->resume_at)
-        alarm_at(next, port->resume_at);
+        wait_set_deadline(next, port->resume_at);
     else
-        alarm_on(next, port->reader, POLLIN);
+        wait_set_add(next, port->reader, POLLIN);
     return size;
 }

@@ -41,6 +41,6 @@ typedef struct midi_port midi_port;
 midi_port *midi_open(const char *path, ctq_report *report);
 void midi_close(midi_port *port);
 // Never waits. Returns how many bytes it read; a port that is NULL has none.
-size_t midi_read(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], moment now, alarms *next);
+size_t midi_read(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], nanoseconds now, wait_set *next);
 
 #endif

@@ -1,10 +1,10 @@
-// The web end of a build without libwebsockets: it cannot be opened, so the rest is never used.
+// The web output of a build without libwebsockets: web_open fails, so the rest is never called.
 
 #include "src/live/web/server.h"
 
 #ifndef HAVE_WEB
 
-web_server *web_open(int32_t port, const bell *changed, ctq_report *report) {
+web_server *web_open(int32_t port, const wakeup *changed, ctq_report *report) {
     (void)port, (void)changed;
     ctq_fail(report, "this chiptrq was built without libwebsockets, which --audio web needs");
     return NULL;
@@ -34,7 +34,7 @@ uint32_t web_openings(web_server *web) {
     return 0;
 }
 
-moment web_send(web_server *web, const live_frame *live, moment now) {
+nanoseconds web_send(web_server *web, const live_frame *live, nanoseconds now) {
     (void)web, (void)live, (void)now;
     return 0;
 }

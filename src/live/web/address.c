@@ -26,7 +26,7 @@ static uint16_t bind_loopback(int listener, int32_t port) {
 
 static uint16_t listen_on(int listener, int32_t wanted) {
     int on = 1;
-    if (listener < 0 || !system_tame(listener) ||
+    if (listener < 0 || !system_set_nonblocking(listener) ||
         setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) != 0)
         return 0;
     uint16_t port = wanted == WEB_USUAL_PORT ? 0 : bind_loopback(listener, wanted);
@@ -36,7 +36,7 @@ static uint16_t listen_on(int listener, int32_t wanted) {
 }
 
 // Over SSH, the address and port that the user came in by are known to work.
-static void write_tunnel(web_place *place, uint16_t port) {
+static void write_tunnel(web_endpoint *endpoint, uint16_t port) {
     char host[WORD_SIZE] = "HOST";
     char ssh_port[8] = "22";
     const char *connection = getenv("SSH_CONNECTION");
@@ -48,23 +48,23 @@ static void write_tunnel(web_place *place, uint16_t port) {
     snprintf(line, sizeof line, "ssh -L %u:127.0.0.1:%u -N %s%s%s%.64s%s%s", port, port,
              usual ? "" : "-p ", usual ? "" : ssh_port, usual ? "" : " ", user ? user->pw_name : "",
              user ? "@" : "", host);
-    ctq_clean_text(place->tunnel, sizeof place->tunnel, line, sizeof line);
+    ctq_clean_text(endpoint->tunnel, sizeof endpoint->tunnel, line, sizeof line);
 }
 
-bool web_place_open(web_place *place, int32_t wanted, ctq_report *report) {
-    place->listener = socket(AF_INET, SOCK_STREAM, 0);
-    uint16_t port = listen_on(place->listener, wanted);
+bool web_endpoint_open(web_endpoint *endpoint, int32_t wanted, ctq_report *report) {
+    endpoint->listener = socket(AF_INET, SOCK_STREAM, 0);
+    uint16_t port = listen_on(endpoint->listener, wanted);
     if (port == 0)
         return ctq_fail(report, "cannot serve on port %d: %s; try --audio web:PORT with another",
                         wanted == WEB_USUAL_PORT ? FIRST_PORT : wanted, strerror(errno));
-    if (!system_token(place->token, report))
+    if (!system_token(endpoint->token, report))
         return false;
-    snprintf(place->url, sizeof place->url, "http://localhost:%u/%s", port, place->token);
-    write_tunnel(place, port);
+    snprintf(endpoint->url, sizeof endpoint->url, "http://localhost:%u/%s", port, endpoint->token);
+    write_tunnel(endpoint, port);
     return true;
 }
 
-// Takes as long for a near miss as for a far one.
+// Compares in constant time, so that timing gives no hint of the token.
 static bool is_token(const char *token, const char *text) {
     if (strlen(text) != TOKEN_SIZE - 1)
         return false;

@@ -10,10 +10,10 @@ typedef struct {
     char token[TOKEN_SIZE];
     char url[CTQ_LINE_SIZE];
     char tunnel[CTQ_LINE_SIZE];
-} web_place;
+} web_endpoint;
 
 // `wanted` is web_open's port. The listener is the caller's to close.
-bool web_place_open(web_place *place, int32_t wanted, ctq_report *report);
+bool web_endpoint_open(web_endpoint *endpoint, int32_t wanted, ctq_report *report);
 
 // Other people share the machine, and other sites share the browser. So a request must have the
 // token as its path, a loopback name as its Host, and, if it has an Origin, this page's own.

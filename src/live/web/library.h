@@ -1,5 +1,6 @@
-// libwebsockets, loaded when it is first wanted. With the TLS libraries that it brings, it would
-// otherwise add half again to the time that every command takes to start.
+// libwebsockets, loaded when it is first needed. With the TLS libraries that it brings, linking it
+// would make every command start 50% slower. Linker options (-no-pie, -O1, lazy binding, the
+// libraries' order) save a millisecond at most, since the time goes in the libraries' relocations.
 
 #ifndef LIVE_WEB_LIBRARY_H
 #define LIVE_WEB_LIBRARY_H
@@ -37,7 +38,8 @@ typedef struct {
 
 // The library stays loaded from then on.
 bool web_library_load(web_library *library, ctq_report *report);
-// The `user` of the connection's context, or NULL: for a callback, which has no table yet.
+// The `user` of the connection's context, or NULL. It is for callbacks, which have no web_library
+// until they have that.
 void *web_library_user(struct lws *connection);
 
 #endif

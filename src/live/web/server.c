@@ -13,7 +13,7 @@
 #include <string.h>
 
 enum {
-    RATE = 48000,   // the page's too
+    RATE = 48000,   // must match listen.html
     RING = 1 << 14, // samples; a listener further behind than this skips ahead
     BLOCK = 2048,
     PAIR_SIZE = 4,
@@ -31,8 +31,8 @@ enum {
 
 struct web_server {
     web_library lws;
-    web_place place;
-    const bell *changed;
+    web_endpoint endpoint;
+    const wakeup *changed;
     struct lws_protocols protocols[2];
     struct lws_context *context;
     pthread_t thread;
@@ -40,12 +40,12 @@ struct web_server {
     _Atomic bool closing;
     _Atomic uint32_t listeners;
     _Atomic uint32_t openings;
-    _Atomic moment delay;
-    playout *chips;
+    _Atomic nanoseconds delay;
+    frame_queue *chips;
 
-    pthread_mutex_t mutex; // for the rest
+    pthread_mutex_t mutex; // guards the fields below
     uint64_t written;
-    uint64_t rested_at; // where the sound last came to a rest
+    uint64_t suspended_at; // the position of the last LIVE_SUSPEND
     int16_t ring[2 * RING];
 };
 
@@ -70,7 +70,7 @@ static bool may_enter(const web_server *web, struct lws *connection, bool needs_
     return copy_header(web, connection, WSI_TOKEN_GET_URI, path) &&
            copy_header(web, connection, WSI_TOKEN_HOST, host) &&
            copy_header(web, connection, WSI_TOKEN_ORIGIN, origin) && (origin[0] || !needs_origin) &&
-           web_may_enter(web->place.token, path, host, origin);
+           web_may_enter(web->endpoint.token, path, host, origin);
 }
 
 static int add_header(const web_server *web, struct lws *connection, const char *name,
@@ -113,7 +113,7 @@ static int finish_page(const web_server *web, struct lws *connection) {
     return -1;
 }
 
-// Samples go as binary messages, low byte first. A text message says that a rest follows.
+// Samples go as binary messages, low byte first. A text message says that the sound pauses here.
 static int send_sound(web_server *web, struct lws *connection, visitor *v) {
     uint8_t buffer[LWS_PRE + BLOCK * PAIR_SIZE];
     uint8_t *out = buffer + LWS_PRE;
@@ -128,7 +128,7 @@ static int send_sound(web_server *web, struct lws *connection, visitor *v) {
             out[size++] = (uint8_t)(sample >> 8);
         }
     }
-    bool rests = v->sent == web->rested_at && v->told_of_rest != v->sent;
+    bool rests = v->sent == web->suspended_at && v->told_of_rest != v->sent;
     if (v->sent < web->written || (rests && size > 0))
         web->lws.callback_on_writable(connection);
     pthread_mutex_unlock(&web->mutex);
@@ -148,20 +148,20 @@ static void welcome(web_server *web, visitor *v) {
     *v = (visitor){.listening = true, .sent = web->written, .told_of_rest = web->written};
     pthread_mutex_unlock(&web->mutex);
     web->listeners++;
-    bell_ring(web->changed);
+    wakeup_send(web->changed);
 }
 
 // The page says, in two bytes, how many milliseconds it takes to make a sample heard.
 static void hear_delay(web_server *web, const uint8_t *bytes, size_t size) {
     if (size == 2)
-        web->delay = moment_min((bytes[0] | bytes[1] << 8) * MILLISECOND, SECOND);
+        web->delay = time_min((bytes[0] | bytes[1] << 8) * MILLISECOND, SECOND);
 }
 
 static void accept_visitor(const web_server *web, struct lws *listener) {
     int descriptor = accept(web->lws.get_socket_fd(listener), NULL, NULL);
     int on = 1;
     int size = SEND_BUFFER;
-    if (descriptor < 0 || !system_tame(descriptor)) {
+    if (descriptor < 0 || !system_set_nonblocking(descriptor)) {
         system_close(&descriptor);
         return;
     }
@@ -205,7 +205,7 @@ static int on_event(struct lws *connection, enum lws_callback_reasons reason, vo
         return send_sound(web, connection, v);
     case LWS_CALLBACK_CLOSED:
         web->listeners -= v && v->listening;
-        bell_ring(web->changed);
+        wakeup_send(web->changed);
         return 0;
     default:
         return 0;
@@ -234,25 +234,25 @@ static bool start_serving(web_server *web) {
         web->context ? web->lws.get_vhost_by_name(web->context, "default") : NULL;
     if (!host)
         return false;
-    lws_sock_file_fd_type listener = {.filefd = web->place.listener};
-    web->place.listener = -1; // the library closes it now
+    lws_sock_file_fd_type listener = {.filefd = web->endpoint.listener};
+    web->endpoint.listener = -1; // the library closes it now
     web->serving =
         web->lws.adopt_descriptor_vhost(host, LWS_ADOPT_RAW_FILE_DESC, listener, "sound", NULL) &&
         system_start_thread(&web->thread, serve, web);
     return web->serving;
 }
 
-web_server *web_open(int32_t port, const bell *changed, ctq_report *report) {
+web_server *web_open(int32_t port, const wakeup *changed, ctq_report *report) {
     web_server *web = calloc(1, sizeof *web);
-    if (!web || !system_init_mutex(&web->mutex) || !(web->chips = playout_new())) {
+    if (!web || !system_init_mutex(&web->mutex) || !(web->chips = frame_queue_new())) {
         free(web);
         ctq_fail_memory(report);
         return NULL;
     }
-    web->place.listener = -1;
+    web->endpoint.listener = -1;
     web->changed = changed;
     web->delay = USUAL_DELAY;
-    if (web_library_load(&web->lws, report) && web_place_open(&web->place, port, report) &&
+    if (web_library_load(&web->lws, report) && web_endpoint_open(&web->endpoint, port, report) &&
         (start_serving(web) || ctq_fail(report, "cannot start the web server")))
         return web;
     web_close(web);
@@ -269,18 +269,18 @@ void web_close(web_server *web) {
     }
     if (web->context)
         web->lws.context_destroy(web->context);
-    system_close(&web->place.listener);
-    playout_free(web->chips);
+    system_close(&web->endpoint.listener);
+    frame_queue_free(web->chips);
     pthread_mutex_destroy(&web->mutex);
     free(web);
 }
 
 const char *web_tunnel(const web_server *web) {
-    return web->place.tunnel;
+    return web->endpoint.tunnel;
 }
 
 const char *web_address(const web_server *web) {
-    return web->place.url;
+    return web->endpoint.url;
 }
 
 uint32_t web_listeners(web_server *web) {
@@ -296,18 +296,18 @@ static void add_to_ring(web_server *web, const int16_t *samples, size_t count, b
     for (size_t i = 0; i < count; i++)
         memcpy(web->ring + web->written++ % RING * 2, samples + 2 * i, PAIR_SIZE);
     if (rests)
-        web->rested_at = web->written;
+        web->suspended_at = web->written;
     pthread_mutex_unlock(&web->mutex);
 }
 
-moment web_send(web_server *web, const live_frame *live, moment now) {
-    if (!playout_push(web->chips, live, RATE, now) && !(live->flags & LIVE_FRESH))
+nanoseconds web_send(web_server *web, const live_frame *live, nanoseconds now) {
+    if (!frame_queue_push(web->chips, live, RATE, now) && !(live->flags & LIVE_RESET))
         web->openings++;
-    playout_release(web->chips);
+    frame_queue_release(web->chips);
     int16_t samples[2 * BLOCK];
     for (size_t got = BLOCK; got == BLOCK;) {
-        got = playout_drain(web->chips, samples, BLOCK);
-        add_to_ring(web, samples, got, live->flags & LIVE_REST);
+        got = frame_queue_drain(web->chips, samples, BLOCK);
+        add_to_ring(web, samples, got, live->flags & LIVE_SUSPEND);
     }
     web->lws.cancel_service(web->context);
     return web->delay;

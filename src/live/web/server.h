@@ -1,4 +1,4 @@
-// The web end: one page on loopback, and a WebSocket that carries the sound to it as 16-bit
+// The web output: one page on loopback, and a WebSocket that carries the sound to it as 16-bit
 // stereo. It is served by a thread of its own.
 
 #ifndef LIVE_WEB_SERVER_H
@@ -10,17 +10,17 @@ enum { WEB_USUAL_PORT = -1 }; // the first free one from 8765 up
 
 typedef struct web_server web_server;
 
-// Port 0 is any. It rings `changed` when a listener comes or goes. In a build without
+// Port 0 means any free port. It sends `changed` when a listener comes or goes. In a build without
 // libwebsockets it fails, saying so.
-web_server *web_open(int32_t port, const bell *changed, ctq_report *report);
+web_server *web_open(int32_t port, const wakeup *changed, ctq_report *report);
 void web_close(web_server *web);
 
 const char *web_tunnel(const web_server *web); // the `ssh -L` line
 const char *web_address(const web_server *web);
 uint32_t web_listeners(web_server *web);
-uint32_t web_openings(web_server *web); // grows when its chips need a fresh frame
+uint32_t web_openings(web_server *web); // grows when its chips need a LIVE_RESET
 
 // Returns how long the frame will take to be heard.
-moment web_send(web_server *web, const live_frame *live, moment now);
+nanoseconds web_send(web_server *web, const live_frame *live, nanoseconds now);
 
 #endif

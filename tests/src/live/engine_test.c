@@ -36,17 +36,17 @@ static void close_engine(rig_up *r) {
     rmdir(r->folder);
 }
 
-static bool rings_within(rig_up *r, moment time) {
+static bool rings_within(rig_up *r, nanoseconds time) {
     struct pollfd news = {.fd = engine_descriptor(r->e), .events = POLLIN};
     bool rang = poll(&news, 1, (int)(time / MILLISECOND)) > 0;
     engine_look(r->e, &r->view);
     return rang;
 }
 
-// It looks only when the descriptor says to, so each use also tests that.
-#define AWAIT(r, condition)                                     \
-    for (moment until = moment_now() + PATIENCE; !(condition);) \
-    CHECK_THAT(moment_now() < until && rings_within(r, PATIENCE), "never: %s", #condition)
+// Calls engine_look only when the descriptor is readable, so each use also tests the descriptor.
+#define AWAIT(r, condition)                                         \
+    for (nanoseconds until = clock_now() + PATIENCE; !(condition);) \
+    CHECK_THAT(clock_now() < until && rings_within(r, PATIENCE), "never: %s", #condition)
 
 // Each write opens and closes the port, as `printf > port` would.
 static void send_midi(const rig_up *r, const char *bytes, size_t size) {
@@ -65,13 +65,13 @@ static ctq_cell note(void) {
 TEST(with_no_device_the_song_follows_the_clock) {
     rig_up r;
     open_engine(&r);
-    moment began = moment_now();
+    nanoseconds began = clock_now();
     CHECK(engine_start(r.e, 0, NULL));
     engine_look(r.e, &r.view);
     CHECK_EQ(r.view.state, ENGINE_PLAYING);
     CHECK_EQ(r.view.sound, ENGINE_CLOCK);
     AWAIT(&r, r.view.position.row[0] >= 3);
-    CHECK((moment)r.view.position.time <= moment_now() - began + 20 * MILLISECOND);
+    CHECK((nanoseconds)r.view.position.time <= clock_now() - began + 20 * MILLISECOND);
     close_engine(&r);
 }
 

@@ -1,4 +1,4 @@
-// What the desk makes of streams that no editor would send.
+// What the link's receiver makes of streams that no editor would send.
 
 #include "src/live/link/receiver.h"
 #include "src/live/link/session.h"
@@ -6,20 +6,20 @@
 
 enum { RATE = 8000 };
 
-// Plays a stream on a new desk. Returns whether it was all accepted.
+// Plays a stream on a new receiver. Returns whether it was all accepted.
 static bool play_stream(byte_view bytes, ctq_report *report) {
     enum { BITE = 97, BLOCK = 64 };
-    playout *queue = playout_new();
+    frame_queue *queue = frame_queue_new();
     link_receiver *r = link_receiver_new(queue);
     link_receiver_set_device(r, RATE, 0);
     bool accepted = true;
     for (size_t at = 0; accepted && at < bytes.size; at += BITE) {
         int16_t out[2 * BLOCK];
         accepted = link_receiver_take(r, view_part(bytes, at, BITE), 0, report);
-        playout_read(queue, out, BLOCK, 0);
+        frame_queue_read(queue, out, BLOCK, 0);
     }
     link_receiver_free(r);
-    playout_free(queue);
+    frame_queue_free(queue);
     return accepted;
 }
 
@@ -96,12 +96,12 @@ TEST(a_message_past_the_limit_is_refused_before_it_is_unpacked) {
 TEST(damaged_messages_never_crash_the_desk_or_the_editor) {
     enum { ROUNDS = 40, FRAMES = 30 };
     ctq_file file = test_load_path(FOUR_CHIP_SONG);
-    deck *d = listening_deck(&file);
+    transport *d = listening_transport(&file);
     link_session *s = link_session_new(0);
-    moment beat = 0;
+    nanoseconds frame_time = 0;
     for (int i = 0; i < FRAMES; i++) {
         live_frame live = listening_next(d, 0);
-        link_session_send(s, &live, &beat, 0);
+        link_session_send(s, &live, &frame_time, 0);
     }
     uint64_t seed = 3;
     uint32_t accepted = 0;

@@ -1,5 +1,5 @@
-// Both sides of the sound link over a model of a network, in a time of their own. So a minute
-// passes in a moment, and the same way on every machine.
+// Both sides of the sound link over a model of a network, in simulated time. So a minute passes
+// quickly, and the same way on every machine.
 
 #include "src/live/link/receiver.h"
 #include "src/live/link/session.h"
@@ -8,40 +8,40 @@
 enum { PACKETS = 4096, PERIOD_MS = 5, LOUD = 500 };
 
 typedef struct {
-    moment delay;
-    moment jitter;       // either way
-    moment time_a_byte;  // 0 for no limit
-    double device_speed; // less 1
+    nanoseconds delay;
+    nanoseconds jitter;      // either way
+    nanoseconds time_a_byte; // 0 for no limit
+    double device_speed;     // less 1
     uint32_t rate;
 } conditions;
 
 typedef struct {
     struct {
         ctq_buffer bytes;
-        moment arrives;
+        nanoseconds arrives;
     } packets[PACKETS];
     size_t sent;
     size_t delivered;
-    moment busy_until;
+    nanoseconds busy_until;
     size_t total;
 } path;
 
 typedef struct {
     conditions net;
     uint64_t seed;
-    moment now;
-    moment stalled_until;
+    nanoseconds now;
+    nanoseconds stalled_until;
     path down;
     path up;
 
     ctq_file file;
-    deck *deck;
+    transport *transport;
     link_session *session;
     uint32_t openings;
-    moment beat;
-    moment heard_at; // as the editor reckons it, of the last frame
+    nanoseconds frame_time;
+    nanoseconds heard_at; // as the editor reckons it, of the last frame
 
-    playout *queue;
+    frame_queue *queue;
     link_receiver *receiver;
     double samples_due;
     ctq_buffer heard;
@@ -56,9 +56,9 @@ static world *make_world(const char *song, conditions net) {
     w->seed = 7;
     w->now = SECOND;
     w->file = test_load_path(song);
-    w->deck = listening_deck(&w->file);
+    w->transport = listening_transport(&w->file);
     w->session = link_session_new(w->now);
-    w->queue = playout_new();
+    w->queue = frame_queue_new();
     w->receiver = link_receiver_new(w->queue);
     link_receiver_set_device(w->receiver, w->net.rate, 0);
     return w;
@@ -70,9 +70,9 @@ static void end_world(world *w) {
         ctq_buffer_free(&w->up.packets[i].bytes);
     }
     link_receiver_free(w->receiver);
-    playout_free(w->queue);
+    frame_queue_free(w->queue);
     link_session_free(w->session);
-    listening_free(w->deck);
+    listening_free(w->transport);
     ctq_file_free(&w->file);
     ctq_buffer_free(&w->heard);
     free(w);
@@ -83,8 +83,8 @@ static void transmit(world *w, path *p, wire *from) {
     CHECK(wire_outgoing(from, &bytes) && p->sent - p->delivered < PACKETS);
     if (bytes.size == 0)
         return;
-    p->busy_until = moment_max(p->busy_until, w->now) + (moment)bytes.size * w->net.time_a_byte;
-    moment luck = test_random(&w->seed, 2001) * w->net.jitter / 1000 - w->net.jitter;
+    p->busy_until = time_max(p->busy_until, w->now) + (nanoseconds)bytes.size * w->net.time_a_byte;
+    nanoseconds luck = test_random(&w->seed, 2001) * w->net.jitter / 1000 - w->net.jitter;
     p->packets[p->sent % PACKETS].arrives = p->busy_until + w->net.delay + luck;
     ctq_buffer *packet = &p->packets[p->sent++ % PACKETS].bytes;
     packet->size = 0;
@@ -106,17 +106,17 @@ static void run_editor(world *w) {
     for (byte_view bytes; deliver(w, &w->up, &bytes);)
         CHECK(link_session_take(s, bytes, w->now, NULL));
     if (s->openings != w->openings)
-        deck_restate(w->deck);
+        transport_restate(w->transport);
     w->openings = s->openings;
-    while (s->greeted && w->deck->awake &&
-           (deck_is_urgent(w->deck) ||
-            (s->stalled ? w->beat : link_session_due(s, w->beat)) <= w->now)) {
-        live_frame live = listening_next(w->deck, w->now);
+    while (s->greeted && w->transport->awake &&
+           (transport_is_urgent(w->transport) ||
+            (s->stalled ? w->frame_time : link_session_due(s, w->frame_time)) <= w->now)) {
+        live_frame live = listening_next(w->transport, w->now);
         if (!s->stalled)
-            w->heard_at = link_session_send(s, &live, &w->beat, w->now);
-        w->beat += live.frame.duration;
+            w->heard_at = link_session_send(s, &live, &w->frame_time, w->now);
+        w->frame_time += live.frame.duration;
     }
-    link_session_tick(s, &w->deck->chips, w->now);
+    link_session_tick(s, &w->transport->chips, w->now);
     transmit(w, &w->down, s->wire);
 }
 
@@ -138,17 +138,17 @@ static void run_desk(world *w) {
     w->samples_due += w->net.rate * (1 + w->net.device_speed) / 1000;
     if (w->now / MILLISECOND % PERIOD_MS != 0)
         return;
-    if (!w->first_sample && playout_queued(w->queue) > 0)
+    if (!w->first_sample && frame_queue_duration(w->queue) > 0)
         w->first_sample = samples_heard(w);
     size_t count = (size_t)w->samples_due - samples_heard(w);
     uint8_t *room = buffer_extend(&w->heard, count * 2 * sizeof(int16_t));
-    playout_read(w->queue, (int16_t *)room, count, w->now);
+    frame_queue_read(w->queue, (int16_t *)room, count, w->now);
 }
 
 // Returns the peak of what was heard meanwhile.
-static int pass(world *w, moment time) {
+static int pass(world *w, nanoseconds time) {
     size_t from = samples_heard(w);
-    for (moment until = w->now + time; w->now < until; w->now += MILLISECOND) {
+    for (nanoseconds until = w->now + time; w->now < until; w->now += MILLISECOND) {
         run_editor(w);
         run_desk(w);
     }
@@ -163,7 +163,7 @@ static void check_heard_the_render(const world *w) {
     for (size_t i = 0; i < 2 * count; i++)
         CHECK_THAT(heard_from(w, w->first_sample)[i] == render[i],
                    "differs at %.3f s, with %u late frames", (double)i / 2 / w->net.rate,
-                   playout_late_frames(w->queue));
+                   frame_queue_late_frames(w->queue));
     free(render);
 }
 
@@ -184,7 +184,7 @@ TEST(a_minute_with_delay_and_jitter_has_no_dropout) {
     pass(w, 60 * SECOND);
     check_heard_the_render(w);
     CHECK_EQ(w->session->dropouts, 0);
-    CHECK(playout_queued(w->queue) < 200 * MILLISECOND);
+    CHECK(frame_queue_duration(w->queue) < 200 * MILLISECOND);
     end_world(w);
 }
 
@@ -193,7 +193,7 @@ TEST(drift_either_way_is_absorbed_without_touching_a_sample) {
         world *w = make_world(ONE_CHIP_SONG, (conditions){.device_speed = sign * 0.002});
         pass(w, 60 * SECOND); // in which the clocks part by 120 ms
         check_heard_the_render(w);
-        CHECK(playout_queued(w->queue) < 130 * MILLISECOND);
+        CHECK(frame_queue_duration(w->queue) < 130 * MILLISECOND);
         end_world(w);
     }
 }
@@ -201,38 +201,39 @@ TEST(drift_either_way_is_absorbed_without_touching_a_sample) {
 TEST(the_cursor_waits_for_what_is_heard) {
     world *w = make_world(ONE_CHIP_SONG, far_away);
     pass(w, 6 * SECOND);
-    moment frame_start = (moment)w->deck->now.position.time - SECOND / 60;
-    moment truly_heard = SECOND + (moment)w->first_sample * SECOND / w->net.rate + frame_start;
+    nanoseconds frame_start = (nanoseconds)w->transport->current.position.time - SECOND / 60;
+    nanoseconds truly_heard =
+        SECOND + (nanoseconds)w->first_sample * SECOND / w->net.rate + frame_start;
     CHECK_NEAR((double)(w->heard_at + w->net.delay - truly_heard) / MILLISECOND, 0, 20);
     end_world(w);
 }
 
 TEST(a_typed_note_takes_only_the_journey) {
     world *w = make_world(ONE_CHIP_SONG, (conditions){.delay = 100 * MILLISECOND});
-    deck_set(w->deck, w->file.module, NULL, NULL);
+    transport_set(w->transport, w->file.module, NULL, NULL);
     pass(w, 2 * SECOND);
-    deck_play_cell(w->deck, 0, (ctq_cell){.note = 36}, 0, w->now);
+    transport_play_cell(w->transport, 0, (ctq_cell){.note = 36}, 0, w->now);
     CHECK(pass(w, 100 * MILLISECOND) < LOUD);
     CHECK(pass(w, 15 * MILLISECOND) > LOUD);
     end_world(w);
 }
 
 TEST(a_stall_falls_silent_and_then_catches_up) {
-    const moment stalls[] = {SECOND * 3 / 4, 5 * SECOND};
+    const nanoseconds stalls[] = {SECOND * 3 / 4, 5 * SECOND};
     for (size_t i = 0; i < sizeof stalls / sizeof *stalls; i++) {
         world *w = make_world(ONE_CHIP_SONG, far_away);
         pass(w, 2 * SECOND);
-        moment began = w->now - (moment)w->deck->now.position.time;
+        nanoseconds began = w->now - (nanoseconds)w->transport->current.position.time;
         w->stalled_until = w->now + stalls[i];
         pass(w, SECOND / 2);
         CHECK_EQ(pass(w, stalls[i] - SECOND / 2), 0);
         pass(w, SECOND);
-        uint32_t late = playout_late_frames(w->queue);
+        uint32_t late = frame_queue_late_frames(w->queue);
         CHECK(pass(w, 4 * SECOND) > LOUD);
-        CHECK_EQ(playout_late_frames(w->queue), late);
-        CHECK(playout_queued(w->queue) < 250 * MILLISECOND);
-        CHECK_NEAR((double)w->deck->now.position.time / SECOND, (double)(w->now - began) / SECOND,
-                   0.3);
+        CHECK_EQ(frame_queue_late_frames(w->queue), late);
+        CHECK(frame_queue_duration(w->queue) < 250 * MILLISECOND);
+        CHECK_NEAR((double)w->transport->current.position.time / SECOND,
+                   (double)(w->now - began) / SECOND, 0.3);
         end_world(w);
     }
 }
@@ -264,7 +265,7 @@ TEST(a_large_sample_goes_once_and_does_not_stall_the_music) {
     check_heard_the_render(w);
 
     size_t before = w->down.total;
-    deck_start(w->deck, 0, NULL);
+    transport_start(w->transport, 0, NULL);
     CHECK(pass(w, SECOND / 2) > LOUD);
     CHECK(w->down.total - before < SIZE / 20);
     end_world(w);
@@ -284,7 +285,7 @@ TEST(a_device_that_comes_back_gets_the_song_as_it_is_then) {
     pass(w, SECOND);
     link_receiver_set_device(w->receiver, 0, 0);
     pass(w, SECOND / 4);
-    CHECK(w->session->desk_is_mute);
+    CHECK(w->session->desk_lacks_device);
     CHECK_EQ(pass(w, SECOND), 0);
     link_receiver_set_device(w->receiver, w->net.rate, 0);
     CHECK(pass(w, SECOND / 4) > LOUD);

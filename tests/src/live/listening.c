@@ -10,22 +10,22 @@ int16_t *listening_render(const ctq_file *file, uint32_t rate, size_t samples) {
     return out;
 }
 
-deck *listening_deck(const ctq_file *file) {
-    deck *d = calloc(1, sizeof *d);
-    CHECK(d && deck_set(d, file->module, file->module ? NULL : file, NULL));
-    CHECK(deck_start(d, 0, NULL));
-    return d;
+transport *listening_transport(const ctq_file *file) {
+    transport *t = calloc(1, sizeof *t);
+    CHECK(t && transport_set(t, file->module, file->module ? NULL : file, NULL));
+    CHECK(transport_start(t, 0, NULL));
+    return t;
 }
 
-void listening_free(deck *d) {
-    deck_free(d);
-    free(d);
+void listening_free(transport *t) {
+    transport_free(t);
+    free(t);
 }
 
-live_frame listening_next(deck *d, moment now) {
+live_frame listening_next(transport *t, nanoseconds now) {
     live_frame live;
-    register_cache_forget_changes(&d->chips);
-    while (!deck_next(d, now, &live)) {
+    register_cache_forget_changes(&t->chips);
+    while (!transport_next(t, now, &live)) {
     }
     return live;
 }
