@@ -5,6 +5,7 @@
 The run fails if a word matches no test, or if no test passes.
 """
 import concurrent.futures
+import inspect
 import os
 import re
 import subprocess
@@ -12,21 +13,24 @@ import sys
 import time
 import unittest
 
-import support
+from support import CORPUS
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 SLOW_SECONDS = 10
 
 
+def uses_corpus(test):
+    """Whether the test's own code calls corpus() or corpus_traces()."""
+    case = getattr(test, "test_case", test)  # of a subtest
+    method = getattr(case, case.id().rpartition(".")[2], None)
+    return bool(method and re.search(r"\bcorpus\w*\(", inspect.getsource(method)))
+
+
 class Result(unittest.TestResult):
     """Where the corpus is present, a test that uses it may not skip."""
 
-    def stopTest(self, test):
-        super().stopTest(test)
-        support.corpus_reads.clear()
-
     def addSkip(self, test, reason):
-        if support.corpus_reads:
+        if CORPUS.exists() and uses_corpus(test):
             self.failures.append((test, f"it skipped, though the corpus is present: {reason}\n"))
         else:
             super().addSkip(test, reason)

@@ -10,19 +10,17 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 CHIPTRQ = os.environ.get("CHIPTRQ", str(ROOT / "build/asan/chiptrq"))
 TOOLS = ROOT / "build/asan/tools"
 SHARED = ROOT.parent / "shared"
+CORPUS = SHARED / "corpus"
 EXAMPLES = ROOT / "examples"
-
-corpus_reads = []  # run.py fails a test that has found the corpus and then skips
 
 
 def corpus(path):
     """A path in the corpus, which must exist. Skips the test where the whole corpus is absent."""
-    if not (SHARED / "corpus").exists():
+    if not CORPUS.exists():
         raise unittest.SkipTest("the corpus is not at ../shared/corpus")
-    corpus_reads.append(path)
-    if not (SHARED / "corpus" / path).exists():
+    if not (CORPUS / path).exists():
         raise AssertionError(f"the corpus has no {path}")
-    return SHARED / "corpus" / path
+    return CORPUS / path
 
 
 def wait_for(condition, what, seconds=30):
