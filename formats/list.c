@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_WRAPPINGS = 3 }; // a .vgz in a zip is two
+enum { MAX_WRAPPINGS = 3 }; // a .vgz in a zip is packed twice
 
 #define FORMAT_ADDRESS(name) &(name),
 static const file_format *const formats[] = {FILE_FORMATS(FORMAT_ADDRESS)};
@@ -78,7 +78,7 @@ bool format_is_written(const char *extension) {
     return false;
 }
 
-// The last one to decline is left to say why.
+// If all decline, the last is returned, so that its save reports why.
 static const file_format *writer_for(const ctq_file *file, const char *extension,
                                      const ctq_save_options *options) {
     const file_format *found = NULL;

@@ -1,5 +1,6 @@
-// The SN76489 as the musician sees it.
+// The description of the SN76489 under JR Tracker's driver.
 
+#include "chips/sn76489/clock.h"
 #include "drivers/jr/jr.h"
 
 #include <stdio.h>
@@ -249,7 +250,7 @@ const ctq_chip_kind chip_sn76489 = {
     .core = &core_sn76489,
     .driver = &sn_driver,
     .region = CTQ_NTSC,
-    .clock = {[CTQ_NTSC] = 3579545, [CTQ_PAL] = 3546893},
+    .clock = {[CTQ_NTSC] = PSG_NTSC_CLOCK, [CTQ_PAL] = PSG_PAL_CLOCK},
     .frame_time = {[CTQ_NTSC] = CTQ_SECOND / 60, [CTQ_PAL] = CTQ_SECOND / 50},
     .width = CTQ_MAX_WIDTH,
     .voices = voices,

@@ -1,4 +1,4 @@
-// The SN76489's driver. Rows change the voices; each frame steps them and writes what differs.
+// The JR Tracker driver. Rows change the voices; each frame steps them and writes what differs.
 
 #include "drivers/jr/jr.h"
 

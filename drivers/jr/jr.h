@@ -1,4 +1,4 @@
-// The SN76489's tables and commands, for its driver, its description and JR Tracker's files.
+// The JR Tracker driver's tables and commands, shared with its description and its files.
 
 #ifndef DRIVERS_JR_JR_H
 #define DRIVERS_JR_JR_H

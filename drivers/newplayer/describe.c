@@ -102,17 +102,22 @@ ctq_link np_super_link(const np_super_kind *kinds, const ctq_row *row, uint32_t 
     return field == NP_SUPER_COMMAND ? kind->command : kind->argument;
 }
 
-void np_explain_super(const np_super_kind *kinds, const ctq_row *row, char *out, size_t size) {
+void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t field, char *out,
+                      size_t size) {
+    (void)field;
     snprintf(out, size, "%s", find_super(kinds, row)->hint);
 }
 
-void np_explain_envelope(const ctq_row *row, uint32_t field, char *out, size_t size) {
+void np_explain_instrument(const ctq_field *fields, const ctq_row *row, uint32_t field, char *out,
+                           size_t size) {
     unsigned high = row->values[field] >> 4 & 0x0f;
     unsigned fall_ms = np_fall_ms(row->values[field]);
     if (field == NP_ATTACK_DECAY)
         snprintf(out, size, "attack %u ms, decay %u ms", np_attack_ms(high), fall_ms);
-    else
+    else if (field == NP_SUSTAIN_RELEASE)
         snprintf(out, size, "sustain at %u of 15, release %u ms", high, fall_ms);
+    else
+        snprintf(out, size, "%s", fields[field].hint);
 }
 
 void np_explain_waveform(unsigned control, char *out, size_t size) {

@@ -6,6 +6,7 @@
 #ifndef DRIVERS_NEWPLAYER_DESCRIBE_H
 #define DRIVERS_NEWPLAYER_DESCRIBE_H
 
+#include "chips/sid/clock.h"
 #include "drivers/list.h"
 #include "drivers/newplayer/tables.h"
 
@@ -39,12 +40,14 @@ ctq_link np_leftover_link(const ctq_row *row, uint32_t field);
 bool np_wave_falls_through(const ctq_row *row); // all rows but 7E and 7F
 
 // Hints. Each fits ctq_table_kind.explain.
-void np_explain_envelope(const ctq_row *row, uint32_t field, char *out, size_t size);
 void np_explain_wave(const ctq_row *row, uint32_t field, char *out, size_t size);
 void np_explain_pulse(const ctq_row *row, uint32_t field, char *out, size_t size);
 void np_explain_filter(const ctq_row *row, uint32_t field, char *out, size_t size);
 void np_explain_leftover(const ctq_row *row, uint32_t field, char *out, size_t size);
 void np_explain_waveform(unsigned control, char *out, size_t size);
+// The envelope's times for an instrument's first two fields, and the field's own hint for the rest.
+void np_explain_instrument(const ctq_field *fields, const ctq_row *row, uint32_t field, char *out,
+                           size_t size);
 // "low-pass", "band- and high-pass": from the three bits, at the bottom of `bits`.
 const char *np_pass_name(uint32_t bits);
 
@@ -54,7 +57,7 @@ typedef struct {
     const char *hint;
 } np_wave_command;
 
-// For Dane's players, in which only a jump ends a program. End the list with a NULL hint.
+// For NewPlayer 22 to 25, in which only a jump ends a program. End the list with a NULL hint.
 void np_explain_wave_commands(const np_wave_command *commands, const ctq_row *row, uint32_t field,
                               char *out, size_t size);
 bool np_wave_runs_to_a_jump(const ctq_row *row);
@@ -70,7 +73,8 @@ typedef struct {
 
 // These use the first line that fits, so end the list with one for 00 to FF.
 ctq_link np_super_link(const np_super_kind *kinds, const ctq_row *row, uint32_t field);
-void np_explain_super(const np_super_kind *kinds, const ctq_row *row, char *out, size_t size);
+void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t field, char *out,
+                      size_t size);
 
 // clang-format off
 #define NP_ENVELOPE_FIELDS \
@@ -83,18 +87,21 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, char *out,
     {.name = "F3", .hint = "fine tune: added to voice 3's frequency", .max = 0xff}, \
     {.name = "FT", .hint = "1: PAL's frequencies at any clock, so NTSC plays sharp", .max = 1}
 
+// Defines `name`, for ctq_table_kind.explain, as one of the functions above with its list.
+#define NP_EXPLAINER(name, function, list) \
+    static void name(const ctq_row *row, uint32_t field, char *out, size_t size) { \
+        function(list, row, field, out, size); \
+    }
+
 // Defines super_link and explain_super, for NP_SUPER_TABLE, from a list of np_super_kind.
 #define NP_SUPER_FUNCTIONS(list) \
     static ctq_link super_link(const ctq_row *row, uint32_t field) { \
         return np_super_link(list, row, field); \
     } \
-    static void explain_super(const ctq_row *row, uint32_t field, char *out, size_t size) { \
-        (void)field; \
-        np_explain_super(list, row, out, size); \
-    }
+    NP_EXPLAINER(explain_super, np_explain_super, list)
 
 // The super commands that 22.4X and 23.FX share.
-#define NP_DANE_SUPERS \
+#define NP22_23_SUPERS \
     {.first = 0x00, .last = 0x1f, .hint = "0x yy: slide up by xyy a step"}, \
     {.first = 0x20, .last = 0x3f, .hint = "2x yy: slide down by xyy a step"}, \
     {.first = 0x40, .last = 0x5f, .command = NP_TO_INSTRUMENT(0x40), .argument = NP_TO_WAVE, \
@@ -148,7 +155,7 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, char *out,
 // All but the name, the title, the presets, the driver and the commands.
 #define NP_CHIP_KIND(table_list) \
     .core = &core_sid, .region = CTQ_PAL, \
-    .clock = {[CTQ_NTSC] = 1022727, [CTQ_PAL] = 985248}, \
+    .clock = {[CTQ_NTSC] = SID_NTSC_CLOCK, [CTQ_PAL] = SID_PAL_CLOCK}, \
     .frame_time = {[CTQ_NTSC] = 16715116, [CTQ_PAL] = 19950307}, \
     .voices = np_voices, .voice_count = NP_VOICES, .tables = (table_list), \
     .table_count = NP_TABLES, .shared_patterns = true, .has_ties = true, .has_gate_on = true, \

@@ -7,7 +7,7 @@
 
 #include "drivers/newplayer/newplayer.h"
 
-enum { NO_NOTE = 0x01, TIED_NOTE = 0x10 }; // as the player has them: see strays.c
+enum { NO_NOTE = 0x01, TIED_NOTE = 0x10 }; // as the player has them: see high_notes.c
 
 void np_choose_instrument(np_player player, np_voice *voice, uint8_t instrument) {
     voice->next.instrument = instrument;
@@ -50,7 +50,7 @@ static bool enter_event(np_player player, np_voice *voice, const np_rules *rules
     return !voice->tied;
 }
 
-// Likewise, and writes the note's first frame.
+// Returns whether a note began, and if so writes its first frame.
 static bool sound_event(np_player player, np_voice *voice, const np_rules *rules) {
     if (!enter_event(player, voice, rules))
         return false;

@@ -26,7 +26,7 @@ static uint32_t step_after(order_list list, uint32_t step) {
                                                                             : list.order->loop;
 }
 
-// The packers leave out a transpose that changes nothing, but at a step or two.
+// The packers leave out a transpose that changes nothing, except at a step or two.
 static bool has_transpose_byte(order_list list, uint32_t step) {
     const ctq_step *steps = list.order->steps;
     return step == 0 || step == list.spare_transposes[0] || step == list.spare_transposes[1] ||
@@ -96,41 +96,41 @@ static uint32_t byte_now(np_player player, uint32_t place) {
     order_list list = list_of(player, voice);
     uint8_t note = voice->next.note;
     switch (source >> 4) {
-    case NP_STRAY_LIST:
+    case NP_HIGH_FROM_LIST:
         return first + list_offset(player, voice);
-    case NP_STRAY_LIST_PAGE: // the three voices' low bytes come just before their high bytes
+    case NP_HIGH_FROM_LIST_PAGE: // the three voices' low bytes come just before their high bytes
         return first + (first_byte(player, place - NP_VOICES) + list_offset(player, voice)) / 0x100;
-    case NP_STRAY_LIST_AHEAD:
+    case NP_HIGH_FROM_LIST_AHEAD:
         return first + packed_offset(list, step_after(list, step_read_ahead(player, voice)));
-    case NP_STRAY_TRANSPOSE_AHEAD:
+    case NP_HIGH_FROM_TRANSPOSE_AHEAD:
         return (uint32_t)list.order->steps[step_read_ahead(player, voice) % CTQ_MAX_STEPS]
                    .transpose *
                2;
-    case NP_STRAY_CLOCK_TO_SOUND:
+    case NP_HIGH_FROM_CLOCK_TO_SOUND:
         return clock_value(player.context, NP_LATENCY);
-    case NP_STRAY_CLOCK_TO_ROW:
+    case NP_HIGH_FROM_CLOCK_TO_ROW:
         return clock_value(player.context, 0);
-    case NP_STRAY_COUNTDOWN:
+    case NP_HIGH_FROM_COUNTDOWN:
         return voice->due ? voice->due - 1U : NO_COUNTDOWN;
-    case NP_STRAY_NOTE:
+    case NP_HIGH_FROM_NOTE:
         return note == CTQ_NOTE_OFF ? 0 : note > CTQ_LAST_NOTE ? HOLD_BYTE : note;
-    case NP_STRAY_TIED:
+    case NP_HIGH_FROM_TIED:
         return voice->tied;
-    case NP_STRAY_SLIDE:
+    case NP_HIGH_FROM_SLIDE:
         return voice->now.slide;
-    case NP_STRAY_VIBRATO:
+    case NP_HIGH_FROM_VIBRATO:
         return voice->now.vibrato;
-    case NP_STRAY_HARD_RESTART:
+    case NP_HIGH_FROM_HARD_RESTART:
         return voice->hard_restart;
-    case NP_STRAY_WAVEFORM:
+    case NP_HIGH_FROM_WAVEFORM:
         return voice->waveform;
-    case NP_STRAY_VIBRATO_STEP:
+    case NP_HIGH_FROM_VIBRATO_STEP:
         return player.state->vibrato_was_sized ? player.state->last_vibrato_step : first;
     default:
         return first;
     }
 }
 
-uint16_t np_stray_pitch(np_player player, uint32_t note) {
+uint16_t np_high_note_pitch(np_player player, uint32_t note) {
     return (uint16_t)((byte_now(player, note * 2) & 0xff) | byte_now(player, note * 2 + 1) << 8);
 }

@@ -1,6 +1,6 @@
 // Notes from the keyboard, which cannot wait two frames for a hard restart.
 //
-// They have the SID's envelope against them too. Its rate counter must wrap round, which takes
+// The SID's envelope delays them too. Its rate counter must wrap round, which takes
 // 33 ms, whenever it has passed the count of the new rate; and under a slow release it nearly
 // always has. So the release is set after the gate, and taken back once it is over.
 

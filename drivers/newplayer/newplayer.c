@@ -43,7 +43,7 @@ uint16_t np_pitch(np_player player, uint32_t note) {
     note %= NP_PITCHES;
     const ctq_row *tuning = &context->tables[NP_TUNING][note];
     if (tuning->values[NP_TUNING_LOW] || tuning->values[NP_TUNING_HIGH])
-        return np_stray_pitch(player, note);
+        return np_high_note_pitch(player, note);
     uint64_t pitch = tuning->values[NP_TUNING_FREQUENCY];
     if (pitch == 0)
         pitch = np_standard_pitch(note);

@@ -78,7 +78,7 @@ typedef struct {
     ctq_cell cell;
     np_place place; // of that row, and of the one before
     np_place place_before;
-    uint16_t spare_transposes[2]; // see strays.c
+    uint16_t spare_transposes[2]; // see high_notes.c
 
     bool live;             // its last event came from the keyboard: see live.c
     uint32_t release_time; // since such a note's gate was shut, in microseconds
@@ -129,7 +129,7 @@ typedef struct {
     uint8_t past_filter[NP_PROGRAM_SIZE - 1];
     bool vibrato_was_sized;
     uint8_t last_vibrato_step; // of any voice
-    // Super commands rewrite instruments, which the song must not feel.
+    // Super commands rewrite instruments. The changes are kept here, not in the song.
     uint8_t patched[NP_INSTRUMENT_ROWS]; // a bit for each field
     uint8_t patches[NP_INSTRUMENT_ROWS][NP_INSTRUMENT_SIZE];
 } np_state;
@@ -140,7 +140,7 @@ typedef struct {
     const driver_context *context;
 } np_player;
 
-// The driver's side of the sequencer (newplayer.c).
+// What the sequencer calls (newplayer.c).
 
 // Silences the chip, and applies the song's leftovers.
 void np_start(void *state, const driver_context *context);
@@ -166,7 +166,7 @@ uint8_t np_setting(np_player player, uint32_t field);
 uint8_t np_instrument(np_player player, uint32_t instrument, uint32_t field);
 void np_patch_instrument(np_player player, uint32_t instrument, uint32_t field, uint8_t value);
 uint16_t np_pitch(np_player player, uint32_t note);
-uint16_t np_stray_pitch(np_player player, uint32_t note); // strays.c
+uint16_t np_high_note_pitch(np_player player, uint32_t note); // high_notes.c
 
 // Registers (newplayer.c). A write that would change nothing is left out.
 
@@ -216,7 +216,7 @@ void np_step_vibrato(np_voice *voice);
 
 typedef struct {
     void (*command)(np_player player, np_voice *voice, np_super super);
-    // A rest has met an open gate. May be NULL.
+    // Called for a rest while the gate is open. May be NULL.
     void (*release)(np_player player, np_voice *voice);
     // A note is due in two frames. If it restarts hard, sets the envelope and returns true.
     bool (*restart)(np_player player, np_voice *voice);

@@ -17,9 +17,7 @@ static const ctq_field instrument_fields[NP_INSTRUMENT_SIZE] = {
 
 static void explain_instrument(const ctq_row *row, uint32_t field, char *out, size_t size) {
     unsigned value = row->values[field];
-    if (field <= NP_SUSTAIN_RELEASE)
-        np_explain_envelope(row, field, out, size);
-    else if (field == NP20_MODE)
+    if (field == NP20_MODE)
         snprintf(out, size, "%s (80), wave notes are %s (40), %u frames a wave row",
                  value & NP20_HARD_RESTART ? "hard restart" : "no hard restart",
                  value & NP20_DRUM ? "frequencies" : "notes", (value & NP20_WAVE_SPEED) + 1);
@@ -28,7 +26,7 @@ static void explain_instrument(const ctq_row *row, uint32_t field, char *out, si
     else if (field == NP20_FILTER_MODE && value & 0x0f)
         snprintf(out, size, "resonance %u, %s", value >> 4, np_pass_name(value));
     else
-        snprintf(out, size, "%s", instrument_fields[field].hint);
+        np_explain_instrument(instrument_fields, row, field, out, size);
 }
 
 static const np_super_kind supers[] = {

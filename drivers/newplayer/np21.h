@@ -36,7 +36,7 @@ enum {
     NP21_ENVELOPE = 0x90,
     NP21_NOTE_ENVELOPE = 0xa0,
     NP21_WAVE_ROW = 0xc0,
-    NP21_PROGRAM = 0xd0, // the filter's, but for these two:
+    NP21_PROGRAM = 0xd0, // the filter's, except these two:
     NP21_CUTOFF = 0xd1,
     NP21_PULSE_PROGRAM = 0xd2,
     NP21_SPEED = 0xe0,

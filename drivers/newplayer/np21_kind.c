@@ -26,16 +26,14 @@ static const char *restart_name(unsigned mode) {
 
 static void explain_instrument(const ctq_row *row, uint32_t field, char *out, size_t size) {
     unsigned value = row->values[field];
-    if (field <= NP_SUSTAIN_RELEASE)
-        np_explain_envelope(row, field, out, size);
-    else if (field == NP21_MODE)
+    if (field == NP21_MODE)
         snprintf(out, size, "%s, %s (10), %u frames a wave row", restart_name(value),
                  value & NP21_RESETS_WAVE ? "phase reset" : "no reset",
                  (value & NP21_WAVE_SPEED) + 1);
     else if (field == NP21_FILTER_MODE && value)
         snprintf(out, size, "resonance %u, %s", value >> 4, np_pass_name(value));
     else
-        snprintf(out, size, "%s", instrument_fields[field].hint);
+        np_explain_instrument(instrument_fields, row, field, out, size);
 }
 
 static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t size) {

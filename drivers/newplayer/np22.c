@@ -4,8 +4,8 @@
 //     voice 2   sets the filter, and plays cycles: a frequency and a waveform for every call
 //     voice 3   plays cycles
 
-#include "drivers/newplayer/dane.h"
-#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/np22_25.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 enum { PULSE_VOICE, FILTER_VOICE };
 enum { LOWEST_CUTOFF = 6, CUTOFF_STEP = 8 };
@@ -31,7 +31,7 @@ static np22_state *own(np_player player) {
 }
 
 static void run_command(np_player player, np_voice *voice, np_super super) {
-    dane_common_command(player, voice, super, NP22_WAVE);
+    np22_25_common_command(player, voice, super, NP22_WAVE);
     if ((super.command & 0xf0) != NP22_SWEEP)
         return;
     own(player)->sweep = super.argument;
@@ -62,15 +62,15 @@ static void start_note(np_player player, np_voice *voice) {
     state->cycles[voice->number] =
         (np22_cycle){.on = !pulses && mode & NP22_PLAYS_CYCLES,
                      .next = np_instrument(player, instrument, NP22_CYCLE)};
-    voice->pulse.width = dane_plain_width(np_instrument(player, instrument, NP22_WIDTH));
-    voice->fine_tune = dane_fine_tune(player, voice, 0);
+    voice->pulse.width = np22_25_plain_width(np_instrument(player, instrument, NP22_WIDTH));
+    voice->fine_tune = np22_25_fine_tune(player, voice, 0);
     if (pulses) {
         state->pulse_step = fourth;
         state->pulse_frames = state->pulse_turn = fifth;
     } else if (voice->number == FILTER_VOICE) {
         start_filter(player, fourth, fifth);
     }
-    dane_start_envelope(player, voice);
+    np22_25_start_envelope(player, voice);
 }
 
 static void read_cycle(np_player player, np_voice *voice, uint32_t call) {
@@ -103,8 +103,8 @@ static void step_cycle(np_player player, np_voice *voice) {
 
 static bool obey_wave_row(np_player player, np_voice *voice, uint8_t note, uint8_t value) {
     if (note != NP22_WAVE_WIDTH)
-        return dane_speed_or_pass(player, voice, note, value);
-    voice->pulse.width = dane_plain_width(value);
+        return np22_25_speed_or_pass(player, voice, note, value);
+    voice->pulse.width = np22_25_plain_width(value);
     return true;
 }
 
@@ -114,7 +114,7 @@ static void run(np_player player, np_voice *voice, bool busy) {
     if (cycle->on)
         step_cycle(player, voice);
     if (!cycle->on)
-        dane_step_pitch(player, voice, obey_wave_row, false);
+        np22_25_step_pitch(player, voice, obey_wave_row, false);
 }
 
 // The sweep keeps its pace even if the song has fewer than four calls.
@@ -130,10 +130,10 @@ static void step_pulse(np_player player) {
 
 static void play_first_call(np_player player) {
     static const np_rules rules = {.command = run_command,
-                                   .restart = dane_always_restart,
+                                   .restart = np22_25_always_restart,
                                    .start_note = start_note,
                                    .run = run,
-                                   .write = dane_write_voice,
+                                   .write = np22_25_write_voice,
                                    .first_control = SID_TEST | SID_GATE};
     np_filter *filter = &player.state->filter;
     step_pulse(player);
@@ -143,7 +143,7 @@ static void play_first_call(np_player player) {
     }
     filter->cutoff += own(player)->sweep;
     np_write(player, SID_CUTOFF_HIGH, filter->cutoff);
-    np_write(player, SID_RESONANCE_ROUTING, DANE_FULL_RESONANCE | filter->routing);
+    np_write(player, SID_RESONANCE_ROUTING, NP22_25_FULL_RESONANCE | filter->routing);
     np_write_volume(player);
 }
 
@@ -169,7 +169,7 @@ static void start(void *state, const driver_context *context) {
     np_start(state, context);
     // Switching a voice into the filter thumps, unless it is done before any time has passed.
     np_player player = {state, context};
-    np_write(player, SID_RESONANCE_ROUTING, DANE_FULL_RESONANCE | filter->routing);
+    np_write(player, SID_RESONANCE_ROUTING, NP22_25_FULL_RESONANCE | filter->routing);
     np_write(player, SID_MODE_VOLUME, filter->pass | SID_VOLUME);
 }
 

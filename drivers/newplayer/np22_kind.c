@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 22.4X.
 
-#include "drivers/newplayer/dane_tables.h"
 #include "drivers/newplayer/describe.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 #include <stdio.h>
 
@@ -34,21 +34,15 @@ static ctq_link instrument_link(const ctq_row *row, uint32_t field) {
     return instrument_fields[field].link;
 }
 
-static void explain_instrument(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    if (field <= NP_SUSTAIN_RELEASE)
-        np_explain_envelope(row, field, out, size);
-    else
-        snprintf(out, size, "%s", instrument_fields[field].hint);
-}
+NP_EXPLAINER(explain_instrument, np_explain_instrument, instrument_fields)
 
-static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    static const np_wave_command commands[] = {
-        {NP22_WAVE_WIDTH, "7D yy: pulse width, its digits swapped"},
-        {DANE_WAVE_SPEED, "7E yy: yy + 1 frames a wave row, for this note"},
-        {0, NULL},
-    };
-    np_explain_wave_commands(commands, row, field, out, size);
-}
+static const np_wave_command wave_commands[] = {
+    {NP22_WAVE_WIDTH, "7D yy: pulse width, its digits swapped"},
+    {NP22_25_WAVE_SPEED, "7E yy: yy + 1 frames a wave row, for this note"},
+    {0, NULL},
+};
+
+NP_EXPLAINER(explain_wave, np_explain_wave_commands, wave_commands)
 
 static const ctq_field cycle_fields[NP22_CYCLE_FIELDS] = {
     {.name = "LO",
@@ -83,7 +77,7 @@ static void explain_cycle(const ctq_row *row, uint32_t field, char *out, size_t 
 }
 
 static const np_super_kind supers[] = {
-    NP_DANE_SUPERS,
+    NP22_23_SUPERS,
     {.first = 0x80,
      .last = 0x8f,
      .hint = "8x yy: the cutoff changes by yy a frame; x has a bit for each voice"},

@@ -1,7 +1,7 @@
 // The driver of NewPlayer 23.FX, in which each instrument chooses the calls that it runs in.
 
-#include "drivers/newplayer/dane.h"
-#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/np22_25.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 enum { CALLS = 4 };
 
@@ -20,14 +20,14 @@ static void run_command(np_player player, np_voice *voice, np_super super) {
         np_enter_filter(player, super.argument);
     else if (kind == NP23_PULSE)
         np_enter_pulse(player, voice, super.argument);
-    else if (kind == DANE_WAVE_ROW)
+    else if (kind == NP22_25_WAVE_ROW)
         voice->wave.row = super.argument;
     else if (kind >= NP23_FINE_TUNE && kind < NP23_FINE_TUNE_END)
-        np_patch_instrument(player, super.command, DANE_FINE_TUNE, super.argument);
-    else if (kind == DANE_VOLUME)
+        np_patch_instrument(player, super.command, NP22_25_FINE_TUNE, super.argument);
+    else if (kind == NP22_25_VOLUME)
         player.state->volume = super.argument;
     else
-        dane_common_command(player, voice, super, DANE_WAVE);
+        np22_25_common_command(player, voice, super, NP22_25_WAVE);
 }
 
 // As in 20.G4, it is the instrument of the note that ends that counts.
@@ -44,39 +44,39 @@ static void start_filter(np_player player, const np_voice *voice, uint8_t pass) 
     np_filter *filter = &player.state->filter;
     uint32_t bit = 1U << voice->number;
     if (pass) {
-        np_enter_filter(player, np_instrument(player, voice->now.instrument, DANE_FILTER));
+        np_enter_filter(player, np_instrument(player, voice->now.instrument, NP22_25_FILTER));
         filter->pass = pass;
         filter->routing = (uint8_t)((filter->routing & 0x0f) | bit);
     } else {
-        filter->routing = (uint8_t)((filter->routing & ~bit) | DANE_FULL_RESONANCE);
+        filter->routing = (uint8_t)((filter->routing & ~bit) | NP22_25_FULL_RESONANCE);
     }
     np_write(player, SID_RESONANCE_ROUTING, filter->routing);
 }
 
 static void start_note(np_player player, np_voice *voice) {
     uint8_t instrument = voice->now.instrument;
-    uint8_t mode = np_instrument(player, instrument, DANE_MODE);
-    uint8_t pass_and_speed = np_instrument(player, instrument, DANE_PASS);
+    uint8_t mode = np_instrument(player, instrument, NP22_25_MODE);
+    uint8_t pass_and_speed = np_instrument(player, instrument, NP22_25_PASS);
     voice->hard_restart = mode & (np_setting(player, NP23_DRUMS) ? NP23_HARD_RESTART : 0xf0);
     voice->fine_tune =
-        dane_fine_tune(player, voice, np_instrument(player, instrument, DANE_FINE_TUNE));
+        np22_25_fine_tune(player, voice, np_instrument(player, instrument, NP22_25_FINE_TUNE));
     *replay_speed(player, voice) = pass_and_speed & 0x0f;
-    np_start_wave(voice, np_instrument(player, instrument, DANE_WAVE), mode & 0x0f);
-    np_enter_pulse(player, voice, np_instrument(player, instrument, DANE_PULSE));
+    np_start_wave(voice, np_instrument(player, instrument, NP22_25_WAVE), mode & 0x0f);
+    np_enter_pulse(player, voice, np_instrument(player, instrument, NP22_25_PULSE));
     start_filter(player, voice, pass_and_speed & 0xf0);
-    dane_start_envelope(player, voice);
+    np22_25_start_envelope(player, voice);
 }
 
 // A new speed starts with the row after the next, whose time is already set.
 static bool obey_wave_row(np_player player, np_voice *voice, uint8_t note, uint8_t value) {
-    if (note != DANE_WAVE_SPEED)
-        return dane_speed_or_pass(player, voice, note, value);
+    if (note != NP22_25_WAVE_SPEED)
+        return np22_25_speed_or_pass(player, voice, note, value);
     voice->wave.speed = value;
     return true;
 }
 
 static void step_drum(np_player player, np_voice *voice) {
-    if (!dane_find_wave_note(player, voice, obey_wave_row))
+    if (!np22_25_find_wave_note(player, voice, obey_wave_row))
         return;
     voice->frequency = (uint16_t)(np_field(player, NP_WAVE, voice->wave.row, NP_WAVE_NOTE) << 8);
     np_advance_wave(player, voice);
@@ -90,15 +90,15 @@ static void run(np_player player, np_voice *voice, bool busy) {
             np_step_filter(player);
     }
     if (np_setting(player, NP23_DRUMS) &&
-        np_instrument(player, voice->now.instrument, DANE_MODE) & NP23_DRUM)
+        np_instrument(player, voice->now.instrument, NP22_25_MODE) & NP23_DRUM)
         step_drum(player, voice);
     else
-        dane_step_pitch(player, voice, obey_wave_row, hurried);
+        np22_25_step_pitch(player, voice, obey_wave_row, hurried);
 }
 
 static void write_voice(np_player player, const np_voice *voice) {
     np_write(player, SID_CUTOFF_HIGH, player.state->filter.cutoff);
-    dane_write_voice(player, voice);
+    np22_25_write_voice(player, voice);
 }
 
 static bool runs_in_this_call(np_player player, const np_voice *voice) {

@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 23.FX.
 
-#include "drivers/newplayer/dane_tables.h"
 #include "drivers/newplayer/describe.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 #include <stdio.h>
 
@@ -20,26 +20,23 @@ static const ctq_field instrument_fields[NP_INSTRUMENT_SIZE] = {
 static void explain_instrument(const ctq_row *row, uint32_t field, char *out, size_t size) {
     unsigned value = row->values[field];
     const char *pace = value & 4 ? "four times" : value & 2 ? "twice" : "once";
-    if (field <= NP_SUSTAIN_RELEASE)
-        np_explain_envelope(row, field, out, size);
-    else if (field == DANE_PASS)
+    if (field == NP22_25_PASS)
         snprintf(out, size, "%s; its programs step %s a frame (1, 2, 4)",
                  value >> 4 ? np_pass_name(value >> 4) : "not filtered", pace);
     else
-        snprintf(out, size, "%s", instrument_fields[field].hint);
+        np_explain_instrument(instrument_fields, row, field, out, size);
 }
 
-static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    static const np_wave_command commands[] = {
-        {DANE_WAVE_PASS, "7D y0: filter pass (1 low, 2 band, 4 high)"},
-        {DANE_WAVE_SPEED, "7E yy: yy + 1 steps a wave row, after the next row"},
-        {0, NULL},
-    };
-    np_explain_wave_commands(commands, row, field, out, size);
-}
+static const np_wave_command wave_commands[] = {
+    {NP22_25_WAVE_PASS, "7D y0: filter pass (1 low, 2 band, 4 high)"},
+    {NP22_25_WAVE_SPEED, "7E yy: yy + 1 steps a wave row, after the next row"},
+    {0, NULL},
+};
+
+NP_EXPLAINER(explain_wave, np_explain_wave_commands, wave_commands)
 
 static const np_super_kind supers[] = {
-    NP_DANE_SUPERS,
+    NP22_23_SUPERS,
     {.first = 0x70,
      .last = 0x7f,
      .hint = "70 yy: starts the filter program at yy",
@@ -67,7 +64,7 @@ static const ctq_field settings[NP23_SETTINGS] = {
     {.name = "HA",
      .hint = "hard restart's attack and decay",
      .max = 0xff,
-     .blank = DANE_RESTART_DECAY},
+     .blank = NP22_25_RESTART_DECAY},
     {.name = "HS", .hint = "hard restart's sustain and release", .max = 0xff},
     {.name = "ST", .hint = "1: sweeps and vibrato skip the frame that takes an event", .max = 1},
     {.name = "DR", .hint = "1: 40 in an instrument's HR makes it a drum, as in 20.G4", .max = 1},

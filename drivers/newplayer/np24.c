@@ -1,7 +1,7 @@
 // The driver of NewPlayer 24.1X, the slim one: straight sweeps, and a table that bends voice 3.
 
-#include "drivers/newplayer/dane.h"
-#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/np22_25.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 enum { BEND_VOICE = 2, CUTOFF_LOW_SHIFT = 5 };
 
@@ -50,7 +50,7 @@ static void start_sweep(np_player player, uint8_t at) {
     state->sweep = (uint16_t)(np_byte(player, NP24_SWEEPS, at + NP24_SWEEP_HIGH) << 8 |
                               np_byte(player, NP24_SWEEPS, at + NP24_SWEEP_LOW));
     state->shared.filter.pass = routing & 0xf0;
-    state->shared.filter.routing = routing | DANE_FULL_RESONANCE;
+    state->shared.filter.routing = routing | NP22_25_FULL_RESONANCE;
 }
 
 static void start_note(np_player player, np_voice *voice) {
@@ -59,29 +59,29 @@ static void start_note(np_player player, np_voice *voice) {
     uint8_t tune =
         voice->number ? np_instrument(player, instrument, NP24_TUNE_2 + voice->number - 1U) : 0;
     np_start_wave(voice, np_instrument(player, instrument, NP24_WAVE), 0);
-    voice->pulse.width = dane_plain_width(np_instrument(player, instrument, NP24_WIDTH));
+    voice->pulse.width = np22_25_plain_width(np_instrument(player, instrument, NP24_WIDTH));
     own(player)->width_steps[voice->number] = np_instrument(player, instrument, NP24_WIDTH_STEP);
-    voice->fine_tune = dane_fine_tune(player, voice, tune);
+    voice->fine_tune = np22_25_fine_tune(player, voice, tune);
     voice->slide.offset = 0;
     if (sweep)
         start_sweep(player, sweep);
-    dane_start_envelope(player, voice);
+    np22_25_start_envelope(player, voice);
 }
 
 static void run(np_player player, np_voice *voice, bool busy) {
     (void)busy;
     voice->pulse.width += own(player)->width_steps[voice->number];
-    dane_step_wave(player, voice, NULL);
+    np22_25_step_wave(player, voice, NULL);
     if (voice->now.slide)
         step_bend(player, voice);
 }
 
 static void play_frame(void *state, const driver_context *context) {
     static const np_rules rules = {.command = run_command,
-                                   .restart = dane_always_restart,
+                                   .restart = np22_25_always_restart,
                                    .start_note = start_note,
                                    .run = run,
-                                   .write = dane_write_voice,
+                                   .write = np22_25_write_voice,
                                    .first_control = SID_TEST | SID_GATE};
     np_player player = {state, context};
     np24_state *slim = state;

@@ -1,9 +1,7 @@
 // The description of the SID under NewPlayer 24.1X.
 
-#include "drivers/newplayer/dane_tables.h"
 #include "drivers/newplayer/describe.h"
-
-#include <stdio.h>
+#include "drivers/newplayer/np22_25_tables.h"
 
 #define TO_SWEEPS \
     { .scale = NP_PROGRAM_SIZE, .table = NP24_SWEEPS }
@@ -23,20 +21,14 @@ static const ctq_field instrument_fields[NP_INSTRUMENT_SIZE] = {
     {.name = "WV", .hint = "first row of the wave program", .max = 0xff, .link = NP_TO_WAVE},
 };
 
-static void explain_instrument(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    if (field <= NP_SUSTAIN_RELEASE)
-        np_explain_envelope(row, field, out, size);
-    else
-        snprintf(out, size, "%s", instrument_fields[field].hint);
-}
+NP_EXPLAINER(explain_instrument, np_explain_instrument, instrument_fields)
 
-static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    static const np_wave_command commands[] = {
-        {NP_WAVE_STAY, "two semitones down; this player has no command but 7F"},
-        {0, NULL},
-    };
-    np_explain_wave_commands(commands, row, field, out, size);
-}
+static const np_wave_command wave_commands[] = {
+    {NP_WAVE_STAY, "two semitones down; this player has no command but 7F"},
+    {0, NULL},
+};
+
+NP_EXPLAINER(explain_wave, np_explain_wave_commands, wave_commands)
 
 static const ctq_field sweep_fields[NP_PROGRAM_SIZE] = {
     {.name = "CO", .hint = "cutoff; 00 goes on from where it is", .max = 0xff},

@@ -1,7 +1,7 @@
 // The driver of NewPlayer 25.FX.
 
-#include "drivers/newplayer/dane.h"
-#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/np22_25.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 typedef struct {
     np_state shared;
@@ -34,7 +34,7 @@ static void start_note_vibrato(np_voice *voice, np_super super) {
     voice->vibrato.step = step;
 }
 
-// A command's way into a program: the row counts as over, so it is the next one that runs.
+// When a command enters a program, the row that it names counts as over, and the next runs.
 static void pass_through(uint8_t *at, uint8_t *timer, uint8_t pointer) {
     *at = pointer;
     *timer = 0;
@@ -55,7 +55,7 @@ static void command_chip(np_player player, np_super super) {
         if (second)
             own(player)->drift = 0;
         break;
-    case DANE_VOLUME:
+    case NP22_25_VOLUME:
         player.state->volume = super.argument;
         break;
     default: // the speed and the calls are the sequencer's: see take_row
@@ -74,16 +74,16 @@ static void run_command(np_player player, np_voice *voice, np_super super) {
     if (kind < NP25_SLIDES_END)
         np_start_slide(voice, super);
     else if (kind < NP25_NOTE_VIBRATO)
-        np_patch_instrument(player, super.command, DANE_WAVE, super.argument);
+        np_patch_instrument(player, super.command, NP22_25_WAVE, super.argument);
     else if (kind == NP25_NOTE_VIBRATO)
         start_note_vibrato(voice, super);
     else if (kind == NP25_FIXED_VIBRATO)
-        dane_start_vibrato(voice, super);
-    else if (kind == DANE_SUSTAIN)
+        np22_25_start_vibrato(voice, super);
+    else if (kind == NP22_25_SUSTAIN)
         *(second ? &voice->sustain_release : &voice->next_sustain_release) = super.argument;
-    else if (kind == DANE_WAVE_ROW && second)
+    else if (kind == NP22_25_WAVE_ROW && second)
         pass_through(&voice->pulse.at, &voice->pulse.timer, super.argument);
-    else if (kind == DANE_WAVE_ROW)
+    else if (kind == NP22_25_WAVE_ROW)
         voice->wave.row = super.argument;
     else
         command_chip(player, super);
@@ -91,7 +91,7 @@ static void run_command(np_player player, np_voice *voice, np_super super) {
 
 // As in 20.G4, it is the instrument of the note that ends that counts.
 static bool restart(np_player player, np_voice *voice) {
-    uint8_t decay = np_instrument(player, voice->now.instrument, DANE_MODE) >> 4;
+    uint8_t decay = np_instrument(player, voice->now.instrument, NP22_25_MODE) >> 4;
     if (decay) {
         voice->attack_decay = decay;
         voice->sustain_release = 0;
@@ -101,22 +101,22 @@ static bool restart(np_player player, np_voice *voice) {
 
 static void start_programs(np_player player, np_voice *voice) {
     uint8_t instrument = voice->now.instrument;
-    uint8_t pulse = np_instrument(player, instrument, DANE_PULSE);
-    uint8_t filter = np_instrument(player, instrument, DANE_FILTER);
-    np_start_wave(voice, np_instrument(player, instrument, DANE_WAVE),
-                  np_instrument(player, instrument, DANE_MODE) & 0x0f);
+    uint8_t pulse = np_instrument(player, instrument, NP22_25_PULSE);
+    uint8_t filter = np_instrument(player, instrument, NP22_25_FILTER);
+    np_start_wave(voice, np_instrument(player, instrument, NP22_25_WAVE),
+                  np_instrument(player, instrument, NP22_25_MODE) & 0x0f);
     if (pulse != NP_KEEP)
         np_enter_pulse(player, voice, pulse);
     if (filter)
         np_enter_filter(player, filter);
     voice->fine_tune =
-        dane_fine_tune(player, voice, np_instrument(player, instrument, DANE_FINE_TUNE));
-    dane_start_envelope(player, voice);
+        np22_25_fine_tune(player, voice, np_instrument(player, instrument, NP22_25_FINE_TUNE));
+    np22_25_start_envelope(player, voice);
 }
 
 static void start_note(np_player player, np_voice *voice) {
     np_filter *filter = &player.state->filter;
-    uint8_t mode = np_instrument(player, voice->now.instrument, DANE_PASS);
+    uint8_t mode = np_instrument(player, voice->now.instrument, NP22_25_PASS);
     uint32_t bit = 1U << voice->number;
     if (mode) {
         filter->pass = mode & 0xf0;
@@ -131,16 +131,16 @@ static void start_note(np_player player, np_voice *voice) {
 }
 
 static bool obey_wave_row(np_player player, np_voice *voice, uint8_t note, uint8_t value) {
-    if (note == DANE_WAVE_FINE_TUNE)
+    if (note == NP22_25_WAVE_FINE_TUNE)
         voice->fine_tune = value;
-    else if (note == DANE_WAVE_SUSTAIN)
+    else if (note == NP22_25_WAVE_SUSTAIN)
         voice->sustain_release = value;
     else
-        return dane_speed_or_pass(player, voice, note, value);
+        return np22_25_speed_or_pass(player, voice, note, value);
     return true;
 }
 
-// The player keeps its speed in the step of filter row 00, so a program that gets there sweeps
+// The player stores its speed as the step of filter row 00, so a program that gets there sweeps
 // by it.
 static void step_filter(np_player player) {
     np_filter *filter = &player.state->filter;
@@ -159,13 +159,13 @@ static void run(np_player player, np_voice *voice, bool busy) {
         if (voice->number == 0)
             step_filter(player);
     }
-    dane_step_pitch(player, voice, obey_wave_row, hurried);
+    np22_25_step_pitch(player, voice, obey_wave_row, hurried);
 }
 
 // Later builds spend no frame on the test bit: they add it to the first wave row.
 static void start_quickly(np_player player, np_voice *voice) {
-    bool restarts = np_instrument(player, voice->now.instrument, DANE_MODE) >> 4;
-    dane_step_pitch(player, voice, obey_wave_row, false);
+    bool restarts = np_instrument(player, voice->now.instrument, NP22_25_MODE) >> 4;
+    np22_25_step_pitch(player, voice, obey_wave_row, false);
     np_write_pulse(player, voice);
     np_write_frequency(player, voice);
     np_write_envelope(player, voice);
@@ -230,7 +230,7 @@ static void play_frame(void *state, const driver_context *context) {
                             .restart = restart,
                             .start_note = start_note,
                             .run = run,
-                            .write = dane_write_voice,
+                            .write = np22_25_write_voice,
                             .first_frame =
                                 np_setting(player, NP25_QUICK_START) ? start_quickly : NULL,
                             .first_control = SID_TEST | SID_GATE};
@@ -241,7 +241,7 @@ static void play_frame(void *state, const driver_context *context) {
             own(player)->note_began[i] = np_play_voice(player, voice, &rules);
         } else if (!voice->halted && !own(player)->note_began[i]) {
             run(player, voice, false);
-            dane_write_voice(player, voice);
+            np22_25_write_voice(player, voice);
         }
     }
     write_filter(player);

@@ -1,7 +1,7 @@
 // The description of the SID under NewPlayer 25.FX, which new songs use.
 
-#include "drivers/newplayer/dane_tables.h"
 #include "drivers/newplayer/describe.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
 #include <stdio.h>
 
@@ -35,27 +35,24 @@ static void explain_instrument(const ctq_row *row, uint32_t field, char *out, si
                                           "voices 1 and 2", "voice 3",   "voices 1 and 3",
                                           "voices 2 and 3", "all voices"};
     unsigned value = row->values[field];
-    if (field <= NP_SUSTAIN_RELEASE)
-        np_explain_envelope(row, field, out, size);
-    else if (field == DANE_MODE)
+    if (field == NP22_25_MODE)
         explain_mode(value, out, size);
-    else if (field == DANE_PASS && value)
+    else if (field == NP22_25_PASS && value)
         snprintf(out, size, "%s (1 low, 2 band, 4 high), on %s", np_pass_name(value >> 4),
                  voices[value % 8]);
     else
-        snprintf(out, size, "%s", instrument_fields[field].hint);
+        np_explain_instrument(instrument_fields, row, field, out, size);
 }
 
-static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    static const np_wave_command commands[] = {
-        {DANE_WAVE_FINE_TUNE, "7B yy: fine tune, for this note"},
-        {DANE_WAVE_SUSTAIN, "7C yy: sustain and release, for this note"},
-        {DANE_WAVE_PASS, "7D y0: filter pass (1 low, 2 band, 4 high)"},
-        {DANE_WAVE_SPEED, "7E yy: yy + 1 calls a wave row, for this note"},
-        {0, NULL},
-    };
-    np_explain_wave_commands(commands, row, field, out, size);
-}
+static const np_wave_command wave_commands[] = {
+    {NP22_25_WAVE_FINE_TUNE, "7B yy: fine tune, for this note"},
+    {NP22_25_WAVE_SUSTAIN, "7C yy: sustain and release, for this note"},
+    {NP22_25_WAVE_PASS, "7D y0: filter pass (1 low, 2 band, 4 high)"},
+    {NP22_25_WAVE_SPEED, "7E yy: yy + 1 calls a wave row, for this note"},
+    {0, NULL},
+};
+
+NP_EXPLAINER(explain_wave, np_explain_wave_commands, wave_commands)
 
 static const np_super_kind supers[] = {
     {.first = 0x00, .last = 0x1f, .hint = "0x yy: slide up by xyy a call"},
@@ -112,10 +109,7 @@ static ctq_link super_link(const ctq_row *row, uint32_t field) {
     return link;
 }
 
-static void explain_super(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    (void)field;
-    np_explain_super(supers, row, out, size);
-}
+NP_EXPLAINER(explain_super, np_explain_super, supers)
 
 static const ctq_field settings[NP25_SETTINGS] = {
     NP_SHARED_SETTINGS,

@@ -74,25 +74,25 @@ uint16_t np_standard_pitch(uint32_t note);
 unsigned np_attack_ms(uint32_t rate);
 unsigned np_fall_ms(uint32_t rate);
 
-// The variable that a byte of a note's frequency follows: see strays.c. The tuning table has one of
-// these in the high digit, and the voice in the low.
+// The player's variable that a note above B-7 reads as a byte of its frequency: see high_notes.c.
+// The tuning table has one of these in the high digit, and the voice in the low.
 typedef enum {
-    NP_STRAY_NOTHING,
-    NP_STRAY_LIST,
-    NP_STRAY_LIST_PAGE,
-    NP_STRAY_LIST_AHEAD,
-    NP_STRAY_TRANSPOSE_AHEAD,
-    NP_STRAY_COUNTDOWN,
-    NP_STRAY_NOTE,
-    NP_STRAY_TIED,
-    NP_STRAY_SLIDE,
-    NP_STRAY_VIBRATO,
-    NP_STRAY_HARD_RESTART,
-    NP_STRAY_WAVEFORM,
-    NP_STRAY_CLOCK_TO_SOUND, // this and the rest belong to the chip, not to a voice
-    NP_STRAY_CLOCK_TO_ROW,
-    NP_STRAY_VIBRATO_STEP,
-} np_stray;
+    NP_HIGH_FROM_NOTHING,
+    NP_HIGH_FROM_LIST,
+    NP_HIGH_FROM_LIST_PAGE,
+    NP_HIGH_FROM_LIST_AHEAD,
+    NP_HIGH_FROM_TRANSPOSE_AHEAD,
+    NP_HIGH_FROM_COUNTDOWN,
+    NP_HIGH_FROM_NOTE,
+    NP_HIGH_FROM_TIED,
+    NP_HIGH_FROM_SLIDE,
+    NP_HIGH_FROM_VIBRATO,
+    NP_HIGH_FROM_HARD_RESTART,
+    NP_HIGH_FROM_WAVEFORM,
+    NP_HIGH_FROM_CLOCK_TO_SOUND, // this and the rest belong to the chip, not to a voice
+    NP_HIGH_FROM_CLOCK_TO_ROW,
+    NP_HIGH_FROM_VIBRATO_STEP,
+} np_high_note_source;
 
 // A player's set-up clears only some of its variables. The rest keep what they held when the tune
 // was saved, and a voice runs on with them until its first note.

@@ -1,5 +1,6 @@
 // The NES's 2A03, as NTRQ shows it.
 
+#include "chips/2a03/clock.h"
 #include "drivers/list.h"
 #include "drivers/ntrq/drums.h"
 #include "drivers/ntrq/hints.h"
@@ -265,7 +266,7 @@ const ctq_chip_kind chip_2a03 = {
     .core = &core_2a03,
     .driver = &ntrq_driver,
     .region = CTQ_NTSC,
-    .clock = {[CTQ_NTSC] = 1789773, [CTQ_PAL] = 1662607},
+    .clock = {[CTQ_NTSC] = APU_NTSC_CLOCK, [CTQ_PAL] = APU_PAL_CLOCK},
     .frame_time = {[CTQ_NTSC] = 16639261, [CTQ_PAL] = 19997209}, // 29,780.5 and 33,247.5 cycles
     .voices = voices,
     .voice_count = COUNT(voices),

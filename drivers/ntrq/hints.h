@@ -1,4 +1,4 @@
-// The 2A03's values in words, for the hint line. See ctq_table_kind, ctq_command and ctq_voice.
+// NTRQ's values in words, for the hint line. See ctq_table_kind, ctq_command and ctq_voice.
 
 #ifndef DRIVERS_NTRQ_HINTS_H
 #define DRIVERS_NTRQ_HINTS_H

@@ -1,17 +1,12 @@
 // A voice's pitch, frame by frame. Note numbers are bytes and wrap, as they do in NTRQ.
 
 #include "drivers/ntrq/player.h"
+#include "drivers/sine.h"
 
 enum {
     NOISE_PERIODS = 16,
     SLIDE_BASE = -12,  // speed 0 would move by the period of the note an octave down, in 256ths
     LOWEST_STEP = -24, // as a note: the fastest that a slide goes
-    HALF_WAVE = 32,    // of the vibrato's phase
-};
-
-// 255 × the sine, rounded down, up to its peak.
-static const uint8_t quarter_sine[HALF_WAVE / 2 + 1] = {
-    0, 24, 49, 74, 97, 120, 141, 161, 180, 197, 212, 224, 235, 244, 250, 253, 255,
 };
 
 static uint16_t period_of(const ntrq_track *track, int note) {
@@ -179,10 +174,8 @@ static void step_vibrato(const ntrq_track *track) {
         return;
     // Quirk, depth 0 is the deepest: it counts as 256.
     int depth = vibrato.second & 15 ? vibrato.second & 15 : 256;
-    int angle = voice->vibrato_phase % HALF_WAVE;
-    int sine = quarter_sine[angle <= HALF_WAVE / 2 ? angle : HALF_WAVE - angle];
-    int swing = sine * depth >> 7 & 0xff;
-    voice->vibrato_offset = (int16_t)(voice->vibrato_phase & HALF_WAVE ? -1 - swing : swing);
+    int swing = sine_size(voice->vibrato_phase) * depth >> 7 & 0xff;
+    voice->vibrato_offset = (int16_t)(voice->vibrato_phase & SINE_HALF_WAVE ? -1 - swing : swing);
     voice->vibrato_phase += vibrato.second >> 4;
 }
 

@@ -1,4 +1,4 @@
-// The state of NTRQ's player, shared by the files of the 2A03's driver.
+// The state of NTRQ's player, shared by the files of its driver.
 //
 //     rows.c     a cell sets a voice up
 //     driver.c   each frame steps the voices, and works out what the registers should hold
@@ -23,7 +23,7 @@ enum {
     DPCM_LOOP_FLAG = 0x40,
     STATUS_TONES = 0x0f,
     STATUS_ALL = 0x1f,
-    STALE = 0xff,       // what a register is taken to hold, so that it is written again
+    STALE = 0xff,       // put in a register's copy to force its next write
     QUIETEST_GATED = 6, // below this master volume the triangle and DPCM are silent
     ECHO_FRAMES = 32,
     NOTE_MASK = 0x7f,
@@ -94,7 +94,7 @@ typedef struct {
     uint8_t sent[NTRQ_REGISTERS];
 } ntrq_player;
 
-// One voice at work.
+// A voice, with all that is needed to step it.
 typedef struct {
     ntrq_player *player;
     const driver_context *context;

@@ -6,7 +6,7 @@
 #include "chiptrq/song.h"
 #include "lib/base/bytes.h"
 
-// Both work on `kit`, a 2A03's table of samples, and change nothing if they fail on the ROM.
+// Both work on `kit`, the DPCM table, and change nothing if the ROM is at fault.
 
 bool rom_read_kit(byte_view rom, ctq_module *module, ctq_row *kit, ctq_report *report);
 bool rom_patch_kit(ctq_buffer *rom, const ctq_row *kit, ctq_report *report);

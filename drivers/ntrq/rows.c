@@ -147,7 +147,7 @@ static void key_off(const ntrq_track *track) {
     }
 }
 
-// A duty row that counts notes lives through them, unless a command has overruled the instrument.
+// A duty row that counts notes is not restarted by one, unless a command overruled the instrument.
 static void restart_duty(const ntrq_track *track) {
     table_cursor *duty = &track->voice->duty;
     if (duty->start == ntrq_instrument_value(track, NTRQ_DT) &&

@@ -1,4 +1,4 @@
-// The 2A03's commands and tables, and how NTRQ's player reads them.
+// NTRQ's commands and tables, and how its player reads them.
 
 #ifndef DRIVERS_NTRQ_TABLES_H
 #define DRIVERS_NTRQ_TABLES_H

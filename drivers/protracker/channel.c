@@ -1,5 +1,7 @@
 #include "drivers/protracker/channel.h"
 
+#include "drivers/sine.h"
+
 enum {
     AMIGA_MIN_PERIOD = 113,
     AMIGA_MAX_PERIOD = 856,
@@ -154,12 +156,10 @@ static void set_oscillator(oscillator *wave, uint8_t argument) {
 
 // From -255 to 255, times the depth. The ramp falls where `ramp_position` is in its second half.
 static int32_t swing(const oscillator *wave, uint8_t ramp_position) {
-    static const uint8_t quarter_sine[] = {0,   24,  49,  74,  97,  120, 141, 161, 180,
-                                           197, 212, 224, 235, 244, 250, 253, 255};
     int32_t phase = wave->position >> 2 & 31;
     int32_t size = 255;
     if ((wave->shape & 3) == SHAPE_SINE)
-        size = quarter_sine[phase <= 16 ? phase : 32 - phase];
+        size = sine_size((uint32_t)phase);
     else if ((wave->shape & 3) == SHAPE_RAMP)
         size = ramp_position & SECOND_HALF ? 255 - 8 * phase : 8 * phase;
     return (wave->position & SECOND_HALF ? -size : size) * wave->depth;

@@ -24,7 +24,7 @@ typedef struct {
     uint8_t shape;
 } oscillator;
 
-// What the song's settings and samples are at this moment.
+// The song's settings and samples, as they are in this frame.
 typedef struct {
     const ctq_row *samples;
     uint16_t player;

@@ -1,4 +1,4 @@
-// The part of Paula's description that lists its pattern commands.
+// The part of the ProTracker driver's description that lists its pattern commands.
 
 #ifndef DRIVERS_PROTRACKER_COMMANDS_H
 #define DRIVERS_PROTRACKER_COMMANDS_H

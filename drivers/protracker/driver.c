@@ -6,7 +6,7 @@ enum { ALL_VOICES = (1 << PAULA_VOICES) - 1, SILENT_PERIOD = 428 };
 
 typedef struct {
     paula_channel channel;
-    inverter walker;
+    inverter inversion;
     bool row_started; // in this frame
     bool has_played;
     float words_played; // since the note started, for a chip that joins late
@@ -136,7 +136,7 @@ static void paula_upload(void *opaque, const driver_context *context) {
     invert_upload(&state->inverted, context);
 }
 
-// The song's course.
+// Jumps, breaks, loops and tempo.
 
 // Quirk, lasting loop count: nothing but E6x touches a track's loop row and count, not even
 // leaving the pattern.
@@ -237,15 +237,15 @@ static uint32_t paula_flow_state(const void *opaque) {
 static void run_chip_command(paula_state *state, paula_track *track, const driver_context *context,
                              ctq_cell cell) {
     if (cell.instrument != CTQ_NONE)
-        track->walker.position = 0;
+        track->inversion.position = 0;
     if (cell.command != COMMAND_EXTENDED || !is_protracker(context))
         return;
     if (cell.argument >> 4 == EXTENDED_FILTER) {
         state->led = !(cell.argument & 1);
         driver_write(context, PAULA_LED, state->led);
     } else if (cell.argument >> 4 == EXTENDED_INVERT) {
-        track->walker.speed = cell.argument & 15;
-        invert_step(&track->walker, &state->inverted, context, track->channel.sample);
+        track->inversion.speed = cell.argument & 15;
+        invert_step(&track->inversion, &state->inverted, context, track->channel.sample);
     }
 }
 
@@ -285,7 +285,7 @@ static void paula_frame(void *opaque, const driver_context *context) {
         if (!track->row_started) {
             track->channel.tick = repeats ? 0 : track->channel.tick + 1;
             channel_tick(&track->channel, &rules);
-            invert_step(&track->walker, &state->inverted, context, track->channel.sample);
+            invert_step(&track->inversion, &state->inverted, context, track->channel.sample);
         }
         track->row_started = false;
         write_track(state, context, voice);

@@ -24,24 +24,24 @@ static void upload_byte(const inverted_bytes *inverted, const driver_context *co
                   is_inverted(inverted, index, position) ? &inverses[*byte] : byte, 1);
 }
 
-void invert_step(inverter *walker, inverted_bytes *inverted, const driver_context *context,
+void invert_step(inverter *inversion, inverted_bytes *inverted, const driver_context *context,
                  uint32_t sample) {
     static const uint8_t paces[16] = {0, 5, 6, 7, 8, 10, 11, 13, 16, 19, 22, 26, 32, 43, 64, 128};
-    if (walker->speed == 0 || sample == 0)
+    if (inversion->speed == 0 || sample == 0)
         return;
-    walker->count = (uint8_t)(walker->count + paces[walker->speed]);
-    if (walker->count < STEP_DUE)
+    inversion->count = (uint8_t)(inversion->count + paces[inversion->speed]);
+    if (inversion->count < STEP_DUE)
         return;
-    walker->count = 0;
+    inversion->count = 0;
 
     uint32_t index = sample - 1;
     uint32_t size = 2 * paula_sample_loop(&context->tables[PAULA_SAMPLES][index]).length;
-    if (++walker->position >= size)
-        walker->position = 0;
-    if (size == 0 || walker->position >= INVERT_REACH)
+    if (++inversion->position >= size)
+        inversion->position = 0;
+    if (size == 0 || inversion->position >= INVERT_REACH)
         return;
-    inverted->bits[index][walker->position / 8] ^= (uint8_t)(1U << walker->position % 8);
-    upload_byte(inverted, context, index, walker->position);
+    inverted->bits[index][inversion->position / 8] ^= (uint8_t)(1U << inversion->position % 8);
+    upload_byte(inverted, context, index, inversion->position);
 }
 
 void invert_upload(const inverted_bytes *inverted, const driver_context *context) {

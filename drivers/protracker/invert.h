@@ -22,7 +22,7 @@ typedef struct {
 } inverted_bytes;
 
 // `sample` counts from 1.
-void invert_step(inverter *walker, inverted_bytes *inverted, const driver_context *context,
+void invert_step(inverter *inversion, inverted_bytes *inverted, const driver_context *context,
                  uint32_t sample);
 void invert_upload(const inverted_bytes *inverted, const driver_context *context);
 

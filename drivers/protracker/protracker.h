@@ -1,4 +1,4 @@
-// The layout of a Paula song: its tables, notes and commands, for the driver and the formats.
+// The layout of a ProTracker song: its tables, notes and commands, for the driver and the formats.
 
 #ifndef DRIVERS_PROTRACKER_PROTRACKER_H
 #define DRIVERS_PROTRACKER_PROTRACKER_H

@@ -14,7 +14,7 @@ static bool test(byte_view bytes) {
         for (at += strspn(at, " \t\n"); *at == ';' || *at == '#'; at += strspn(at, " \t\n"))
             at += strcspn(at, "\n");
         found = strncasecmp(at, "chiptrq", 7) == 0 && strchr(" \t\n", at[7]);
-        // A MOD starts with its title, which may well be ours; but it has NULs, which text has not.
+        // A MOD's title may start with "chiptrq" too; but a MOD has NULs, and text has none.
         byte_view header = view_part(bytes, 0, 64);
         found &= !view_matches(bytes, 0, "chiptrq") || !memchr(header.bytes, 0, header.size);
     }

@@ -80,7 +80,7 @@ static bool load_member(ctq_file *file, byte_view image, const d64_directory *di
     ctq_load_options inner = {.name = "tune.prg", .want_module = options->want_module};
     ctq_buffer bytes = {0};
     bool loaded = d64_read(image, entry, &bytes, report) &&
-                  // An archive could hold this very disk.
+                  // An archive could hold this very disk, and loading would never end.
                   (!archive_test(buffer_view(&bytes)) ||
                    ctq_fail(report, "%s: it is an archive", entry->name)) &&
                   ctq_file_load(file, bytes.bytes, bytes.size, &inner, report);

@@ -7,8 +7,8 @@
 
 enum {
     SECTOR_SIZE = 256,
-    LINK_SIZE = 2, // a track and a sector; or, in the last sector, 0 and the last byte's place
-    SECTOR_DATA = SECTOR_SIZE - LINK_SIZE,
+    PLACE_SIZE = 2, // a track and a sector; or, in the last sector, 0 and the last byte's place
+    SECTOR_DATA = SECTOR_SIZE - PLACE_SIZE,
     TRACKS = 35,
     MOST_TRACKS = 40,
     MOST_SECTORS = 768,
@@ -41,7 +41,7 @@ typedef struct {
 
 uint32_t d64_track_sectors(uint32_t track);
 uint32_t d64_sector_number(d64_place place);
-d64_place d64_link_at(byte_view image, size_t offset);
+d64_place d64_place_at(byte_view image, size_t offset);
 // The sectors up to a fault are left in the chain.
 bool d64_follow_directory(byte_view image, d64_chain *chain, ctq_report *report);
 bool d64_follow_file(byte_view image, const d64_file *file, d64_chain *chain, ctq_report *report);

@@ -1,4 +1,5 @@
 #include "formats/d64/layout.h"
+#include "lib/base/text.h"
 
 #include <string.h>
 #include <strings.h>
@@ -38,7 +39,7 @@ bool d64_has_header(byte_view image) {
            view_matches(image, map + MAP_DOS_TYPE, "2A");
 }
 
-d64_place d64_link_at(byte_view image, size_t offset) {
+d64_place d64_place_at(byte_view image, size_t offset) {
     return (d64_place){view_u8(image, offset), view_u8(image, offset + 1)};
 }
 
@@ -58,7 +59,7 @@ static bool follow(byte_view image, d64_place first, const char *what, d64_chain
                             place.track, place.sector);
         seen[number] = true;
         chain->sectors[chain->count++] = (uint16_t)number;
-        place = d64_link_at(image, (size_t)number * SECTOR_SIZE);
+        place = d64_place_at(image, (size_t)number * SECTOR_SIZE);
     }
     return true;
 }
@@ -68,18 +69,17 @@ bool d64_follow_directory(byte_view image, d64_chain *chain, ctq_report *report)
 }
 
 bool d64_follow_file(byte_view image, const d64_file *file, d64_chain *chain, ctq_report *report) {
-    return follow(image, d64_link_at(image, file->entry + ENTRY_START), file->name, chain, report);
+    return follow(image, d64_place_at(image, file->entry + ENTRY_START), file->name, chain, report);
 }
 
-// PETSCII has ASCII's digits, signs and capitals; its shifted letters are shown as small ones.
+// PETSCII's graphic characters and control codes are shown as '?'.
 static void read_name(byte_view padded, char *name) {
     size_t length = 0;
     for (; length < padded.size && padded.bytes[length] != NAME_PADDING; length++) {
         uint8_t byte = padded.bytes[length];
-        bool shifted = byte >= 'A' + 0x80 && byte <= 'Z' + 0x80;
-        name[length] = (char)(shifted                      ? byte - 0x80 - 'A' + 'a'
-                              : byte >= ' ' && byte <= '_' ? byte
-                                                           : '?');
+        uint8_t character = text_from_petscii(byte);
+        bool is_text = character != byte || (byte >= ' ' && byte <= '_');
+        name[length] = (char)(is_text ? character : '?');
     }
     name[length] = '\0';
 }
@@ -122,9 +122,9 @@ bool d64_read(byte_view image, const d64_file *file, ctq_buffer *out, ctq_report
         return false;
     for (uint32_t i = 0; i < chain.count; i++) {
         size_t at = (size_t)chain.sectors[i] * SECTOR_SIZE;
-        d64_place link = d64_link_at(image, at);
-        size_t size = link.track ? SECTOR_DATA : link.sector ? link.sector - 1U : 0;
-        buffer_put(out, image.bytes + at + LINK_SIZE, size);
+        d64_place next = d64_place_at(image, at);
+        size_t size = next.track ? SECTOR_DATA : next.sector ? next.sector - 1U : 0;
+        buffer_put(out, image.bytes + at + PLACE_SIZE, size);
     }
     return !out->failed || ctq_fail_memory(report);
 }

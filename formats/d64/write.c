@@ -111,7 +111,7 @@ static uint8_t *take_entry(disk *on, const d64_chain *directory) {
     d64_place place = {DIRECTORY_TRACK, (uint8_t)(1 + directory->count * DIRECTORY_INTERLEAVE)};
     if (!sector || !take_on_track(on, &place))
         return NULL;
-    memcpy(sector, &place, LINK_SIZE);
+    memcpy(sector, &place, PLACE_SIZE);
     sector_at(on->image, place)[1] = SECTOR_SIZE - 1;
     return sector_at(on->image, place);
 }
@@ -134,17 +134,17 @@ static bool free_file(disk *on, const d64_file *file, ctq_report *report) {
 }
 
 static bool write_chain(disk *on, uint8_t *entry, byte_view bytes, ctq_report *report) {
-    uint8_t *link = entry + ENTRY_START;
+    uint8_t *next = entry + ENTRY_START;
     d64_place place = {0};
     uint32_t count = 0;
     for (size_t at = 0; at < bytes.size; at += SECTOR_DATA, count++) {
         if (!take_sector(on, &place))
             return ctq_fail(report, "the disk is full");
-        memcpy(link, &place, LINK_SIZE);
+        memcpy(next, &place, PLACE_SIZE);
         byte_view part = view_part(bytes, at, SECTOR_DATA);
-        link = sector_at(on->image, place);
-        link[1] = (uint8_t)(part.size + 1);
-        memcpy(link + LINK_SIZE, part.bytes, part.size);
+        next = sector_at(on->image, place);
+        next[1] = (uint8_t)(part.size + 1);
+        memcpy(next + PLACE_SIZE, part.bytes, part.size);
     }
     entry[ENTRY_SECTORS] = (uint8_t)count;
     entry[ENTRY_SECTORS + 1] = (uint8_t)(count >> 8);

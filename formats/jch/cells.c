@@ -19,7 +19,7 @@ void jch_read_note(ctq_cell *cell, uint8_t byte) {
     cell->note = byte == JCH_REST ? CTQ_NOTE_OFF : byte == JCH_HOLD ? CTQ_NOTE_ON : byte;
 }
 
-// Pitches wrap round, so the highest transposes are the way to go down.
+// Pitches wrap round, so the highest transposes act as negative ones.
 int8_t jch_read_transpose(uint32_t byte) {
     int up = (int)(byte % NP_PITCHES);
     return (int8_t)(up - NP_PITCHES >= LOWEST_TRANSPOSE ? up - NP_PITCHES : up);

@@ -191,7 +191,7 @@ static bool stop_song(jch_unpacker *unpacker, ctq_song *song, const ending *list
     }
     if (stop == first_end)
         return true;
-    // The driver takes the voice whose list ends for the one whose event stops the song.
+    // The driver assumes that the voice whose list ends is the one whose event stops the song.
     for (const ending *list = lists; list < lists + count; list++)
         if (list->last_step < stop && next_event(unpacker, list->order, stop) == stop)
             first = list;

@@ -35,11 +35,11 @@ typedef struct {
     uint8_t divisor;   // 8 for an instrument, 2 for a transpose; 0 for none
 } jch_leftover;
 
-// A variable that lies within reach of the frequency table.
+// A variable just past the frequency table, which a note above B-7 reads as its frequency.
 typedef struct {
-    np_stray stray;
+    np_high_note_source variable;
     const char *name;
-} jch_stray;
+} jch_high_note_source;
 
 // What FE in an order list does.
 typedef enum {
@@ -71,13 +71,13 @@ typedef struct {
 
     // The rest is for a version whose code is known.
 
-    // Patterns that must all match; the first tells the version. Ends with NULL.
+    // Patterns that must all match; the first identifies the version. Ends with NULL.
     const char *const *signature;
     uint8_t first_clock;           // `clock` after the call that is the driver's first frame
     const jch_leftover *leftovers; // ends with NP_LEFT_NOTHING
-    const jch_stray *strays;       // ends with NP_STRAY_NOTHING; may be NULL
-    // Tells the build from the code as it is before that call, with the tables already read. Sets
-    // the settings, and brings the tables and the manner in line with them. May be NULL.
+    const jch_high_note_source *high_note_sources; // ends with NP_HIGH_FROM_NOTHING; may be NULL
+    // Identifies the build from the code as it is before that call, with the tables already read.
+    // Sets the settings, and brings the tables and the manner in line with them. May be NULL.
     void (*read_build)(jch_code *code, ctq_module *module, jch_manner *manner);
 } jch_player;
 

@@ -70,17 +70,17 @@ const jch_leftover jch_leftovers_20[] = {
     {.item = NP_LEFT_NOTHING},
 };
 
-static const jch_stray strays[] = {
-    {NP_STRAY_VIBRATO_STEP, "vibrato_step"},
-    {NP_STRAY_LIST, "order_low"},
-    {NP_STRAY_LIST_PAGE, "order_high"},
-    {NP_STRAY_CLOCK_TO_SOUND, "clock"},
-    {NP_STRAY_TIED, "tied"},
-    {NP_STRAY_VIBRATO, "vibrato"},
-    {NP_STRAY_SLIDE, "slide"},
-    {NP_STRAY_HARD_RESTART, "hard_restart"},
-    {NP_STRAY_WAVEFORM, "waveform"},
-    {NP_STRAY_NOTHING, NULL},
+static const jch_high_note_source sources[] = {
+    {NP_HIGH_FROM_VIBRATO_STEP, "vibrato_step"},
+    {NP_HIGH_FROM_LIST, "order_low"},
+    {NP_HIGH_FROM_LIST_PAGE, "order_high"},
+    {NP_HIGH_FROM_CLOCK_TO_SOUND, "clock"},
+    {NP_HIGH_FROM_TIED, "tied"},
+    {NP_HIGH_FROM_VIBRATO, "vibrato"},
+    {NP_HIGH_FROM_SLIDE, "slide"},
+    {NP_HIGH_FROM_HARD_RESTART, "hard_restart"},
+    {NP_HIGH_FROM_WAVEFORM, "waveform"},
+    {NP_HIGH_FROM_NOTHING, NULL},
 };
 
 static void read_restart(jch_code *code, uint16_t *settings) {
@@ -174,6 +174,6 @@ const jch_player jch_player_20g4 = {
     .signature = signature,
     .first_clock = 2,
     .leftovers = jch_leftovers_20,
-    .strays = strays,
+    .high_note_sources = sources,
     .read_build = read_build,
 };

@@ -29,14 +29,14 @@ static const jch_leftover leftovers[] = {
     {.item = NP_LEFT_NOTHING},
 };
 
-static const jch_stray strays[] = {
-    {NP_STRAY_LIST_AHEAD, "order_low"},
-    {NP_STRAY_CLOCK_TO_ROW, "clock"},
-    {NP_STRAY_TIED, "tied"},
-    {NP_STRAY_COUNTDOWN, "countdown"},
-    {NP_STRAY_TRANSPOSE_AHEAD, "list_transpose"},
-    {NP_STRAY_NOTE, "next_note"},
-    {NP_STRAY_NOTHING, NULL},
+static const jch_high_note_source sources[] = {
+    {NP_HIGH_FROM_LIST_AHEAD, "order_low"},
+    {NP_HIGH_FROM_CLOCK_TO_ROW, "clock"},
+    {NP_HIGH_FROM_TIED, "tied"},
+    {NP_HIGH_FROM_COUNTDOWN, "countdown"},
+    {NP_HIGH_FROM_TRANSPOSE_AHEAD, "list_transpose"},
+    {NP_HIGH_FROM_NOTE, "next_note"},
+    {NP_HIGH_FROM_NOTHING, NULL},
 };
 
 // In the betas D0 set the cutoff and D1 the filter program. Only the last of them had D2.
@@ -104,6 +104,6 @@ const jch_player jch_player_21g5 = {
     .signature = signature,
     .first_clock = 1,
     .leftovers = leftovers,
-    .strays = strays,
+    .high_note_sources = sources,
     .read_build = read_build,
 };

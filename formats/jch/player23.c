@@ -1,12 +1,12 @@
 // NewPlayer 23.FX, and the builds of published tunes that led up to it.
 
 #include "drivers/list.h"
-#include "drivers/newplayer/dane_tables.h"
-#include "formats/jch/dane.h"
+#include "drivers/newplayer/np22_25_tables.h"
+#include "formats/jch/player22_25.h"
 
 static const char *const signature[] = {
     "ce clock 10 .. ac shuffle b9 filter 8d clock ce shuffle 10 05 a9 01",
-    DANE_SIGNATURE,
+    JCH23_25_SIGNATURE,
     "bc wave_row b9 wave_notes 30",
     "b9 instruments+2 48 29 80 9d hard_restart",
     "b9 instruments+3 29 f0 f0 .. 8d pass",
@@ -19,8 +19,8 @@ static void swap_instrument_commands(ctq_module *module) {
     for (uint32_t row = 1; row < NP_SUPER_ROWS; row++) {
         uint16_t *command = &jch_row(module, NP_SUPER, row)[NP_SUPER_COMMAND];
         uint32_t kind = *command & 0xe0;
-        if (kind == DANE_SET_WAVE || kind == NP23_FINE_TUNE)
-            *command ^= DANE_SET_WAVE ^ NP23_FINE_TUNE;
+        if (kind == NP22_25_SET_WAVE || kind == NP23_FINE_TUNE)
+            *command ^= NP22_25_SET_WAVE ^ NP23_FINE_TUNE;
     }
 }
 
@@ -29,7 +29,7 @@ static void read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
     uint16_t *settings = jch_row(module, NP_SETTINGS, 0);
     uint16_t *first_super = jch_row(module, NP_SUPER, 0);
     uint8_t first = code_byte(code, "shuffle", 0) % 2;
-    settings[NP23_SAVES_TIME] = dane_read_build(code, module, manner);
+    settings[NP23_SAVES_TIME] = jch22_25_read_build(code, module, manner);
     settings[NP23_DRUMS] = true;
     settings[NP23_RESTART_ATTACK_DECAY] = first_super[NP_SUPER_COMMAND];
     settings[NP23_RESTART_SUSTAIN_RELEASE] = first_super[NP_SUPER_ARGUMENT];
@@ -45,10 +45,10 @@ const jch_player jch_player_23fx = {
     .kind = &chip_sid_23fx,
     .manner = {.stop = JCH_STOPS_VOICE},
     .no_voice_tuning = true,
-    .speeds = dane_super_speeds,
-    .set_speeds = dane_set_super_speeds,
-    .calls = dane_calls,
-    .set_calls = dane_set_calls,
+    .speeds = jch22_25_super_speeds,
+    .set_speeds = jch22_25_set_super_speeds,
+    .calls = jch22_25_calls,
+    .set_calls = jch22_25_set_calls,
     .signature = signature,
     .first_clock = 2,
     .leftovers = jch_leftovers_20,

@@ -1,12 +1,12 @@
 // NewPlayer 25.FX.
 
 #include "drivers/list.h"
-#include "drivers/newplayer/dane_tables.h"
-#include "formats/jch/dane.h"
+#include "drivers/newplayer/np22_25_tables.h"
+#include "formats/jch/player22_25.h"
 
 static const char *const signature[] = {
     "ce clock 10 .. ad filter+1 ac shuffle d0 04 4a 4a 4a 4a 29 0f 8d clock",
-    DANE_SIGNATURE,
+    JCH23_25_SIGNATURE,
     "bc wave_row b9 wave_notes 10",
     "b9 instruments+3 f0 .. 48 29 f0 8d pass 68 29 0f 8d forced_routing ad routing",
     NULL,
@@ -14,7 +14,7 @@ static const char *const signature[] = {
 
 static void read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
     uint16_t *settings = jch_row(module, NP_SETTINGS, 0);
-    settings[NP25_SAVES_TIME] = dane_read_build(code, module, manner);
+    settings[NP25_SAVES_TIME] = jch22_25_read_build(code, module, manner);
     settings[NP25_QUICK_START] = code_find(code, "bd waveform 3d gate 1d .. .. 99 04 d4");
     if (code_find(code, "ad routing 09 #resonance 8d 17 d4"))
         settings[NP25_RESONANCE] = code_value(code, "resonance") >> 4;
@@ -26,12 +26,12 @@ static void read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
 
 static jch_speeds speeds(const ctq_module *module, uint8_t speed) {
     (void)speed;
-    return dane_speeds(jch_row(module, NP_FILTER, 0)[NP25_FIRST_SPEED]);
+    return jch22_25_speeds(jch_row(module, NP_FILTER, 0)[NP25_FIRST_SPEED]);
 }
 
 static bool set_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed) {
     *speed = wanted.values[0];
-    return dane_set_speeds(&jch_row(module, NP_FILTER, 0)[NP25_FIRST_SPEED], wanted);
+    return jch22_25_set_speeds(&jch_row(module, NP_FILTER, 0)[NP25_FIRST_SPEED], wanted);
 }
 
 const jch_player jch_player_25fx = {
@@ -41,8 +41,8 @@ const jch_player jch_player_25fx = {
     .no_voice_tuning = true,
     .speeds = speeds,
     .set_speeds = set_speeds,
-    .calls = dane_calls,
-    .set_calls = dane_set_calls,
+    .calls = jch22_25_calls,
+    .set_calls = jch22_25_set_calls,
     .signature = signature,
     .first_clock = 2,
     .leftovers = jch_leftovers_20,

@@ -43,7 +43,8 @@ uint32_t jch_table_end(const jch_code *code, uint32_t start);
 // Reads every table whole, with the tuning and the fine tunes.
 void jch_read_tables(const jch_code *code, ctq_module *module);
 // Takes the pitches past B-7 from whatever follows the player's frequencies, as it would.
-void jch_read_stray_pitches(const jch_code *code, const jch_stray *strays, ctq_module *module);
+void jch_read_high_note_sources(const jch_code *code, const jch_high_note_source *sources,
+                                ctq_module *module);
 // A packed tune's tables are cut short. Clears what was read past their ends, unless it is played.
 void jch_trim_tables(const jch_code *code, ctq_module *module);
 

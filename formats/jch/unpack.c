@@ -29,7 +29,7 @@ static bool set_clock(const ctq_module *module, ctq_song *song, const jch_probe 
         return ctq_fail(report, "its frame rate is out of range");
     song->calls = (uint8_t)probe->calls;
     bool at_video_rate = frame_time + probe->calls * 2 >= video_time &&
-                         frame_time <= video_time + probe->calls * 2; // but for rounding
+                         frame_time <= video_time + probe->calls * 2; // except rounding
     song->rate = at_video_rate ? 0 : (uint32_t)rate;
     return true;
 }
@@ -77,7 +77,7 @@ static bool read_module(unpacking *work, bool literal) {
     code_name(code, "list_1", code_word(code, "order_low", "order_high", 0));
     jch_trim_tables(code, module);
     if (literal)
-        jch_read_stray_pitches(code, work->first.player->strays, module);
+        jch_read_high_note_sources(code, work->first.player->high_note_sources, module);
     else
         jch_thin_out(module, work->unpacker.manner);
     return ctq_module_check(module, &work->report);

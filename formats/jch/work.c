@@ -2,6 +2,8 @@
 
 #include "formats/jch/work.h"
 
+#include "lib/base/text.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -150,16 +152,12 @@ c64_tune *work_tune(const work_file *work, ctq_report *report) {
     return tune;
 }
 
-// In PETSCII, whose shifted letters are shown as small ones, as a disk's names are.
 void work_title(const work_file *work, char title[CTQ_NAME_SIZE]) {
-    enum { SHIFT = 0x80 };
     byte_view memory = {work->memory, work->end};
     uint8_t text[WORK_TITLE_SIZE];
     for (uint32_t i = 0; i < WORK_TITLE_SIZE; i++) {
         uint8_t byte = view_u8(memory, code_value(&work->code, "title") + 1U + i);
-        text[i] = byte >= 'A' + SHIFT && byte <= 'Z' + SHIFT ? (uint8_t)(byte - SHIFT - 'A' + 'a')
-                  : byte == ' ' + SHIFT                      ? ' '
-                                                             : byte;
+        text[i] = text_from_petscii(byte);
     }
     view_text((byte_view){text, sizeof text}, 0, sizeof text, title);
 }

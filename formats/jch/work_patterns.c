@@ -39,7 +39,7 @@ static bool runs_super_row(const ctq_module *module, uint32_t entry) {
     return false;
 }
 
-// The editor has no commands but the super table's. False if that is full.
+// The JCH editor keeps every command in its super table. False if that is full.
 static bool move_into_super_table(ctq_module *module, ctq_cell *cell) {
     np_super super;
     if (cell->command == NP_SUPER_KEY ||

@@ -126,7 +126,7 @@ static bool tables_are_as_read(const work_file *work, const ctq_module *module) 
     return true;
 }
 
-// Where the player's code is one that we know, it tells the settings and the leftovers. A build
+// Where the player's code is one that we know, it gives the settings and the leftovers. A build
 // whose tables would have to be rewritten for the driver could not be saved back.
 static bool read_build(work_file *work, ctq_module *module, ctq_report *report) {
     jch_probe *probe = malloc(sizeof *probe);

@@ -195,7 +195,7 @@ static bool write_lists(writer *to) {
     return fits;
 }
 
-// Muting is for listening, unless the file already says which voices play.
+// Muted voices are saved only if the file already says which voices play.
 static void unmute(writer *to) {
     for (uint32_t i = 0; i < to->module->song_count && !work_has_voice_flags(to->work); i++)
         for (uint32_t voice = 0; voice < NP_VOICES; voice++)

@@ -1,4 +1,5 @@
-// JR Tracker's .trk, and the .tr2 of its successor for two chips. docs/sn76489.md has the layout.
+// JR Tracker's .trk, and the .tr2 of its successor for two chips. docs/formats/jr.md has the
+// layout.
 
 #ifndef FORMATS_JR_JR_H
 #define FORMATS_JR_JR_H

@@ -98,13 +98,14 @@ int32_t jr_encode(const jr_dialect *dialect, uint32_t column, ctq_cell cell) {
         return cell.note < SN_PERIODIC ? JR_RHYTHM + cell.note : -1;
     if (cell.note == CTQ_NOTE_OFF)
         return JR_OFF;
-    // In JR Tracker every note is as good as tied.
+    // JR Tracker plays every note as if it were tied.
     return cell.note < JR_LAST_NOTE
                ? cell.note + 1 + (cell.tie && dialect == &jr_tracker2) * JR_LEGATO
                : -1;
 }
 
-// A real file's third letter may have been overwritten. The version is what no title holds.
+// A real file's third letter may have been overwritten. So the test relies on the version, which no
+// title holds.
 static bool test(byte_view bytes) {
     return view_matches(bytes, 0, "PS") && view_u8(bytes, JR_VERSION) > 0 &&
            view_u8(bytes, JR_VERSION) < '\t';

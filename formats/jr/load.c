@@ -86,7 +86,7 @@ static bool load_song(const jr_dialect *dialect, ctq_module *module, byte_view b
     return true;
 }
 
-// Clears, in `rest`, each byte that the cell says all about.
+// Clears, in `rest`, each byte that can be rebuilt from the cell.
 static bool load_column(const jr_dialect *dialect, ctq_module *module, uint32_t number,
                         uint32_t column, uint8_t *rest, size_t size) {
     ctq_pattern *pattern = &ctq_track_patterns(module, jr_column_track(dialect, column))[number];

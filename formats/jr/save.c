@@ -56,7 +56,7 @@ static combination combination_at(const saver *s, const ctq_song *song, uint32_t
     return made;
 }
 
-// Each number holds the song's own patterns of that number, until a step needs it for a mixture.
+// File pattern n holds each track's pattern n, until a step that mixes numbers needs its place.
 static void list_own_patterns(saver *s) {
     for (uint32_t number = 1; number <= s->dialect->last_pattern; number++) {
         combination *own = &s->patterns[number];

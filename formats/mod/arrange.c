@@ -158,7 +158,7 @@ static void add_command(arranger *work, const entry *place, uint32_t row, char c
         place->step, place->first_row + row, command, argument);
 }
 
-// Swaps what a MOD lacks for what it has.
+// Replaces what a MOD cannot hold with its equivalent there.
 static void adapt_cell(arranger *work, const entry *place, uint32_t row, ctq_cell *cell) {
     const char *problem = NULL;
     if (cell->command == COMMAND_SPEED_ROW)

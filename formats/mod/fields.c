@@ -56,7 +56,7 @@ mod_sample mod_decode_sample(byte_view header, mod_dialect dialect, uint32_t ind
     uint8_t volume = view_u8(header, at + SAMPLE_VOLUME_AT);
     uint16_t start = view_be16(header, at + SAMPLE_LOOP_START_AT);
     uint16_t length = view_be16(header, at + SAMPLE_LOOP_LENGTH_AT);
-    // Soundtracker counts the loop's start in bytes, and so do files carelessly made from its.
+    // Soundtracker counts the loop's start in bytes, and so do files carelessly converted from it.
     if (dialect != MOD_PROTRACKER || (start + length > words && start / 2U + length <= words))
         start /= 2;
     return (mod_sample){

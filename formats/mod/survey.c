@@ -1,4 +1,4 @@
-// Telling what kind of MOD a file is, which its mark alone does not.
+// Works out what kind of MOD a file is, since its mark alone does not say.
 
 #include "formats/mod/mod.h"
 

@@ -1,4 +1,4 @@
-// The .sav format, and the leftovers that make saving give back the bytes that were loaded.
+// The .sav format, and the differences that make saving give back the bytes that were loaded.
 
 #include "formats/format.h"
 
@@ -9,7 +9,7 @@
 #include <string.h>
 
 // The attachment is a list of runs: offset (two bytes, low first), length (one), and the bytes.
-#define LEFTOVERS "ntrq"
+#define DIFFERENCES "ntrq"
 enum { RUN_HEADER = 3, MAX_RUN = 255 };
 
 // Frees the bytes.
@@ -20,10 +20,10 @@ static bool attach(ctq_module *module, const char *name, ctq_buffer *bytes) {
     return kept;
 }
 
-static bool keep_leftovers(ctq_module *module, byte_view save) {
+static bool keep_differences(ctq_module *module, byte_view save) {
     uint8_t plain[SAV_SIZE];
     sav_write(module, plain, NULL);
-    // The header always counts, so that leftovers never join patterns of another length.
+    // The header always counts, so that differences never join patterns of another length.
     for (size_t at = SAV_VERSION; at <= SAV_OPTIONS; at++)
         plain[at] = (uint8_t)~save.bytes[at];
 
@@ -43,7 +43,7 @@ static bool keep_leftovers(ctq_module *module, byte_view save) {
         buffer_put(&runs, save.bytes + at, length);
         at += length - 1;
     }
-    return attach(module, LEFTOVERS, &runs);
+    return attach(module, DIFFERENCES, &runs);
 }
 
 static void put_back(byte_view runs, uint8_t image[SAV_SIZE]) {
@@ -130,14 +130,14 @@ static bool reads_as(const uint8_t image[SAV_SIZE], const ctq_module *module) {
     return same;
 }
 
-// Leftovers go back only if the save then reads as the module's music; an edit may have needed
-// their place.
+// The differences go back only if the save then reads as the module's music; an edit may have
+// needed their place.
 static bool write_image(const ctq_module *module, uint8_t image[SAV_SIZE], ctq_report *report) {
-    byte_view leftovers = attachment_view(module, LEFTOVERS);
-    if (leftovers.size == 0)
+    byte_view differences = attachment_view(module, DIFFERENCES);
+    if (differences.size == 0)
         return sav_write(module, image, report);
     sav_write(module, image, NULL);
-    put_back(leftovers, image);
+    put_back(differences, image);
     if (reads_as(image, module))
         return true;
     uint8_t options = image[SAV_OPTIONS];
@@ -197,7 +197,7 @@ static bool load_sav(ctq_file *file, byte_view bytes, const ctq_load_options *op
     if (!file->module)
         return false;
     byte_view padding = view_part(bytes, SAV_SIZE, bytes.size);
-    return (keep_leftovers(file->module, save) && keep_padding(file->module, padding)) ||
+    return (keep_differences(file->module, save) && keep_padding(file->module, padding)) ||
            ctq_fail_memory(report);
 }
 

@@ -71,7 +71,7 @@ int sav_encode_note(ctq_cell cell, bool only_dpcm) {
         return SAV_KEY_OFF;
     if (cell.note > CTQ_LAST_NOTE)
         return SAV_EMPTY;
-    // A tie means nothing to a sample, so it can tell note 58 from a key off.
+    // Samples have no ties, so the tie flag is free to tell note 58 from a key off.
     int byte = cell.note | (cell.tie || (only_dpcm && cell.note == SAV_KEY_OFF) ? SAV_TIE : 0);
     return cell.note >= SAV_TIE || byte == SAV_KEY_OFF || byte == SAV_EMPTY ? -1 : byte;
 }

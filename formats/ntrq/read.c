@@ -78,7 +78,7 @@ static void read_tables(ctq_module *module, byte_view save) {
             for (uint32_t field = 0; field < kind->field_count; field++)
                 rows[row].values[field] = view_u8(save, sav_value_offset(table, row, field));
     }
-    // All zeroes would stand for the default rates; no envelope reads this one.
+    // A table of zeroes would mean the default rates, so set a value that no envelope reads.
     ctq_row *rates = ctq_chip_table(module, 0, NTRQ_RATE_TABLE);
     if (ntrq_rates_are_blank(rates))
         rates[0].values[NTRQ_DECAY] = 1;

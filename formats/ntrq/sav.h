@@ -1,7 +1,7 @@
 // NTRQ's save file: the cartridge's 8 KiB of battery RAM.
 //
 // The model holds the music. Whatever else a save has (options, unused steps, stray values) is kept
-// as leftovers: the bytes in which it differs from what write.c makes of that music.
+// as differences: the bytes in which it differs from what write.c makes of that music.
 
 #ifndef FORMATS_NTRQ_SAV_H
 #define FORMATS_NTRQ_SAV_H

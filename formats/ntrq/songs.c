@@ -1,7 +1,7 @@
 // A save's songs and speed table.
 //
 // NTRQ checks neither its jumps nor its speed rows, and plays whatever they lead to. That is
-// settled here, once, so that the model and the sequencer only ever see sound values.
+// settled here, once, so that the model and the sequencer only ever see valid values.
 
 #include "formats/ntrq/sav.h"
 

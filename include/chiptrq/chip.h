@@ -1,7 +1,7 @@
-// A chip describes itself: its voices, pattern commands and tables, as constant data.
+// A kind, which is a driver on a chip, describes itself: its voices, pattern commands and tables.
 //
 // The editor's windows and hints, the text format, validation, reference fix-ups and purge are
-// all driven by these descriptions, so none of them knows one chip from another.
+// all driven by these descriptions, so none of them knows one kind from another.
 
 #ifndef CHIPTRQ_CHIP_H
 #define CHIPTRQ_CHIP_H
@@ -15,7 +15,7 @@ enum {
     CTQ_MAX_TABLES = 12, // of a chip
     CTQ_NAME_SIZE = 96,  // of every name and title, in bytes of UTF-8 with the NUL
 
-    CTQ_INSTRUMENTS = 0, // every chip's first table
+    CTQ_INSTRUMENTS = 0, // every kind's first table
     CTQ_SPEEDS = 255,    // stands for the module's speed table wherever a table is named
 };
 
@@ -87,7 +87,7 @@ typedef struct {
     const ctq_kit *kit;
 } ctq_table_kind;
 
-// What a command does in terms that chips share, for moving a track between them.
+// What a command does in terms that drivers share, for moving a track between them.
 typedef enum {
     CTQ_OWN_MEANING,
     CTQ_VOLUME,     // from silent at 0 to full at the command's `max`

@@ -1,6 +1,6 @@
 // Edits that reach across a module, and undo.
 //
-// All of them work from the chips' descriptions. One that returns false has changed nothing.
+// All of them work from the kinds' descriptions. One that returns false has changed nothing.
 
 #ifndef CHIPTRQ_EDIT_H
 #define CHIPTRQ_EDIT_H
@@ -71,7 +71,7 @@ uint32_t ctq_purge_instruments(ctq_module *module); // in no pattern, and never 
 uint32_t ctq_purge_tables(ctq_module *module);      // rows that nothing leads to
 
 // Moves a track's music to another track, in every song, replacing what was there. Notes keep
-// their pitch, and commands that both chips have carry over. What did not is in the notes.
+// their pitch, and commands that both drivers have carry over. What did not is in the notes.
 // Pointers into the module go stale.
 bool ctq_move_track(ctq_module *module, uint32_t from, uint32_t to, ctq_report *report);
 

@@ -107,7 +107,7 @@ ctq_source *ctq_file_open(const ctq_file *file, uint32_t song, ctq_report *repor
 // Files built into the library, by their path in the source tree: the examples, and each
 // kind's presets. A NUL follows the bytes. NULL if there is none.
 const uint8_t *ctq_builtin(const char *path, size_t *size);
-// A chip's presets: a module with named instruments and an empty song, for a new song to start
+// A kind's presets: a module with named instruments and an empty song, for a new song to start
 // from or to copy instruments out of.
 ctq_module *ctq_presets(const ctq_chip_kind *kind, ctq_report *report);
 

@@ -10,7 +10,7 @@
 // starting with ASCII) and Windows-1252; lines may end with LF, CRLF or CR. Padding at the end
 // (NUL, Ctrl-Z) goes, and no-break spaces become spaces. False if memory ran out.
 bool decode_text(byte_view bytes, ctq_buffer *out);
-// Whether it is ASCII that decode_text would leave as it is, but for the NUL.
+// Whether it is ASCII that decode_text would leave as it is, except the NUL.
 bool text_is_plain(byte_view bytes);
 
 #endif

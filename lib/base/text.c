@@ -52,3 +52,10 @@ void ctq_clean_text(char *out, size_t size, const void *text, size_t length) {
     }
     out[used] = 0;
 }
+
+uint8_t text_from_petscii(uint8_t byte) {
+    enum { SHIFT = 0x80 };
+    if (byte >= 'A' + SHIFT && byte <= 'Z' + SHIFT)
+        return (uint8_t)(byte - SHIFT - 'A' + 'a');
+    return byte == ' ' + SHIFT ? ' ' : byte;
+}

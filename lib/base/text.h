@@ -1,4 +1,4 @@
-// UTF-8, one character at a time.
+// UTF-8 and PETSCII, one character at a time.
 
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
@@ -13,5 +13,9 @@ enum { TEXT_MAX_BYTES = 4 };
 uint32_t text_decode(const uint8_t *text, size_t length, size_t *at);
 // Returns how many bytes it took.
 size_t text_encode(uint32_t character, uint8_t out[TEXT_MAX_BYTES]);
+
+// PETSCII has ASCII's digits, signs and capitals. This turns its shifted letters into small ones
+// and its shifted space into a plain one, and leaves any other byte as it is.
+uint8_t text_from_petscii(uint8_t byte);
 
 #endif

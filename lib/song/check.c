@@ -1,4 +1,4 @@
-// Checks a module against its chips' descriptions.
+// Checks a module against its kinds' descriptions.
 
 #include "lib/song/parts.h"
 

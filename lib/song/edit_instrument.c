@@ -1,8 +1,8 @@
 // Copies an instrument between modules, with the table programs that it runs.
 
 #include "chiptrq/edit.h"
-#include "lib/song/links.h"
 #include "lib/song/parts.h"
+#include "lib/song/pointers.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +60,7 @@ static bool place_table(transfer *t, uint32_t table, ctq_report *report) {
     return true;
 }
 
-static void retarget(link_target *target, void *user) {
+static void retarget(pointer_target *target, void *user) {
     const transfer *t = user;
     if (target->table == CTQ_INSTRUMENTS && target->row == t->from_instrument)
         target->row = t->to_instrument;
@@ -77,7 +77,7 @@ static void move_row(transfer *t, uint32_t table, uint32_t from, uint32_t to) {
     *place = *source;
     t->module->sample_edits += source->sample != NULL;
     source->sample = NULL;
-    links_in_row(t->to->kind, table, place, retarget, t);
+    pointers_in_row(t->to->kind, table, place, retarget, t);
 }
 
 static bool run_transfer(transfer *t, ctq_report *report) {

@@ -1,7 +1,7 @@
 // Moving the rows of a table, with every pointer following.
 
 #include "chiptrq/edit.h"
-#include "lib/song/links.h"
+#include "lib/song/pointers.h"
 
 #include <string.h>
 
@@ -14,7 +14,7 @@ typedef struct {
     bool dropped; // what is pushed out is cleared, and pointers to it stay where they are
 } shift;
 
-static void move_target(link_target *target, void *user) {
+static void move_target(pointer_target *target, void *user) {
     const shift *s = user;
     if (target->table != s->table || target->row < s->first || target->row > s->last)
         return;
@@ -28,7 +28,7 @@ static void shift_rows(ctq_module *module, uint32_t chip, shift s) {
     const ctq_chip_kind *kind = module->chips[chip].kind;
     const ctq_table_kind *table = ctq_chip_table_kind(kind, s.table);
     ctq_row *rows = ctq_chip_table(module, chip, s.table);
-    links_in_module(module, kind, move_target, &s);
+    pointers_in_module(module, kind, move_target, &s);
     ctq_row out = rows[s.down ? s.last : s.first];
     memmove(&rows[s.first + s.down], &rows[s.first + !s.down], (s.last - s.first) * sizeof *rows);
     if (s.dropped)
@@ -44,11 +44,11 @@ static bool is_movable(const ctq_table_kind *table, uint32_t row, ctq_report *re
 }
 
 typedef struct {
-    link_target wanted;
+    pointer_target wanted;
     bool found;
 } lookout;
 
-static void look_for(link_target *target, void *user) {
+static void look_for(pointer_target *target, void *user) {
     lookout *look = user;
     look->found |= target->table == look->wanted.table && target->row == look->wanted.row;
 }
@@ -61,7 +61,7 @@ bool ctq_insert_row(ctq_module *module, uint32_t chip, uint32_t table, uint32_t 
         return false;
     uint32_t last = described->row_count - 1U;
     lookout look = {.wanted = {.table = table, .row = last}};
-    links_in_module(module, kind, look_for, &look);
+    pointers_in_module(module, kind, look_for, &look);
     if (look.found || !ctq_row_is_blank(described, &ctq_chip_table(module, chip, table)[last]))
         return ctq_fail(report, "the table is full: row %02X is in use",
                         last + described->first_number);

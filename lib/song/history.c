@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Both ends of the image stayed; `bytes` is the middle before, followed by the middle after.
+// One edit. Only the image's middle changed: `bytes` is the old middle, then the new one.
 typedef struct change {
     struct change *older;
     struct change *newer;

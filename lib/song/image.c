@@ -1,4 +1,4 @@
-// One walk over the module serves both ways: it either appends each value or fills it in.
+// The same functions write an image and read it: each value is either appended or filled in.
 // What is edited most comes first and samples come last, so that an edit changes one short
 // stretch of the image.
 
@@ -13,153 +13,154 @@ typedef struct {
     ctq_buffer *out;   // when writing
     const uint8_t *in; // when reading
     bool failed;
-} walk;
+} cursor;
 
-static void pass(walk *w, void *value, size_t size) {
-    if (w->out) {
-        buffer_put(w->out, value, size);
-    } else if (size && !w->failed) {
-        memcpy(value, w->in, size);
-        w->in += size;
+static void pass(cursor *c, void *value, size_t size) {
+    if (c->out) {
+        buffer_put(c->out, value, size);
+    } else if (size && !c->failed) {
+        memcpy(value, c->in, size);
+        c->in += size;
     }
 }
 
-#define PASS(w, value) pass(w, &(value), sizeof(value))
+#define PASS(c, value) pass(c, &(value), sizeof(value))
 
-static void pass_name(walk *w, char *name) {
+static void pass_name(cursor *c, char *name) {
     uint8_t length = (uint8_t)strnlen(name, CTQ_NAME_SIZE - 1);
-    PASS(w, length);
-    pass(w, name, length);
+    PASS(c, length);
+    pass(c, name, length);
 }
 
-static void pass_chips(walk *w, ctq_module *module) {
+static void pass_chips(cursor *c, ctq_module *module) {
     uint32_t count = module->chip_count;
-    PASS(w, count);
-    for (uint32_t i = 0; i < count && !w->failed; i++) {
+    PASS(c, count);
+    for (uint32_t i = 0; i < count && !c->failed; i++) {
         ctq_chip *chip = &module->chips[i];
         const ctq_chip_kind *kind = chip->kind;
-        PASS(w, kind);
-        w->failed |= !w->out && !ctq_module_add_chip(module, kind, NULL);
-        PASS(w, chip->clock);
-        PASS(w, chip->model);
-        PASS(w, chip->level);
-        PASS(w, chip->pan);
-        PASS(w, chip->width);
+        PASS(c, kind);
+        c->failed |= !c->out && !ctq_module_add_chip(module, kind, NULL);
+        PASS(c, chip->clock);
+        PASS(c, chip->model);
+        PASS(c, chip->level);
+        PASS(c, chip->pan);
+        PASS(c, chip->width);
     }
 }
 
-static void pass_song(walk *w, const ctq_module *module, ctq_song *song) {
-    pass_name(w, song->name);
-    PASS(w, song->free_running);
-    PASS(w, song->master_off);
-    PASS(w, song->speed_row);
-    PASS(w, song->calls);
-    PASS(w, song->rate);
+static void pass_song(cursor *c, const ctq_module *module, ctq_song *song) {
+    pass_name(c, song->name);
+    PASS(c, song->free_running);
+    PASS(c, song->master_off);
+    PASS(c, song->speed_row);
+    PASS(c, song->calls);
+    PASS(c, song->rate);
     for (uint32_t track = 0; track < ctq_track_count(module); track++) {
         ctq_order *order = &song->orders[track];
-        PASS(w, order->length);
-        PASS(w, order->loop);
-        PASS(w, order->off);
-        pass(w, order->steps, order->length * sizeof *order->steps);
+        PASS(c, order->length);
+        PASS(c, order->loop);
+        PASS(c, order->off);
+        pass(c, order->steps, order->length * sizeof *order->steps);
     }
     for (uint32_t step = 0; step < song->orders[0].length; step++) {
-        PASS(w, song->master[step].command);
+        PASS(c, song->master[step].command);
         if (song->master[step].command)
-            PASS(w, song->master[step].argument);
+            PASS(c, song->master[step].argument);
     }
 }
 
-static void pass_songs(walk *w, ctq_module *module) {
+static void pass_songs(cursor *c, ctq_module *module) {
     uint32_t count = module->song_count;
-    PASS(w, count);
-    for (uint32_t i = 0; i < count && !w->failed; i++) {
-        ctq_song *song = w->out ? module->songs[i] : ctq_module_add_song(module, NULL);
+    PASS(c, count);
+    for (uint32_t i = 0; i < count && !c->failed; i++) {
+        ctq_song *song = c->out ? module->songs[i] : ctq_module_add_song(module, NULL);
         if (song)
-            pass_song(w, module, song);
+            pass_song(c, module, song);
         else
-            w->failed = true;
+            c->failed = true;
     }
 }
 
-static void pass_patterns(walk *w, ctq_pattern *set) {
-    for (uint32_t i = 0; i < CTQ_MAX_PATTERNS && !w->failed; i++) {
+static void pass_patterns(cursor *c, ctq_pattern *set) {
+    for (uint32_t i = 0; i < CTQ_MAX_PATTERNS && !c->failed; i++) {
         uint16_t length = set[i].length;
-        PASS(w, length);
-        w->failed |= !w->out && !ctq_pattern_resize(&set[i], length);
-        pass(w, set[i].cells, length * sizeof(ctq_cell));
+        PASS(c, length);
+        c->failed |= !c->out && !ctq_pattern_resize(&set[i], length);
+        pass(c, set[i].cells, length * sizeof(ctq_cell));
     }
 }
 
-static void pass_table(walk *w, const ctq_table_kind *table, ctq_row *rows) {
+static void pass_table(cursor *c, const ctq_table_kind *table, ctq_row *rows) {
     for (uint32_t row = 0; row < table->row_count; row++) {
-        pass(w, rows[row].values, table->field_count * sizeof rows->values[0]);
+        pass(c, rows[row].values, table->field_count * sizeof rows->values[0]);
         if (table->named)
-            pass_name(w, rows[row].name);
+            pass_name(c, rows[row].name);
     }
 }
 
-static void pass_attachments(walk *w, ctq_module *module) {
+static void pass_attachments(cursor *c, ctq_module *module) {
     uint32_t count = module->attachment_count;
-    PASS(w, count);
-    for (uint32_t i = 0; i < count && !w->failed; i++) {
+    PASS(c, count);
+    for (uint32_t i = 0; i < count && !c->failed; i++) {
         ctq_attachment item = module->attachments[i];
-        pass_name(w, item.name);
-        PASS(w, item.transient);
-        PASS(w, item.size);
-        if (w->out) {
-            pass(w, item.bytes, item.size);
+        pass_name(c, item.name);
+        PASS(c, item.transient);
+        PASS(c, item.size);
+        if (c->out) {
+            pass(c, item.bytes, item.size);
         } else {
-            w->failed |= !ctq_module_attach(module, item.name, w->in, item.size, item.transient);
-            w->in += item.size;
+            c->failed |= !ctq_module_attach(module, item.name, c->in, item.size, item.transient);
+            c->in += item.size;
         }
     }
 }
 
-static void pass_samples(walk *w, ctq_module *module, const ctq_table_kind *table, ctq_row *rows) {
-    for (uint32_t row = 0; table->coding && row < table->row_count && !w->failed; row++) {
+static void pass_samples(cursor *c, ctq_module *module, const ctq_table_kind *table,
+                         ctq_row *rows) {
+    for (uint32_t row = 0; table->coding && row < table->row_count && !c->failed; row++) {
         uint32_t size = rows[row].sample_size;
-        PASS(w, size);
-        if (w->out) {
-            pass(w, rows[row].sample, size);
+        PASS(c, size);
+        if (c->out) {
+            pass(c, rows[row].sample, size);
         } else {
-            w->failed |= !ctq_row_set_sample(module, &rows[row], w->in, size);
-            w->in += size;
+            c->failed |= !ctq_row_set_sample(module, &rows[row], c->in, size);
+            c->in += size;
         }
     }
 }
 
-static void pass_all_but_samples(walk *w, ctq_module *module) {
-    pass_name(w, module->title);
-    pass_name(w, module->author);
-    PASS(w, module->region);
-    PASS(w, module->first_song);
-    PASS(w, module->pattern_length);
-    pass_chips(w, module);
-    pass_table(w, ctq_speed_table_kind(), module->speeds);
-    pass_songs(w, module);
+static void pass_all_but_samples(cursor *c, ctq_module *module) {
+    pass_name(c, module->title);
+    pass_name(c, module->author);
+    PASS(c, module->region);
+    PASS(c, module->first_song);
+    PASS(c, module->pattern_length);
+    pass_chips(c, module);
+    pass_table(c, ctq_speed_table_kind(), module->speeds);
+    pass_songs(c, module);
     for (uint32_t i = 0; i < module->chip_count; i++)
         for (uint32_t set = 0; set < kind_pattern_sets(module->chips[i].kind); set++)
-            pass_patterns(w, module->chips[i].patterns[set]);
+            pass_patterns(c, module->chips[i].patterns[set]);
     for (const ctq_bank *bank = module->banks; bank < module->banks + module->bank_count; bank++)
         for (uint32_t t = 0; t < bank->kind->table_count; t++)
-            pass_table(w, &bank->kind->tables[t], bank->tables[t]);
-    pass_attachments(w, module);
+            pass_table(c, &bank->kind->tables[t], bank->tables[t]);
+    pass_attachments(c, module);
 }
 
-static void pass_all_samples(walk *w, ctq_module *module) {
+static void pass_all_samples(cursor *c, ctq_module *module) {
     for (const ctq_bank *bank = module->banks; bank < module->banks + module->bank_count; bank++)
         for (uint32_t t = 0; t < bank->kind->table_count; t++)
-            pass_samples(w, module, &bank->kind->tables[t], bank->tables[t]);
+            pass_samples(c, module, &bank->kind->tables[t], bank->tables[t]);
 }
 
 // The image ends with the size of its samples.
 bool image_write(const ctq_module *module, ctq_buffer *image) {
     image->size = 0;
     image->failed = false;
-    walk w = {.out = image};
-    pass_all_but_samples(&w, (ctq_module *)module);
+    cursor c = {.out = image};
+    pass_all_but_samples(&c, (ctq_module *)module);
     size_t samples_at = image->size;
-    pass_all_samples(&w, (ctq_module *)module);
+    pass_all_samples(&c, (ctq_module *)module);
     buffer_le32(image, (uint32_t)(image->size - samples_at));
     return !image->failed;
 }
@@ -168,10 +169,10 @@ ctq_module *image_read(byte_view image) {
     ctq_module *module = module_bare();
     if (!module)
         return NULL;
-    walk w = {.in = image.bytes};
-    pass_all_but_samples(&w, module);
-    pass_all_samples(&w, module);
-    if (!w.failed)
+    cursor c = {.in = image.bytes};
+    pass_all_but_samples(&c, module);
+    pass_all_samples(&c, module);
+    if (!c.failed)
         return module;
     ctq_module_free(module);
     return NULL;

@@ -1,8 +1,8 @@
 // Clears what the music does not use.
 
 #include "chiptrq/edit.h"
-#include "lib/song/links.h"
 #include "lib/song/parts.h"
+#include "lib/song/pointers.h"
 
 uint32_t ctq_purge_patterns(ctq_module *module) {
     uint32_t cleared = 0;
@@ -34,7 +34,7 @@ static uint32_t clear_unless(ctq_module *module, const ctq_table_kind *table, ct
     return cleared;
 }
 
-static void note_instrument(link_target *target, void *user) {
+static void note_instrument(pointer_target *target, void *user) {
     if (target->table == CTQ_INSTRUMENTS)
         ((row_set *)user)->reached[CTQ_INSTRUMENTS][target->row] = true;
 }
@@ -45,7 +45,7 @@ uint32_t ctq_purge_instruments(ctq_module *module) {
         row_set used;
         if (row_set_init(&used, bank)) {
             used.reached[CTQ_INSTRUMENTS][0] = true; // a track plays it until it is given another
-            links_in_module(module, bank->kind, note_instrument, &used);
+            pointers_in_module(module, bank->kind, note_instrument, &used);
             cleared += clear_unless(module, &bank->kind->tables[CTQ_INSTRUMENTS],
                                     bank->tables[CTQ_INSTRUMENTS], used.reached[CTQ_INSTRUMENTS]);
         }
@@ -54,7 +54,7 @@ uint32_t ctq_purge_instruments(ctq_module *module) {
     return cleared;
 }
 
-// A table that no pointer is known to lead into is reached in some way of the driver's own.
+// If no pointer leads into a table, the driver reaches it in its own way, so it is kept.
 static bool is_pointed_into(const ctq_bank *bank, uint32_t table) {
     const ctq_chip_kind *kind = bank->kind;
     bool found = false;

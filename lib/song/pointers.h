@@ -1,7 +1,7 @@
 // Finds every pointer in a module, for fix-ups and purging.
 
-#ifndef SONG_LINKS_H
-#define SONG_LINKS_H
+#ifndef SONG_POINTERS_H
+#define SONG_POINTERS_H
 
 #include "chiptrq/song.h"
 
@@ -10,16 +10,16 @@ typedef struct {
     uint32_t table;
     uint32_t row;  // a visitor may change it
     bool in_table; // the value is a field of a table, not part of a pattern or a song
-} link_target;
+} pointer_target;
 
-typedef void link_visitor(link_target *target, void *user);
+typedef void pointer_visitor(pointer_target *target, void *user);
 
 // The pointers in one row of a table of this kind of chip.
-void links_in_row(const ctq_chip_kind *kind, uint32_t table, ctq_row *row, link_visitor *visit,
-                  void *user);
+void pointers_in_row(const ctq_chip_kind *kind, uint32_t table, ctq_row *row,
+                     pointer_visitor *visit, void *user);
 // The pointers into this kind's tables, and all that point into the speed table.
-void links_in_module(ctq_module *module, const ctq_chip_kind *kind, link_visitor *visit,
-                     void *user);
+void pointers_in_module(ctq_module *module, const ctq_chip_kind *kind, pointer_visitor *visit,
+                        void *user);
 
 // Rows of a kind's tables that a program can get to.
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
 
 bool row_set_init(row_set *set, const ctq_bank *bank); // false if memory ran out
 void row_set_free(row_set *set);
-// Adds all that the instrument leads to, but for other instruments.
+// Adds all that the instrument leads to, except other instruments.
 void row_set_add_instrument(row_set *set, uint32_t instrument);
 // Adds all that the module's patterns, settings and instruments lead to. `except` is an
 // instrument to leave out, or CTQ_NONE.

@@ -1,12 +1,12 @@
-#include "formats/jch/dane.h"
+#include "formats/jch/player22_25.h"
 
-jch_speeds dane_speeds(uint16_t mix) {
+jch_speeds jch22_25_speeds(uint16_t mix) {
     uint8_t low = mix & 0x0f;
     uint8_t high = mix >> 4 & 0x0f;
     return (jch_speeds){{low, high}, low == high ? 1 : 2};
 }
 
-bool dane_set_speeds(uint16_t *mix, jch_speeds wanted) {
+bool jch22_25_set_speeds(uint16_t *mix, jch_speeds wanted) {
     uint8_t low = wanted.values[0];
     uint8_t high = wanted.values[wanted.count - 1];
     *mix = (uint8_t)(high << 4 | low);
@@ -14,26 +14,26 @@ bool dane_set_speeds(uint16_t *mix, jch_speeds wanted) {
            (low | high) <= 0x0f;
 }
 
-jch_speeds dane_super_speeds(const ctq_module *module, uint8_t speed) {
+jch_speeds jch22_25_super_speeds(const ctq_module *module, uint8_t speed) {
     (void)speed;
-    return dane_speeds(jch_row(module, NP_SUPER, 0)[NP_SUPER_ARGUMENT]);
+    return jch22_25_speeds(jch_row(module, NP_SUPER, 0)[NP_SUPER_ARGUMENT]);
 }
 
-bool dane_set_super_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed) {
+bool jch22_25_set_super_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed) {
     *speed = wanted.values[0];
-    return dane_set_speeds(&jch_row(module, NP_SUPER, 0)[NP_SUPER_ARGUMENT], wanted);
+    return jch22_25_set_speeds(&jch_row(module, NP_SUPER, 0)[NP_SUPER_ARGUMENT], wanted);
 }
 
-uint8_t dane_calls(const ctq_module *module) {
+uint8_t jch22_25_calls(const ctq_module *module) {
     uint16_t calls = jch_row(module, NP_SUPER, 0)[NP_SUPER_COMMAND];
     return calls == 2 || calls == 4 ? (uint8_t)calls : 1;
 }
 
-void dane_set_calls(ctq_module *module, uint8_t calls) {
+void jch22_25_set_calls(ctq_module *module, uint8_t calls) {
     jch_row(module, NP_SUPER, 0)[NP_SUPER_COMMAND] = calls;
 }
 
-bool dane_read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
+bool jch22_25_read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
     static const char *const patterns[] = {
         "a2 02 bd enabled d0 03 4c",
         "bd next_vibrato 9d vibrato bd next_instrument 9d instrument",

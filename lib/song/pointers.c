@@ -1,4 +1,4 @@
-#include "lib/song/links.h"
+#include "lib/song/pointers.h"
 
 #include "lib/song/parts.h"
 
@@ -8,7 +8,7 @@ typedef struct {
     const ctq_chip_kind *kind; // whose pointers are being read
     bool speeds_only;
     bool in_table;
-    link_visitor *visit;
+    pointer_visitor *visit;
     void *user;
 } search;
 
@@ -18,14 +18,14 @@ static uint32_t follow(const search *s, ctq_link link, uint32_t value, uint32_t 
     if (row < 0 || (s->speeds_only && link.table != CTQ_SPEEDS) ||
         row >= ctq_chip_table_kind(s->kind, link.table)->row_count)
         return value;
-    link_target target = {.table = link.table, .row = (uint32_t)row, .in_table = s->in_table};
+    pointer_target target = {.table = link.table, .row = (uint32_t)row, .in_table = s->in_table};
     s->visit(&target, s->user);
     uint32_t moved = link.base + target.row * link.scale;
     return moved <= max ? moved : value;
 }
 
 static void follow_row(search s, const ctq_table_kind *table, ctq_row *row) {
-    const ctq_row before = *row; // what is a pointer may hang on another field that is one too
+    const ctq_row before = *row; // whether a field points may depend on another pointer
     s.in_table = true;
     for (uint32_t f = 0; f < table->field_count; f++) {
         uint32_t value =
@@ -35,8 +35,8 @@ static void follow_row(search s, const ctq_table_kind *table, ctq_row *row) {
     }
 }
 
-void links_in_row(const ctq_chip_kind *kind, uint32_t table, ctq_row *row, link_visitor *visit,
-                  void *user) {
+void pointers_in_row(const ctq_chip_kind *kind, uint32_t table, ctq_row *row,
+                     pointer_visitor *visit, void *user) {
     follow_row((search){.kind = kind, .visit = visit, .user = user},
                ctq_chip_table_kind(kind, table), row);
 }
@@ -77,8 +77,8 @@ static void follow_table(search s, const ctq_table_kind *table, ctq_row *rows) {
             follow_row(s, table, &rows[row]);
 }
 
-void links_in_module(ctq_module *module, const ctq_chip_kind *kind, link_visitor *visit,
-                     void *user) {
+void pointers_in_module(ctq_module *module, const ctq_chip_kind *kind, pointer_visitor *visit,
+                        void *user) {
     search s = {.kind = kind, .visit = visit, .user = user};
     follow_table(s, ctq_speed_table_kind(), module->speeds);
     for (uint32_t i = 0; i < module->song_count; i++) {
@@ -117,15 +117,15 @@ void row_set_free(row_set *set) {
         free(set->reached[t]);
 }
 
-// Adds a row and all that it leads to, but for other instruments.
+// Adds a row and all that it leads to, except other instruments.
 static void add_row(row_set *set, uint32_t table, uint32_t row);
 
-static void add_target(link_target *target, void *user) {
+static void add_target(pointer_target *target, void *user) {
     if (target->table != CTQ_SPEEDS && target->table != CTQ_INSTRUMENTS)
         add_row(user, target->table, target->row);
 }
 
-static void add_target_of_music(link_target *target, void *user) {
+static void add_target_of_music(pointer_target *target, void *user) {
     if (!target->in_table)
         add_target(target, user);
 }
@@ -136,7 +136,7 @@ static void add_row(row_set *set, uint32_t table, uint32_t row) {
     for (; row >= kind->reserved_rows && row < kind->row_count && !set->reached[table][row];
          row++) {
         set->reached[table][row] = true;
-        links_in_row(set->bank->kind, table, &rows[row], add_target, set);
+        pointers_in_row(set->bank->kind, table, &rows[row], add_target, set);
         if (!kind->falls_through || !kind->falls_through(&rows[row]))
             break;
     }
@@ -144,18 +144,18 @@ static void add_row(row_set *set, uint32_t table, uint32_t row) {
 
 void row_set_add_used(row_set *set, ctq_module *module, uint32_t except) {
     const ctq_chip_kind *kind = set->bank->kind;
-    links_in_module(module, kind, add_target_of_music, set);
+    pointers_in_module(module, kind, add_target_of_music, set);
     for (uint32_t t = 0; t < kind->table_count; t++) {
         const ctq_table_kind *table = &kind->tables[t];
         bool all = t == CTQ_INSTRUMENTS || table->placing == CTQ_SETTINGS;
         uint32_t end = all ? table->row_count : table->reserved_rows;
         for (uint32_t row = table->plain_first_row; row < end; row++)
             if (t != CTQ_INSTRUMENTS || row != except)
-                links_in_row(kind, t, &set->bank->tables[t][row], add_target, set);
+                pointers_in_row(kind, t, &set->bank->tables[t][row], add_target, set);
     }
 }
 
 void row_set_add_instrument(row_set *set, uint32_t instrument) {
-    links_in_row(set->bank->kind, CTQ_INSTRUMENTS, &set->bank->tables[CTQ_INSTRUMENTS][instrument],
-                 add_target, set);
+    pointers_in_row(set->bank->kind, CTQ_INSTRUMENTS,
+                    &set->bank->tables[CTQ_INSTRUMENTS][instrument], add_target, set);
 }

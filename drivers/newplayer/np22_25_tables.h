@@ -1,31 +1,38 @@
 // NewPlayer 22.4X, 23.FX, 24.1X and 25.FX, by Dane: their fields and values.
 
-#ifndef DRIVERS_NEWPLAYER_DANE_TABLES_H
-#define DRIVERS_NEWPLAYER_DANE_TABLES_H
+#ifndef DRIVERS_NEWPLAYER_NP22_25_TABLES_H
+#define DRIVERS_NEWPLAYER_NP22_25_TABLES_H
 
 #include "drivers/newplayer/tables.h"
 
 // The instrument fields of 23.FX and 25.FX.
-enum { DANE_MODE = 2, DANE_PASS, DANE_FILTER, DANE_PULSE, DANE_FINE_TUNE, DANE_WAVE };
+enum {
+    NP22_25_MODE = 2,
+    NP22_25_PASS,
+    NP22_25_FILTER,
+    NP22_25_PULSE,
+    NP22_25_FINE_TUNE,
+    NP22_25_WAVE
+};
 
 // Wave commands. Each player has some of them.
 enum {
-    DANE_WAVE_FINE_TUNE = 0x7b,
-    DANE_WAVE_SUSTAIN = 0x7c,
-    DANE_WAVE_PASS = 0x7d,
-    DANE_WAVE_SPEED = 0x7e,
+    NP22_25_WAVE_FINE_TUNE = 0x7b,
+    NP22_25_WAVE_SUSTAIN = 0x7c,
+    NP22_25_WAVE_PASS = 0x7d,
+    NP22_25_WAVE_SPEED = 0x7e,
 };
 
 // Super commands, by their high digit.
 enum {
-    DANE_SET_WAVE = 0x40,
-    DANE_VIBRATO = 0x60,
-    DANE_SUSTAIN = 0x90,
-    DANE_WAVE_ROW = 0xa0,
-    DANE_VOLUME = 0xf0,
+    NP22_25_SET_WAVE = 0x40,
+    NP22_25_VIBRATO = 0x60,
+    NP22_25_SUSTAIN = 0x90,
+    NP22_25_WAVE_ROW = 0xa0,
+    NP22_25_VOLUME = 0xf0,
 };
 
-enum { DANE_RESTART_DECAY = 0x0f }; // where an instrument has no say in it
+enum { NP22_25_RESTART_DECAY = 0x0f }; // for instruments that do not set it
 
 // 22.4X. What its fourth and fifth fields mean depends on the voice.
 enum { NP22_MODE = 2, NP22_STEP_OR_FILTER, NP22_TURN_OR_SWEEP, NP22_WIDTH, NP22_WAVE, NP22_CYCLE };
@@ -38,7 +45,7 @@ enum { NP22_TO_WAVE = 0xfe, NP22_JUMP = 0xff }; // as a cycle's first byte
 
 // 23.FX.
 enum { NP23_FILTER = 0x70, NP23_PULSE = 0x80, NP23_FINE_TUNE = 0xc0, NP23_FINE_TUNE_END = 0xe0 };
-enum { NP23_HARD_RESTART = 0x80, NP23_DRUM = 0x40 }; // of DANE_MODE, with the setting NP23_DRUMS
+enum { NP23_HARD_RESTART = 0x80, NP23_DRUM = 0x40 }; // of NP22_25_MODE, with the setting NP23_DRUMS
 enum {
     NP23_RESTART_ATTACK_DECAY = NP_OWN_SETTINGS,
     NP23_RESTART_SUSTAIN_RELEASE,

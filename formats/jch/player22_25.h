@@ -1,12 +1,12 @@
-// What the file formats do alike for Dane's players, 22 to 25.
+// What the file formats do alike for NewPlayer 22 to 25.
 
-#ifndef FORMATS_JCH_DANE_H
-#define FORMATS_JCH_DANE_H
+#ifndef FORMATS_JCH_PLAYER22_25_H
+#define FORMATS_JCH_PLAYER22_25_H
 
 #include "formats/jch/player.h"
 
 // The patterns that the signatures of 23.FX and 25.FX share.
-#define DANE_SIGNATURE                                                                             \
+#define JCH23_25_SIGNATURE                                                                         \
     "bd order_low 85 .. bd order_high 85 .. a0 00 98 9d tied b1 .. 10 0f 0a 9d next_transpose",    \
         "a8 b9 sequences_low 85 .. b9 sequences_high 85 .. bc .. .. b1",                           \
         "c9 ff d0 0c bd restart_low 9d order_low bd restart_high 9d order_high",                   \
@@ -19,19 +19,19 @@
         "bc wave_row b9 wave_forms 9d waveform de wave_timer 10 .. bd wave_speed"
 
 // One byte holds both speeds of a shuffle. The first row goes by its low digit.
-jch_speeds dane_speeds(uint16_t mix);
-bool dane_set_speeds(uint16_t *mix, jch_speeds wanted);
+jch_speeds jch22_25_speeds(uint16_t mix);
+bool jch22_25_set_speeds(uint16_t *mix, jch_speeds wanted);
 
 // 22.4X and 23.FX have that byte in the super table's first row.
-jch_speeds dane_super_speeds(const ctq_module *module, uint8_t speed);
-bool dane_set_super_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed);
+jch_speeds jch22_25_super_speeds(const ctq_module *module, uint8_t speed);
+bool jch22_25_set_super_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed);
 
 // The editor takes the calls from the first byte of the super table.
-uint8_t dane_calls(const ctq_module *module);
-void dane_set_calls(ctq_module *module, uint8_t calls);
+uint8_t jch22_25_calls(const ctq_module *module);
+void jch22_25_set_calls(ctq_module *module, uint8_t calls);
 
-// Finds the variables that only the leftovers need, and tells the manner. Returns whether the
+// Finds the variables that only the leftovers need, and fills in `manner`. Returns whether the
 // build saves raster time.
-bool dane_read_build(jch_code *code, ctq_module *module, jch_manner *manner);
+bool jch22_25_read_build(jch_code *code, ctq_module *module, jch_manner *manner);
 
 #endif

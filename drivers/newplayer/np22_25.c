@@ -1,8 +1,8 @@
-#include "drivers/newplayer/dane.h"
+#include "drivers/newplayer/np22_25.h"
 
-#include "drivers/newplayer/dane_tables.h"
+#include "drivers/newplayer/np22_25_tables.h"
 
-bool dane_find_wave_note(np_player player, np_voice *voice, dane_wave_command *obey) {
+bool np22_25_find_wave_note(np_player player, np_voice *voice, np22_25_wave_command *obey) {
     np_wave *wave = &voice->wave;
     for (uint32_t passed = 0; passed < NP_WAVE_ROWS; passed++) {
         uint8_t note = np_field(player, NP_WAVE, wave->row, NP_WAVE_NOTE);
@@ -17,8 +17,8 @@ bool dane_find_wave_note(np_player player, np_voice *voice, dane_wave_command *o
     return false;
 }
 
-bool dane_step_wave(np_player player, np_voice *voice, dane_wave_command *obey) {
-    if (!dane_find_wave_note(player, voice, obey))
+bool np22_25_step_wave(np_player player, np_voice *voice, np22_25_wave_command *obey) {
+    if (!np22_25_find_wave_note(player, voice, obey))
         return true;
     bool fixed =
         np_wave_pitch(player, voice, np_field(player, NP_WAVE, voice->wave.row, NP_WAVE_NOTE));
@@ -26,70 +26,72 @@ bool dane_step_wave(np_player player, np_voice *voice, dane_wave_command *obey) 
     return fixed;
 }
 
-bool dane_speed_or_pass(np_player player, np_voice *voice, uint8_t note, uint8_t value) {
-    if (note == DANE_WAVE_SPEED)
+bool np22_25_speed_or_pass(np_player player, np_voice *voice, uint8_t note, uint8_t value) {
+    if (note == NP22_25_WAVE_SPEED)
         np_start_wave(voice, voice->wave.row, value);
-    else if (note == DANE_WAVE_PASS)
+    else if (note == NP22_25_WAVE_PASS)
         player.state->filter.pass = value;
-    return note == DANE_WAVE_SPEED || note == DANE_WAVE_PASS;
+    return note == NP22_25_WAVE_SPEED || note == NP22_25_WAVE_PASS;
 }
 
-void dane_start_vibrato(np_voice *voice, np_super super) {
+void np22_25_start_vibrato(np_voice *voice, np_super super) {
     np_vibrato *vibrato = &voice->vibrato;
     vibrato->step = (uint16_t)((super.argument & 0x07) << 8 | (super.argument & 0xf8));
     vibrato->timer = super.command & 0x0f;
     vibrato->period = (uint8_t)(vibrato->timer * 2);
     vibrato->down = false;
     vibrato->offset = 0;
-    voice->next.vibrato = DANE_FIXED_VIBRATO;
+    voice->next.vibrato = NP22_25_FIXED_VIBRATO;
 }
 
-void dane_step_pitch(np_player player, np_voice *voice, dane_wave_command *obey, bool hurried) {
-    bool fixed = dane_step_wave(player, voice, obey);
+void np22_25_step_pitch(np_player player, np_voice *voice, np22_25_wave_command *obey,
+                        bool hurried) {
+    bool fixed = np22_25_step_wave(player, voice, obey);
     if (voice->now.slide) {
         np_step_slide(voice, fixed);
     } else if (voice->now.vibrato && !hurried) {
-        if (voice->now.vibrato != DANE_FIXED_VIBRATO)
+        if (voice->now.vibrato != NP22_25_FIXED_VIBRATO)
             np_size_vibrato(player, voice);
         np_step_vibrato(voice);
     }
 }
 
-void dane_write_voice(np_player player, const np_voice *voice) {
+void np22_25_write_voice(np_player player, const np_voice *voice) {
     np_write_pulse(player, voice);
     np_write_frequency(player, voice);
     np_write_envelope(player, voice);
     np_write_control(player, voice);
 }
 
-bool dane_always_restart(np_player player, np_voice *voice) {
+bool np22_25_always_restart(np_player player, np_voice *voice) {
     (void)player;
-    voice->attack_decay = DANE_RESTART_DECAY;
+    voice->attack_decay = NP22_25_RESTART_DECAY;
     voice->sustain_release = 0;
     return true;
 }
 
-void dane_start_envelope(np_player player, np_voice *voice) {
+void np22_25_start_envelope(np_player player, np_voice *voice) {
     voice->attack_decay = np_instrument(player, voice->now.instrument, NP_ATTACK_DECAY);
     voice->sustain_release = voice->next_sustain_release;
 }
 
-uint8_t dane_fine_tune(np_player player, const np_voice *voice, uint8_t own) {
+uint8_t np22_25_fine_tune(np_player player, const np_voice *voice, uint8_t own) {
     return (uint8_t)(own + np_setting(player, NP_FINE_TUNE + voice->number));
 }
 
-uint16_t dane_plain_width(uint8_t value) {
+uint16_t np22_25_plain_width(uint8_t value) {
     return (uint16_t)(value << 8 | value);
 }
 
-void dane_common_command(np_player player, np_voice *voice, np_super super, uint32_t wave_field) {
+void np22_25_common_command(np_player player, np_voice *voice, np_super super,
+                            uint32_t wave_field) {
     uint32_t kind = super.command & 0xf0;
-    if (kind < DANE_SET_WAVE)
+    if (kind < NP22_25_SET_WAVE)
         np_start_slide(voice, super);
-    else if (kind < DANE_VIBRATO)
+    else if (kind < NP22_25_VIBRATO)
         np_patch_instrument(player, super.command, wave_field, super.argument);
-    else if (kind == DANE_VIBRATO)
-        dane_start_vibrato(voice, super);
-    else if (kind == DANE_SUSTAIN)
+    else if (kind == NP22_25_VIBRATO)
+        np22_25_start_vibrato(voice, super);
+    else if (kind == NP22_25_SUSTAIN)
         voice->next_sustain_release = super.argument;
 }
