@@ -2,7 +2,7 @@
 
 #include "src/ui/command.h"
 #include "src/ui/editor.h"
-#include "src/ui/instruments/folder.h"
+#include "src/ui/folder.h"
 
 #include <stdio.h>
 #include <string.h>

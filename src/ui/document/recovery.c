@@ -1,7 +1,7 @@
 #include "src/ui/document/recovery.h"
 
 #include "src/files/disk.h"
-#include "src/ui/instruments/folder.h"
+#include "src/ui/folder.h"
 #include "src/ui/term/signals.h"
 
 #include <ctype.h>

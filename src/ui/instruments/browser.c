@@ -2,7 +2,7 @@
 
 #include "src/ui/actions.h"
 #include "src/ui/command.h"
-#include "src/ui/instruments/folder.h"
+#include "src/ui/folder.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,4 +1,4 @@
-#include "src/ui/instruments/folder.h"
+#include "src/ui/folder.h"
 
 #include <dirent.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 // Listing a folder.
 
-#ifndef UI_INSTRUMENTS_FOLDER_H
-#define UI_INSTRUMENTS_FOLDER_H
+#ifndef UI_FOLDER_H
+#define UI_FOLDER_H
 
 #include <stdbool.h>
 
