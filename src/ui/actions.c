@@ -1,24 +1,29 @@
-// Every action: its name on the `:` line, its keys, and its line in the help and the manual.
-//
-// Tmux takes Ctrl-B and screen takes Ctrl-A, and a laptop may lack Ins, Home and the F keys. So
-// an action's first key is one that always arrives.
+// The actions that belong to no one area, and the order of all the groups.
 
-#include "src/ui/actions.h"
+#include "src/ui/document/actions.h"
+#include "src/ui/action.h"
 #include "src/ui/complete.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
+#include "src/ui/document/pages.h"
+#include "src/ui/document/save.h"
+#include "src/ui/grid/actions.h"
+#include "src/ui/grid/move.h"
+#include "src/ui/help.h"
+#include "src/ui/instruments/actions.h"
+#include "src/ui/instruments/presets.h"
+#include "src/ui/menu.h"
+#include "src/ui/pattern/actions.h"
+#include "src/ui/play_view/actions.h"
+#include "src/ui/playback/actions.h"
+#include "src/ui/playback/playback.h"
+#include "src/ui/setup.h"
 
-#define HEADING(title) \
-    { .help = (title) }
-#define RUN(function) .run = (function)
-#define BY(function, how_much) .by = (function), .amount = (how_much)
-#define WITH(function, its_usage) .with = (function), .usage = (its_usage)
-#define PATH(function, its_usage) WITH(function, its_usage), .complete = complete_paths
-#define WORD(function, its_usage) WITH(function, its_usage), .complete = complete_usage
-
-enum { SEEK_SECONDS = 5 };
+#include <stddef.h>
 
 // clang-format off
-static const action actions[] = {
-    HEADING("The basics"),
+static const action basic_group[] = {
+    GROUP_TITLE("The basics"),
     {"play", "Space", "play from the top of this step, or stop", IN_EDITOR, RUN(play_or_stop)},
     {"next-window", "Tab", "go to the next window", IN_EDITOR, BY(cycle_windows, 1)},
     {"presets", "Ctrl-P", "hear the chip's preset sounds, and pick one", IN_EDITOR,
@@ -30,200 +35,10 @@ static const action actions[] = {
     {"menu", "\\ F10", "open the menu", IN_EDITOR, RUN(open_menu)},
     {"command-line", ":", "run any action by name; Tab completes", IN_ALL, RUN(open_command_line)},
     {"help", "? F1", "list and search the keys and commands", IN_ALL, WITH(open_help, "[WORD]")},
+};
 
-    HEADING("The play view"),
-    {"pause", "Space", "pause, or play on", IN_PLAYER, RUN(jukebox_pause)},
-    {"forward", "Right", "seek five seconds on", IN_PLAYER, BY(jukebox_seek, SEEK_SECONDS)},
-    {"rewind", "Left", "seek five seconds back", IN_PLAYER, BY(jukebox_seek, -SEEK_SECONDS)},
-    {"next", "n Down", "the next song, or after the last the next file", IN_PLAYER,
-        BY(jukebox_song, 1)},
-    {"previous", "p Up", "the song before", IN_PLAYER, BY(jukebox_song, -1)},
-    {"next-file", "> Enter", "the next file", IN_PLAYER, BY(jukebox_file, 1)},
-    {"previous-file", "<", "the file before", IN_PLAYER, BY(jukebox_file, -1)},
-    {"pick-next", "Tab", "pick the next track", IN_PLAYER, BY(move_tracks, 1)},
-    {"pick-previous", "Shift-Tab", "pick the track before", IN_PLAYER, BY(move_tracks, -1)},
-    {"silence", "m", "mute the picked track; 1 to 9 mute those", IN_PLAYER,
-        WITH(mute_track, "[N]")},
-    {"leave", "q Esc Ctrl-C", "quit", IN_PLAYER, RUN(quit)},
-
-    HEADING("Entering"),
-    {"key-off", "1", "enter a key off", IN_PATTERN, BY(enter_gate, CTQ_NOTE_OFF)},
-    {"gate-on", "`", "open the gate again with no new note", IN_PATTERN,
-        BY(enter_gate, CTQ_NOTE_ON)},
-    {"tie", "~", "tie the note to the one before, or untie it", IN_PATTERN, RUN(enter_tie)},
-    {"clear", "_ Del", "clear the value, or the marked block", IN_EDITOR, RUN(block_clear)},
-    {"rub-out", "Backspace", "step back and clear", IN_EDITOR, RUN(rub_out)},
-    {"again", "Ctrl-R", "enter the last value of this kind again", IN_EDITOR, RUN(enter_last)},
-    {"value", NULL, "set the number under the cursor", IN_EDITOR, WITH(enter_value, "XX")},
-    {"increase", "+ = Ctrl-Up", "one up; a semitone for notes", IN_EDITOR, BY(block_nudge, 1)},
-    {"decrease", "- Ctrl-Down", "one down", IN_EDITOR, BY(block_nudge, -1)},
-    {"increase-far", "}", "sixteen up; an octave for notes", IN_EDITOR, BY(block_nudge_far, 1)},
-    {"decrease-far", "{", "sixteen down", IN_EDITOR, BY(block_nudge_far, -1)},
-    {"octave-up", ">", "move the note keys an octave up", IN_EDITOR, BY(nudge_octave, 1)},
-    {"octave-down", "<", "move the note keys an octave down", IN_EDITOR, BY(nudge_octave, -1)},
-    {"next-instrument", ")", "enter notes with the next instrument", IN_EDITOR,
-        BY(nudge_instrument, 1)},
-    {"previous-instrument", "(", "enter notes with the instrument before", IN_EDITOR,
-        BY(nudge_instrument, -1)},
-    {"edit-step", "#", "rows to move after a note: 1, 2, 4, 8, 0", IN_EDITOR, RUN(cycle_edit_step)},
-    {"live", "Ctrl-E", "Live Play: note keys sound, and enter nothing", IN_EDITOR,
-        BY(toggle_option, OPTION_LIVE)},
-
-    HEADING("Playing"),
-    {"play-song", "Ctrl-G F5", "play from the song's start", IN_EDITOR, BY(play_from, FROM_SONG)},
-    {"play-step", "@ F6", "play this step round and round", IN_EDITOR, BY(play_from, ROUND_STEP)},
-    {"play-row", "| F7", "play from the cursor's row", IN_EDITOR, BY(play_from, FROM_ROW)},
-    {"play-marker", "'", "play from the marker", IN_EDITOR, BY(play_from, FROM_MARKER)},
-    {"set-marker", "\"", "put the marker on this step", IN_EDITOR, RUN(set_marker)},
-    {"stop", "F8", "stop, and silence every note", IN_EDITOR, RUN(play_stop)},
-    {"follow", "Ctrl-F", "have the cursor follow the song, or not", IN_EDITOR,
-        BY(toggle_option, OPTION_FOLLOW)},
-    {"mute", "! F9", "mute the track, or the master track", IN_ALL, WITH(mute_track, "[N]")},
-    {"solo", "*", "hear only this track, or all again", IN_ALL, RUN(solo_track)},
-    {"unmute", NULL, "hear every track", IN_ALL, RUN(unmute_all)},
-    {"audio", NULL, "choose where the sound goes", IN_ALL, WITH(choose_audio, "[DEVICE]"),
-        .complete = complete_devices},
-    {"midi", NULL, "listen to a raw MIDI port, or to none", IN_EDITOR, PATH(choose_midi, "PATH")},
-    {"sync", NULL, "follow MIDI clock, or stop following it", IN_EDITOR,
-        BY(toggle_option, OPTION_SYNC)},
-
-    HEADING("Moving"),
-    {"up", "Up", "a row up", IN_EDITOR, BY(move_rows, -1)},
-    {"down", "Down", "a row down", IN_EDITOR, BY(move_rows, 1)},
-    {"left", "Left", "a value left", IN_EDITOR, BY(move_columns, -1)},
-    {"right", "Right", "a value right", IN_EDITOR, BY(move_columns, 1)},
-    {"page-up", "PgUp", "a bar up", IN_GRIDS, BY(move_pages, -1)},
-    {"page-down", "PgDn", "a bar down", IN_GRIDS, BY(move_pages, 1)},
-    {"top", "Home", "to the first row", IN_GRIDS, BY(move_to_end, -1)},
-    {"bottom", "End", "to the last row", IN_GRIDS, BY(move_to_end, 1)},
-    {"next-track", "f Ctrl-Right", "a track right", IN_EDITOR, BY(move_tracks, 1)},
-    {"previous-track", "a Ctrl-Left", "a track left", IN_EDITOR, BY(move_tracks, -1)},
-    {"next-step", "]", "to the song's next step", IN_EDITOR, BY(move_steps, 1)},
-    {"previous-step", "[", "to the step before", IN_EDITOR, BY(move_steps, -1)},
-    {"goto", NULL, "to a step, and a row of it", IN_EDITOR, WITH(go_to_step, "XX [XX]")},
-    {"previous-window", "Shift-Tab", "to the window before", IN_EDITOR, BY(cycle_windows, -1)},
-    {"pattern-window", "F2", "to the pattern window", IN_EDITOR, BY(go_to_window, WINDOW_PATTERN)},
-    {"arranger", "Ctrl-U F3", "to the arranger, and back", IN_EDITOR,
-        BY(go_to_window, WINDOW_ARRANGER)},
-    {"instruments", "F4", "to the instruments, and back", IN_EDITOR,
-        BY(go_to_window, WINDOW_TABLE)},
-    {"song-info", NULL, "to the song info, and back", IN_EDITOR, BY(go_to_window, WINDOW_INFO)},
-    {"table", NULL, "to any table, such as the AD-R rates", IN_EDITOR, WITH(go_to_table, "NAME"),
-        .complete = complete_tables},
-    {"follow-link", "Enter", "jump to what the value points at", IN_EDITOR, RUN(follow_link)},
-    {"back", NULL, "jump back", IN_EDITOR, RUN(jump_back)},
-    {"cancel", "Esc", "unmark, leave Live Play, or jump back", IN_EDITOR, RUN(cancel)},
-
-    HEADING("Blocks"),
-    {"mark", "Ctrl-K", "start a block here, or unmark it", IN_GRIDS, RUN(mark_here)},
-    {"mark-all", "% Ctrl-A", "mark the track, and then every track", IN_GRIDS, RUN(mark_all)},
-    {"mark-up", "Shift-Up", "mark upwards", IN_GRIDS, BY(mark_rows, -1)},
-    {"mark-down", "Shift-Down", "mark downwards", IN_GRIDS, BY(mark_rows, 1)},
-    {"mark-left", "Shift-Left", "mark leftwards", IN_GRIDS, BY(mark_columns, -1)},
-    {"mark-right", "Shift-Right", "mark rightwards", IN_GRIDS, BY(mark_columns, 1)},
-    {"copy", "Ctrl-C", "copy the block, or else the cell or row", IN_EDITOR, RUN(block_copy)},
-    {"cut", "Ctrl-X", "copy and clear", IN_GRIDS, RUN(block_cut)},
-    {"paste", "Ctrl-V", "paste over what is there", IN_GRIDS, BY(block_paste, PASTE_OVER)},
-    {"merge", "&", "paste into empty places only", IN_GRIDS, BY(block_paste, PASTE_MERGE)},
-    {"paste-insert", NULL, "paste into new rows or steps", IN_GRIDS, BY(block_paste, PASTE_INSERT)},
-    {"transpose", NULL, "move notes by so many semitones", IN_GRIDS, WITH(block_transpose, "N")},
-    {"interpolate", "$", "fill in from the block's first row to its last", IN_GRIDS,
-        RUN(block_interpolate)},
-    {"reverse", "^", "turn the block upside down", IN_GRIDS, RUN(block_reverse)},
-    {"expand", NULL, "spread the block's rows to twice as far apart", IN_GRIDS,
-        BY(block_stretch, 1)},
-    {"shrink", NULL, "close them up to half as far", IN_GRIDS, BY(block_stretch, -1)},
-    {"set-instrument", NULL, "give the block's notes an instrument", IN_PATTERN,
-        WITH(block_set_instrument, "[XX]")},
-    {"insert-row", "Ctrl-N Ins", "insert a row; in the arranger, repeat the step", IN_GRIDS,
-        RUN(block_insert_rows)},
-    {"delete-row", "Ctrl-D", "delete the row or step", IN_GRIDS, RUN(block_delete_rows)},
-    {"rotate", NULL, "move all rows by one, round the ends", IN_GRIDS, WORD(block_rotate, "up|down")},
-
-    HEADING("Arranging"),
-    {"add-step", "Ctrl-T", "add a step with new, empty patterns", IN_EDITOR,
-        BY(add_step, STEP_EMPTY)},
-    {"clone-step", NULL, "add a step with clones of these patterns", IN_EDITOR,
-        BY(add_step, STEP_CLONED)},
-    {"new-pattern", "n", "put the next free pattern here", IN_ARRANGER, RUN(new_pattern)},
-    {"clone", "Ctrl-W", "clone the pattern; in a table, the instrument", IN_GRIDS, RUN(clone_here)},
-    {"pattern", NULL, "put a pattern here, or list those in use", IN_EDITOR,
-        WITH(choose_pattern, "[XX]")},
-    {"next-pattern", "Ctrl-PgDn", "put the next pattern here", IN_EDITOR, BY(nudge_pattern, 1)},
-    {"previous-pattern", "Ctrl-PgUp", "put the pattern before here", IN_EDITOR,
-        BY(nudge_pattern, -1)},
-    {"transposes", "t", "edit the transposes, or the patterns", IN_ARRANGER,
-        RUN(toggle_transposes)},
-    {"loop-here", "l", "loop the song to this step, or not at all", IN_ARRANGER, RUN(loop_here)},
-    {"pattern-length", NULL, "set the rows of all patterns", IN_EDITOR,
-        WITH(set_pattern_length, "XX")},
-    {"length", NULL, "set the rows of this step's patterns", IN_EDITOR, WITH(resize_pattern, "XX")},
-    {"song", NULL, "go to a song, or list them", IN_EDITOR, WITH(choose_song, "[XX]")},
-    {"add-song", NULL, "add a song that shares these instruments", IN_EDITOR, RUN(add_song)},
-    {"delete-song", NULL, "delete this song", IN_EDITOR, RUN(delete_song)},
-    {"clear-data", NULL, "clear song, songs, patterns or a table", IN_EDITOR,
-        WITH(clear_data, "[WHAT]"), .complete = complete_tables},
-    {"purge", NULL, "clear what no song uses", IN_EDITOR,
-        WORD(purge, "[patterns|instruments|tables|all]")},
-
-    HEADING("The song's settings"),
-    {"title", NULL, "set the title; \"\" is none", IN_EDITOR, WITH(set_title, "TEXT")},
-    {"author", NULL, "set the author", IN_EDITOR, WITH(set_author, "TEXT")},
-    {"song-name", NULL, "name this song", IN_EDITOR, WITH(set_song_name, "TEXT")},
-    {"bpm", NULL, "set the starting speed from a tempo", IN_EDITOR, WITH(set_tempo, "N")},
-    {"region", NULL, "set the machines' clocks and frame rate", IN_EDITOR,
-        WORD(set_region, "ntsc|pal")},
-    {"frame-rate", NULL, "set frames a second; 0 is the machine's own", IN_EDITOR,
-        WITH(set_frame_rate, "N")},
-    {"calls", NULL, "set driver calls a frame", IN_EDITOR, WORD(set_calls, "1|2|4")},
-    {"free-run", NULL, "let each track step on when its pattern ends", IN_EDITOR,
-        WORD(set_free_running, "off|on")},
-
-    HEADING("Chips"),
-    {"chips", NULL, "list the chips, with model, level and pan", IN_EDITOR, RUN(open_chips)},
-    {"add-chip", NULL, "add a chip, with its presets", IN_EDITOR, WITH(add_chip, "[CHIP]"),
-        .complete = complete_chips},
-    {"remove-chip", NULL, "remove the cursor's chip", IN_EDITOR, RUN(remove_chip)},
-    {"model", NULL, "set the chip's model", IN_EDITOR, WITH(set_model, "MODEL"),
-        .complete = complete_models},
-    {"level", NULL, "set its level, from 0 to 200 percent", IN_EDITOR, WITH(set_level, "N")},
-    {"pan", NULL, "place it, from -100 (left) to 100", IN_EDITOR, WITH(set_pan, "N")},
-    {"width", NULL, "set its stereo width, from 0 to 100 percent", IN_EDITOR, WITH(set_width, "N")},
-    {"clock", NULL, "set its clock in Hz; 0 is the region's", IN_EDITOR, WITH(set_clock, "N")},
-    {"move-track", NULL, "move this track to track N, of any chip", IN_EDITOR,
-        WITH(move_track, "[N]")},
-
-    HEADING("Instruments and samples"),
-    {"name", NULL, "name the instrument or sample", IN_EDITOR, WITH(set_row_name, "TEXT")},
-    {"use-row", "k", "point the current instrument at this row", IN_TABLE, RUN(use_row)},
-    {"take-instrument", NULL, "take an instrument from another song", IN_EDITOR,
-        PATH(open_instruments_of, "[FILE]")},
-    {"import-sample", NULL, "load a sound file or a .dmc into the sample", IN_EDITOR,
-        PATH(import_sample, "[--note C-4|--rate X] [FILE]")},
-    {"export-sample", NULL, "write the sample as a WAV file", IN_EDITOR,
-        PATH(export_sample, "FILE")},
-    {"loop-sample", NULL, "loop the sample, whole or between two points", IN_EDITOR,
-        WITH(loop_sample, "[off|XX [XX]]")},
-    {"load-kit", NULL, "take the DPCM kit from a ROM or a folder", IN_EDITOR,
-        PATH(load_kit, "PATH")},
-
-    HEADING("Files"),
-    {"open", "Ctrl-O", "open a file, or browse and hear them", IN_ALL, PATH(open_file, "[FILE]")},
-    {"new", NULL, "start a song from a chip's template", IN_EDITOR, WITH(new_file, "[CHIP]"),
-        .complete = complete_chips},
-    {"demo", NULL, "open the example song for all four chips", IN_EDITOR, RUN(open_demo)},
-    {"save!", NULL, "save without asking", IN_EDITOR, PATH(save_anyway, "[FILE]")},
-    {"save-quit", NULL, "save and quit", IN_EDITOR, RUN(save_and_quit)},
-    {"quit!", NULL, "quit, dropping unsaved changes", IN_ALL, RUN(quit_anyway)},
-    {"render", NULL, "render this song to WAV, FLAC, Ogg, Opus or MP3", IN_ALL,
-        PATH(render_song, "[OPTIONS] [FILE]")},
-    {"export", NULL, "write a copy as .nsf, .sid, .vgm, .mid or other", IN_ALL,
-        PATH(export_file, "FILE")},
-    {"export-song", NULL, "the same, of this song only", IN_ALL, PATH(export_song, "FILE")},
-    {"recover", NULL, "look again for unsaved work on this file", IN_EDITOR, RUN(recover_work)},
-    {"messages", NULL, "show the last errors and notes in full", IN_ALL, RUN(open_messages)},
-
-    HEADING("Setting up"),
+static const action setup_group[] = {
+    GROUP_TITLE("Setting up"),
     {"options", NULL, "open the options page", IN_EDITOR, RUN(open_options)},
     {"set", NULL, "set an option", IN_ALL, WITH(set_option, "OPTION [VALUE]"),
         .complete = complete_options, .in_config = true},
@@ -237,6 +52,27 @@ static const action actions[] = {
 };
 // clang-format on
 
+static const action_group basic_actions = ACTION_GROUP(basic_group);
+static const action_group setup_actions = ACTION_GROUP(setup_group);
+
 const action *action_at(uint32_t index) {
-    return index < sizeof actions / sizeof *actions ? &actions[index] : NULL;
+    static const action_group *const groups[] = {&basic_actions,
+                                                 &play_view_actions,
+                                                 &entry_actions,
+                                                 &playback_actions,
+                                                 &move_actions,
+                                                 &block_actions,
+                                                 &arrange_actions,
+                                                 &property_actions,
+                                                 &chip_actions,
+                                                 &instrument_actions,
+                                                 &file_actions,
+                                                 &setup_actions,
+                                                 NULL};
+    for (const action_group *const *group = groups; *group; group++) {
+        if (index < (*group)->count)
+            return &(*group)->rows[index];
+        index -= (*group)->count;
+    }
+    return NULL;
 }

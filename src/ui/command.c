@@ -1,13 +1,15 @@
 #include "src/ui/command.h"
 
+#include "src/ui/document/change.h"
 #include "src/ui/editor.h"
+#include "src/ui/view.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-// What fingers that know vi, or American spelling, will type.
+// Other names for commands: vi's, and American spelling.
 static const char *const aliases[][2] = {
     {"w", "save"},      {"write", "save"}, {"w!", "save!"},     {"wq", "save-quit"},
     {"x", "save-quit"}, {"q", "quit"},     {"q!", "quit!"},     {"e", "open"},
@@ -15,11 +17,11 @@ static const char *const aliases[][2] = {
 };
 
 uint32_t command_scope(const editor *ed) {
-    return ed->jukebox.on ? IN_PLAYER : 1U << ed->at.window;
+    return ed->view->has_cursor ? 1U << ed->at.window : ed->view->scope;
 }
 
 bool command_is_open(const editor *ed, const action *what) {
-    return what->name && (what->scope & (ed->jukebox.on ? IN_PLAYER : IN_EDITOR));
+    return what->name && (what->scope & ed->view->scope);
 }
 
 const char *command_word(const char *text, char *out, size_t size) {
@@ -56,11 +58,11 @@ void command_run_action(editor *ed, const action *what, const char *text) {
         length--;
     memcpy(now.text, text, length);
     ed->running = now;
-    ed->typing.keys = 0;
+    ed->grid.typing.keys = 0;
     editor_settle(ed);
     if (!command_is_open(ed, what))
         editor_warn(ed, "%s works only in the %s", what->name,
-                    ed->jukebox.on ? "editor" : "play view");
+                    what->scope & IN_EDITOR ? "editor" : "play view");
     else if (length > 0 && !what->with)
         editor_warn(ed, "%s takes nothing after its name", what->name);
     else if (length == 0 && what->with && what->usage[0] != '[')
@@ -118,4 +120,18 @@ bool command_may_read(editor *ed, const char *path) {
         return editor_warn(ed, "Standard input can only be named on the command line");
     return stat(path, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode) ||
            editor_warn(ed, "%s is not an ordinary file", path);
+}
+
+void command_name(char out[CTQ_NAME_SIZE], const char *text) {
+    memset(out, 0, CTQ_NAME_SIZE);
+    ctq_clean_text(out, CTQ_NAME_SIZE, text, strcmp(text, "\"\"") == 0 ? 0 : strlen(text));
+}
+
+bool command_run_key(editor *ed, keystroke key) {
+    const binding *bound = keymap_find(&ed->keys, key, command_scope(ed));
+    if (!bound)
+        return false;
+    page_close(ed);
+    command_run_action(ed, bound->action, bound->text);
+    return true;
 }

@@ -3,6 +3,7 @@
 #ifndef UI_COMMAND_H
 #define UI_COMMAND_H
 
+#include "chiptrq/song.h"
 #include "src/ui/options.h"
 #include "src/ui/prompt.h"
 
@@ -19,6 +20,8 @@ void command_run(editor *ed, const char *line);
 // An action that needs a text, and is given none, opens the command line for it.
 void command_run_action(editor *ed, const action *what, const char *text);
 
+bool command_run_key(editor *ed, keystroke key); // false if the key is bound to nothing here
+
 // Taking a text apart. Those that return false have said what is wrong.
 
 // Copies the first word, and returns what follows it.
@@ -27,6 +30,8 @@ bool command_hex(editor *ed, const char *text, int min, int max, int *value);
 bool command_choice(editor *ed, const char *text, choices values, int *value);
 // Takes quotes off a path, and puts the home folder for ~.
 void command_path(const char *text, char out[PROMPT_SIZE]);
+// Copies a name, cleaned for the screen. Two quotation marks stand for no name.
+void command_name(char out[CTQ_NAME_SIZE], const char *text);
 // False for standard input, a pipe or a device, on which the editor could wait for ever.
 bool command_may_read(editor *ed, const char *path);
 

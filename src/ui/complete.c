@@ -18,7 +18,7 @@ struct completion {
     char all[CTQ_LINE_SIZE];
 };
 
-static void offer(completion *c, const char *word, const char *ending) {
+void complete_offer(completion *c, const char *word, const char *ending) {
     if (strncmp(word, c->word, strlen(c->word)) != 0)
         return;
     char whole[CTQ_LINE_SIZE];
@@ -47,7 +47,7 @@ static void gather(editor *ed, const char *line, int wanted, completion *c) {
     }
     for (uint32_t i = 0; (what = action_at(i)); i++)
         if (command_is_open(ed, what))
-            offer(c, what->name, what->with ? " " : "");
+            complete_offer(c, what->name, what->with ? " " : "");
 }
 
 static void finish(const completion *c, const char *word, char out[PROMPT_SIZE]) {
@@ -90,7 +90,7 @@ void complete_describe(editor *ed, const char *line, char *out, size_t size) {
 static void offer_entry(void *user, const char *name, bool is_folder) {
     completion *c = user;
     if (name[0] != '.' || c->word[0] == '.')
-        offer(c, name, is_folder ? "/" : "");
+        complete_offer(c, name, is_folder ? "/" : "");
 }
 
 void complete_paths(editor *ed, completion *c) {
@@ -111,7 +111,7 @@ void complete_usage(editor *ed, completion *c) {
         char word[CTQ_NAME_SIZE];
         size_t length = strcspn(at, "|]");
         snprintf(word, sizeof word, "%.*s", (int)length, at);
-        offer(c, word, "");
+        complete_offer(c, word, "");
         at += length;
     }
 }
@@ -125,46 +125,15 @@ void complete_options(editor *ed, completion *c) {
     const option_kind *kind;
     for (uint32_t i = 0; (kind = option_kind_at(i)); i++) {
         if (!named)
-            offer(c, kind->name, " ");
+            complete_offer(c, kind->name, " ");
         else if (strcmp(kind->name, name) == 0)
             for (const char *const *word = kind->values.words; word && *word; word++)
-                offer(c, *word, "");
+                complete_offer(c, *word, "");
     }
 }
 
 void complete_colours(editor *ed, completion *c) {
     (void)ed;
     for (uint32_t i = 0; colour_kind_at(i); i++)
-        offer(c, colour_kind_at(i)->name, " ");
-}
-
-void complete_chips(editor *ed, completion *c) {
-    (void)ed;
-    for (uint32_t i = 0; ctq_chip_kind_at(i); i++)
-        offer(c, ctq_chip_kind_at(i)->name, "");
-}
-
-void complete_models(editor *ed, completion *c) {
-    if (!ed->doc.file.module)
-        return;
-    const ctq_core *core = track_of(ed, ed->at.track).kind->core;
-    for (uint32_t i = 0; ctq_core_model(core, i); i++)
-        offer(c, ctq_core_model(core, i), "");
-}
-
-void complete_tables(editor *ed, completion *c) {
-    if (!ed->doc.file.module)
-        return;
-    for (int i = 0; i < track_of(ed, ed->at.track).kind->table_count; i++)
-        offer(c, table_kind_of(ed, i)->name, "");
-    offer(c, table_kind_of(ed, CTQ_SPEEDS)->name, "");
-}
-
-void complete_devices(editor *ed, completion *c) {
-    engine_device devices[ENGINE_MAX_DEVICES];
-    uint32_t count = engine_devices(ed->play.engine, devices);
-    for (uint32_t i = 0; i < count; i++)
-        offer(c, devices[i].name, "");
-    offer(c, "web", "");
-    offer(c, "none", "");
+        complete_offer(c, colour_kind_at(i)->name, " ");
 }

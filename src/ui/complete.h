@@ -14,13 +14,11 @@ void complete_describe(editor *ed, const char *line, char *out, size_t size);
 
 // The candidates for an action's text.
 
+// Adds a candidate, if it begins with what has been typed. `ending` is typed after it.
+void complete_offer(completion *c, const char *word, const char *ending);
 void complete_paths(editor *ed, completion *c);
 void complete_usage(editor *ed, completion *c); // the words of a usage such as "up|down"
 void complete_options(editor *ed, completion *c);
 void complete_colours(editor *ed, completion *c);
-void complete_chips(editor *ed, completion *c);
-void complete_models(editor *ed, completion *c);
-void complete_tables(editor *ed, completion *c);
-void complete_devices(editor *ed, completion *c);
 
 #endif

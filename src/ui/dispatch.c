@@ -1,65 +1,18 @@
 #include "src/ui/dispatch.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
+#include "src/ui/document/save.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/playback/piano.h"
+#include "src/ui/playback/playback.h"
+#include "src/ui/playback/watch.h"
 #include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
+#include "src/ui/view.h"
 
 #include <stdio.h>
-
-enum { WHEEL_ROWS = 3 };
-
-static bool run_binding(editor *ed, keystroke key) {
-    const binding *bound = keymap_find(&ed->keys, key, command_scope(ed));
-    if (!bound)
-        return false;
-    page_close(ed);
-    command_run_action(ed, bound->action, bound->text);
-    return true;
-}
-
-static bool try_note(editor *ed, keystroke key) {
-    int semitones = piano_key(ed, key);
-    if (semitones >= 0)
-        piano_try(ed, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
-    return semitones >= 0;
-}
-
-// A slip while typing a number or a command must not run a letter's or a digit's action, which is
-// meant for the note column.
-static bool is_slip(editor *ed, keystroke key) {
-    bool is_word = (key >= '0' && key <= '9') || (key >= 'a' && key <= 'z');
-    slot s = window_slot(ed);
-    if (!is_word || ed->at.window != WINDOW_PATTERN ||
-        (s.type != SLOT_COMMAND && s.type != SLOT_INSTRUMENT))
-        return false;
-    if (s.type == SLOT_COMMAND && ed->typing.keys == 0)
-        editor_warn(ed, "That is no command of this chip; %s lists them",
-                    keymap_label(&ed->keys, "help").text);
-    else
-        editor_warn(ed, "A hex digit goes here; notes go in the track's first column");
-    return true;
-}
-
-static void edit_key(editor *ed, keystroke key, const binding *bound) {
-    bool takes_notes = ed->options[OPTION_LIVE] || window_slot(ed).type == SLOT_NOTE;
-    if (bound && !bound->is_default && takes_notes) {
-        run_binding(ed, key);
-    } else if (ed->options[OPTION_LIVE]) {
-        if (!try_note(ed, key))
-            run_binding(ed, key);
-    } else if (ed->typing.keys > 0 && (key == PRESS_ESCAPE || key == PRESS_ENTER)) {
-        if (key == PRESS_ENTER) {
-            window_put(ed, window_of(ed)->cursor(ed), ed->typing.value);
-            move_on_after_entry(ed);
-        }
-        ed->typing.keys = 0;
-    } else if (!entry_type(ed, key) && !is_slip(ed, key) && !run_binding(ed, key) &&
-               ed->at.window == WINDOW_TABLE) {
-        try_note(ed, key);
-    }
-}
 
 static bool works_over_a_page(const action *what) {
     return what->scope == IN_ALL || what->with == save || what->by == editor_undo;
@@ -77,26 +30,21 @@ static void press(editor *ed, keystroke key) {
             page_refill(ed);
     } else if (ed->page.kind) {
         if (!page_key(ed, key) && bound && works_over_a_page(bound->action))
-            run_binding(ed, key);
-    } else if (!ed->jukebox.on) {
-        edit_key(ed, key, bound);
-    } else if (!run_binding(ed, key) && key >= '1' && key <= '9') {
-        mute_track(ed, (char[]){(char)key, 0});
+            command_run_key(ed, key);
+    } else {
+        ed->view->press(ed, key, bound);
     }
 }
 
 static void click(editor *ed, target hit) {
-    char number[SLOT_TEXT_SIZE];
+    char number[VALUE_TEXT_SIZE];
     if (hit.type == TARGET_ITEM) {
         page_click(ed, hit.at.row);
-    } else if (hit.type == TARGET_HEADING && hit.at.column < transport_voice_count(ed)) {
+    } else if (hit.type == TARGET_HEADING && hit.at.column < playback_voice_count(ed)) {
         snprintf(number, sizeof number, "%d", hit.at.column + 1);
         mute_track(ed, number);
-    } else if (hit.type == TARGET_SLOT && !ed->jukebox.on) {
-        window_focus(ed, hit.window, hit.table);
-        ed->mark.on = ed->mark.on && ed->mark.sticky;
-        ed->play.following &= hit.window == WINDOW_TABLE || hit.window == WINDOW_INFO;
-        window_of(ed)->place(ed, hit.at);
+    } else if (hit.type == TARGET_VALUE && ed->view->click) {
+        ed->view->click(ed, hit);
     }
 }
 
@@ -104,11 +52,8 @@ static void scroll(editor *ed, target hit, keystroke direction) {
     if (ed->page.kind) {
         for (int i = 0; i < WHEEL_ROWS; i++)
             page_key(ed, direction);
-    } else if (!ed->jukebox.on) {
-        if (hit.type == TARGET_SLOT)
-            window_focus(ed, hit.window, hit.table);
-        int rows = ed->at.window == WINDOW_PATTERN ? WHEEL_ROWS : 1;
-        move_rows(ed, direction == PRESS_UP ? -rows : rows);
+    } else if (ed->view->scroll) {
+        ed->view->scroll(ed, hit, direction);
     }
 }
 
@@ -118,7 +63,7 @@ static void point(editor *ed, input_event event) {
         return;
     const canvas_cell *cell = canvas_at(&ed->canvas, event.x, event.y);
     target hit = target_of(cell ? cell->tag : 0);
-    ed->typing.keys = 0;
+    ed->grid.typing.keys = 0;
     ed->message[0] = 0;
     if (event.type == INPUT_CLICK)
         click(ed, hit);
@@ -141,8 +86,8 @@ void dispatch_event(editor *ed, input_event event) {
 static bool hear_midi(editor *ed) {
     bool heard = false;
     for (engine_key key; engine_next_key(ed->play.engine, &key); heard = true) {
-        if (!ed->jukebox.on && !ed->page.kind && ed->prompt.mode != PROMPT_QUESTION)
-            entry_midi(ed, key);
+        if (ed->view->midi && !ed->page.kind && ed->prompt.mode != PROMPT_QUESTION)
+            ed->view->midi(ed, key);
         else if (key.velocity == 0)
             piano_release(ed);
         editor_settle(ed);
@@ -152,9 +97,9 @@ static bool hear_midi(editor *ed) {
 
 bool dispatch_background(editor *ed) {
     ctq_report report = {0};
-    bool changed = transport_watch(ed);
+    bool changed = playback_watch(ed);
     changed |= hear_midi(ed);
-    changed |= jukebox_watch(ed);
+    changed |= ed->view->watch && ed->view->watch(ed);
     if (signals_now() >= ed->play.release_time)
         piano_release(ed);
     if (ed->doc.autosave && !autosave_check(ed->doc.autosave, &report)) {

@@ -1,6 +1,4 @@
-// Sends each event to what has the keyboard: the prompt, a page, the slot under the cursor, or an
-// action. A key that the slot can take is typed, even if an action is bound to it; but the
-// user may bind a note key.
+// Sends each event to what has the keyboard: the prompt, a page, or the view.
 
 #ifndef UI_DISPATCH_H
 #define UI_DISPATCH_H

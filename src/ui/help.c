@@ -1,18 +1,18 @@
-// The help page: the keys of this window and the commands of this chip, from the same tables
-// that make them work. Enter runs what is chosen.
+#include "src/ui/help.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/playback/piano.h"
+#include "src/ui/view.h"
 
 #include <stdio.h>
 
-static void add_commands(editor *ed, const char *title, slot s) {
+static void add_commands(editor *ed, const char *title, grid_value s) {
     const ctq_command *command;
     page_add_heading(ed, title);
     for (uint32_t i = 0;
          (command = s.kind ? (i < s.kind->command_count ? &s.kind->commands[i] : NULL)
-                           : slot_command_at(s, i));
+                           : value_command_at(s, i));
          i++) {
         char label[CTQ_NAME_SIZE];
         snprintf(label, sizeof label, "%c00-%c%02X", command->key, command->key, command->max);
@@ -39,9 +39,9 @@ static void add_typing(editor *ed) {
     if (ed->at.window == WINDOW_TABLE)
         add_fields(ed);
     if (ed->at.window == WINDOW_ARRANGER)
-        add_commands(ed, "Commands of the master track", (slot){.type = SLOT_MASTER});
+        add_commands(ed, "Commands of the master track", (grid_value){.type = VALUE_MASTER});
     snprintf(title, sizeof title, "Commands of %s", kind->title);
-    add_commands(ed, title, (slot){.type = SLOT_COMMAND, .kind = kind});
+    add_commands(ed, title, (grid_value){.type = VALUE_COMMAND, .kind = kind});
 }
 
 static void fill(editor *ed) {
@@ -49,7 +49,7 @@ static void fill(editor *ed) {
     const char *heading = NULL;
     int groups = 0;
     for (uint32_t i = 0; (what = action_at(i)); i++) {
-        if (!what->name && groups++ == 1 && !ed->jukebox.on)
+        if (!what->name && groups++ == 1 && ed->view->has_cursor)
             add_typing(ed);
         if (!what->name)
             heading = what->help;
@@ -72,7 +72,7 @@ static const page_kind help_page = {"Help", "Enter runs it", fill, .stays = fals
 void open_help(editor *ed, const char *text) {
     char subject[CTQ_NAME_SIZE];
     snprintf(subject, sizeof subject, "for the %s",
-             ed->jukebox.on ? "play view" : window_of(ed)->name);
+             ed->view->has_cursor ? window_of(ed)->name : ed->view->name);
     page_open(ed, &help_page, 0, subject);
     ctq_clean_text(ed->page.filter, sizeof ed->page.filter, text, sizeof ed->page.filter);
     page_refill(ed);

@@ -1,44 +1,12 @@
-// Actions, and the keys that run them.
+// Which key runs which action.
 
 #ifndef UI_KEYMAP_H
 #define UI_KEYMAP_H
 
+#include "src/ui/action.h"
 #include "src/ui/term/keys.h"
 
 #include <stddef.h>
-
-typedef struct editor editor;
-typedef struct completion completion;
-
-// Where an action's keys work: a bit for each window, in the order of window_id.
-enum {
-    IN_PATTERN = 1 << 0,
-    IN_TABLE = 1 << 1,
-    IN_INFO = 1 << 2,
-    IN_ARRANGER = 1 << 3,
-    IN_PLAYER = 1 << 4,
-    IN_GRIDS = IN_PATTERN | IN_TABLE | IN_ARRANGER,
-    IN_EDITOR = IN_GRIDS | IN_INFO,
-    IN_ALL = IN_EDITOR | IN_PLAYER,
-};
-
-// One row of the table behind the keys, the `:` line, the help and the manual page.
-typedef struct {
-    const char *name; // NULL in a heading
-    const char *keys; // between spaces
-    const char *help;
-    uint32_t scope;
-    // One of these three. `by` is given `amount`, and `with` the text after the name.
-    void (*run)(editor *ed);
-    void (*by)(editor *ed, int amount);
-    void (*with)(editor *ed, const char *text);
-    int amount;
-    const char *usage; // of the text; in brackets if it may be left out. XX is hex, N decimal
-    void (*complete)(editor *ed, completion *c);
-    bool in_config; // it may stand in the config file
-} action;
-
-const action *action_at(uint32_t index); // NULL past the last
 
 enum { MAX_BINDINGS = 256, BOUND_TEXT_SIZE = 128 };
 

@@ -1,9 +1,10 @@
 #include "src/ui/page.h"
 
 #include "lib/base/text.h"
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/playback/playback.h"
 #include "src/ui/screen.h"
 
 #include <stdarg.h>
@@ -92,22 +93,22 @@ void page_open(editor *ed, const page_kind *kind, int mode, const char *subject)
 void page_close(editor *ed) {
     page *pg = &ed->page;
     pg->kind = NULL;
-    if (ed->play.lent)
-        transport_attach(ed, NULL);
-    ctq_file_free(&pg->guest);
+    if (ed->play.previewing)
+        playback_attach(ed, NULL);
+    ctq_file_free(&pg->previewed);
     clear_items(pg);
     free(pg->items);
     *pg = (page){0};
 }
 
-bool page_host(editor *ed, ctq_file guest) {
-    bool has_music = guest.module || guest.program;
-    if (!has_music && !ed->play.lent)
+bool page_preview(editor *ed, ctq_file previewed) {
+    bool has_music = previewed.module || previewed.program;
+    if (!has_music && !ed->play.previewing)
         return false;
-    transport_lend(ed, NULL);
-    ctq_file_free(&ed->page.guest);
-    ed->page.guest = guest;
-    return has_music && transport_lend(ed, &ed->page.guest);
+    playback_preview(ed, NULL);
+    ctq_file_free(&ed->page.previewed);
+    ed->page.previewed = previewed;
+    return has_music && playback_preview(ed, &ed->page.previewed);
 }
 
 static void add_item(page *pg, const char *label, const char *detail, const char *value,
@@ -326,7 +327,7 @@ void page_draw(editor *ed, area where) {
     int below = draw_list(ed, list) - pg->top - list.height;
     draw_detail(ed, (area){where.x, list.y + list.height, where.width, FOOT_LINES - 1});
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
-    draw_badge(&p);
+    draw_logo(&p);
     pen_print(&p, INK_BRIGHT, " %s ", pg->kind->title);
     pen_text(&p, INK_TEXT, pg->subject);
     p = pen_start(&ed->canvas, where, where.height - 1, PAPER_PANEL);
@@ -337,5 +338,27 @@ void page_draw(editor *ed, area where) {
     if (below > 0 && p.x < p.right - 9) {
         p.x = p.right - 9;
         pen_print(&p, INK_COMMAND, "%3d more", below);
+    }
+}
+
+const char *page_format(page_text *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(out->text, sizeof out->text, format, arguments);
+    va_end(arguments);
+    return out->text;
+}
+
+void page_add_action(editor *ed, const char *label, const char *name) {
+    const char *text;
+    page_add(ed, label, name, 0, "%s", command_find(ed, name, &text)->help);
+}
+
+void page_add_tables(editor *ed, ctq_placing placing) {
+    for (int table = 0; table < track_of(ed, ed->at.track).kind->table_count; table++) {
+        const ctq_table_kind *kind = table_kind_of(ed, table);
+        if (kind->placing == placing)
+            page_add(ed, kind->title, LINE("table %s", kind->name), 0, "%s",
+                     kind->hint ? kind->hint : kind->name);
     }
 }

@@ -38,7 +38,7 @@ typedef struct {
     // For the kind's own use.
     char subject[PROMPT_SIZE]; // shown after the title
     int mode, number;
-    ctq_file guest; // music that is being previewed
+    ctq_file previewed; // music that is being previewed
 } page;
 
 // `mode` and `subject` are set before the page is filled.
@@ -46,15 +46,25 @@ void page_open(editor *ed, const page_kind *kind, int mode, const char *subject)
 void page_close(editor *ed);
 void page_refill(editor *ed);
 
+typedef struct {
+    char text[CTQ_LINE_SIZE];
+} page_text;
+
+// Formats a text that lasts until the end of the enclosing block.
+#define LINE(...) page_format(&(page_text){""}, __VA_ARGS__)
+CTQ_PRINTF(2) const char *page_format(page_text *out, const char *format, ...);
+
 // For `fill`. An item that memory does not allow is left out.
 CTQ_PRINTF(5)
 void page_add(editor *ed, const char *label, const char *value, int number, const char *detail,
               ...);
 void page_add_heading(editor *ed, const char *title);
 void page_add_notice(editor *ed, const char *text); // a heading that no search hides
+void page_add_action(editor *ed, const char *label, const char *name); // with the action's help
+void page_add_tables(editor *ed, ctq_placing placing);                 // those of the cursor's chip
 void page_select_number(editor *ed, int number);
-// Frees the old guest, and gives the engine the new one, which may be empty.
-bool page_host(editor *ed, ctq_file guest);
+// Takes over a file, which may be empty, and gives it to the engine in place of the last preview.
+bool page_preview(editor *ed, ctq_file previewed);
 
 bool page_key(editor *ed, keystroke key); // false if the page has no use for it
 void page_click(editor *ed, int line);

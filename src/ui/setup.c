@@ -1,7 +1,8 @@
-// Options, keys, colours and the terminal.
+#include "src/ui/setup.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/playback/playback.h"
 
 #include <string.h>
 #include <strings.h>
@@ -11,7 +12,7 @@ static void say_option(editor *ed, option_id option) {
     const option_kind *kind = option_kind_at(option);
     choice_text(kind->values, ed->options[option], value, sizeof value);
     if (option == OPTION_FOLLOW)
-        ed->play.following = ed->options[option] && transport_is_playing(ed) && !ed->mark.on;
+        ed->play.following = ed->options[option] && playback_is_playing(ed) && !ed->grid.mark.on;
     editor_say(ed, "%s %s: %s", kind->name, value, kind->help);
 }
 
@@ -30,9 +31,9 @@ void set_option(editor *ed, const char *text) {
     editor_warn(ed, "There is no option \"%.*s\"", (int)length, text);
 }
 
-// If the cursor has strayed from the song, `follow` first takes it back.
+// If the cursor has left the playing row, `follow` takes it back instead of turning off.
 void toggle_option(editor *ed, int option) {
-    bool strayed = option == OPTION_FOLLOW && transport_is_playing(ed) && !ed->play.following;
+    bool strayed = option == OPTION_FOLLOW && playback_is_playing(ed) && !ed->play.following;
     ed->options[option] = strayed || !ed->options[option];
     if (option != OPTION_LIVE)
         say_option(ed, (option_id)option);

@@ -2,25 +2,24 @@
 
 #include "src/ui/ui.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/config.h"
 #include "src/ui/dispatch.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/play_view/play_view.h"
 #include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
-
-#include <stdio.h>
-#include <string.h>
 
 static void run_on_terminal(editor *ed) {
     bool stale = true;
     editor_settle(ed);
     while (!ed->done) {
-        document_safeguard(ed); // first, since showing waits on a stalled terminal
+        document_autosave(ed); // first, since showing waits on a stalled terminal
         if (stale)
             screen_show(ed);
         // A picture that takes time waits until no key does.
-        uint64_t deadline = ed->envelope.wanted ? 0 : dispatch_deadline(ed);
+        uint64_t deadline = ed->instruments.envelope.wanted ? 0 : dispatch_deadline(ed);
         if (!terminal_wait(ed->terminal, engine_descriptor(ed->play.engine), deadline))
             return;
         stale = dispatch_background(ed);
@@ -29,76 +28,6 @@ static void run_on_terminal(editor *ed) {
             dispatch_event(ed, event);
         stale |= typed || terminal_needs_showing(ed->terminal) || plot_measure_envelope(ed);
     }
-}
-
-static void tell_line(ui_teller *tell, const char *line) {
-    ctq_report report = {0};
-    ctq_fail(&report, "%s", line);
-    if (line[0])
-        tell(NULL, &report);
-}
-
-// False if a signal asks us to end.
-static bool wait_for_engine(editor *ed) {
-    bool readable;
-    int caught = signals_wait(engine_descriptor(ed->play.engine), -1, NEVER, &readable);
-    if (caught & CAUGHT_STOP)
-        signals_stop();
-    transport_watch(ed);
-    return !(caught & CAUGHT_END);
-}
-
-static void print_song(const editor *ed) {
-    const ctq_file *file = &ed->doc.file;
-    const char *title = ctq_file_title(file), *author = ctq_file_author(file);
-    char path[CTQ_LINE_SIZE];
-    ctq_clean_text(path, sizeof path, ed->doc.path, strlen(ed->doc.path));
-    printf("%s: song %d%s%s%s%s\n", path, ed->at.song, title[0] ? ", " : "", title,
-           author[0] ? " by " : "", author);
-}
-
-// A line for each song, and one for each second.
-static void run_in_lines(editor *ed, ui_teller *tell) {
-    uint32_t starts = 0;
-    uint64_t second = 0;
-    bool waiting = false;
-    do {
-        while (!ed->done && jukebox_watch(ed))
-            continue;
-        jukebox_tell(ed, tell);
-        if (ed->done)
-            return;
-        if (ed->play.notice_shown && !waiting) {
-            tell_line(tell, ed->play.view.status);
-            tell_line(tell, ed->play.view.address);
-        }
-        waiting = ed->play.notice_shown;
-        if (starts != ed->jukebox.starts)
-            print_song(ed);
-        if (starts != ed->jukebox.starts || ed->play.view.position.time / CTQ_SECOND != second) {
-            char now[SLOT_TEXT_SIZE], whole[SLOT_TEXT_SIZE];
-            format_time(ed->play.view.position.time, now);
-            format_time(ed->jukebox.limit ? ed->jukebox.limit : ed->jukebox.length.time, whole);
-            printf("%s / %s\n", now, whole);
-        }
-        starts = ed->jukebox.starts;
-        second = ed->play.view.position.time / CTQ_SECOND;
-    } while (fflush(stdout) == 0 && wait_for_engine(ed));
-}
-
-static bool start_playing(editor *ed, ui_teller *tell) {
-    bool loaded = jukebox_load(ed, 0);
-    while (loaded && ed->play.view.sound == ENGINE_OPENING)
-        if (!wait_for_engine(ed))
-            return false;
-    if (loaded && ed->play.view.sound == ENGINE_SILENT) {
-        tell_line(tell, ed->play.view.status);
-        ed->failed = true;
-        return false;
-    }
-    if (loaded)
-        jukebox_start(ed);
-    return loaded;
 }
 
 static bool start_editing(editor *ed, ui_teller *tell) {
@@ -115,8 +44,8 @@ static bool start_editing(editor *ed, ui_teller *tell) {
     } else {
         if (settings->has_song)
             ed->at.song = (int)settings->song;
-        if (settings->has_song && ed->jukebox.on)
-            jukebox_start(ed);
+        if (settings->has_song && ed->view == &play_view)
+            play_view_start(ed);
         return true;
     }
     ed->failed = true;
@@ -126,7 +55,7 @@ static bool start_editing(editor *ed, ui_teller *tell) {
 static void run(editor *ed, ui_teller *tell) {
     ctq_report report = {0};
     if (!terminal_is_there()) {
-        run_in_lines(ed, tell);
+        play_view_print(ed, tell);
         return;
     }
     ed->terminal = terminal_open(&report);
@@ -160,9 +89,9 @@ bool ui_run(const ui_settings *settings, ui_teller *tell) {
     }
     if (terminal_is_there())
         config_read(ed);
-    if (settings->play_only ? start_playing(ed, tell) : start_editing(ed, tell))
+    if (settings->play_only ? play_view_open(ed, tell) : start_editing(ed, tell))
         run(ed, tell);
-    jukebox_tell(ed, tell);
+    play_view_tell(ed, tell);
     bool succeeded = !ed->failed;
     editor_free(ed);
     return succeeded;

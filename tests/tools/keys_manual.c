@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const char introduction[] =
-    ".\\\" Made by tests/tools/keys_manual.c from src/ui/actions.c. Do not edit.\n"
+    ".\\\" Made by tests/tools/keys_manual.c from the actions.c files of src/ui. Do not edit.\n"
     ".Dd December 21, 2026\n"
     ".Dt CHIPTRQ-KEYS 7\n"
     ".Os\n"

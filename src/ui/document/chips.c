@@ -1,7 +1,12 @@
-// Adding, removing and wiring up chips, and moving a track between them.
+#include "src/ui/document/chips.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/complete.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/pages.h"
+#include "src/ui/pattern/arrange.h"
+#include "src/ui/playback/piano.h"
+#include "src/ui/playback/playback.h"
 
 #include <string.h>
 #include <strings.h>
@@ -69,7 +74,7 @@ void add_chip(editor *ed, const char *text) {
         editor_adopt(ed, copy);
         ed->at.track = first;
         ed->at.part = PART_NOTE;
-        ed->mark.on = false;
+        ed->grid.mark.on = false;
         editor_say(ed, "Added %s", kind->title);
     } else {
         ctq_module_free(copy);
@@ -81,7 +86,7 @@ void remove_chip(editor *ed) {
     ctq_report report = {0};
     ctq_track track = track_of(ed, ed->at.track);
     piano_release(ed);
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     if (ed->play.solo != NO_TRACK) {
         ed->at.track = ed->play.solo;
         solo_track(ed);
@@ -155,9 +160,23 @@ void move_track(editor *ed, const char *text) {
         return;
     if (ctq_move_track(editor_change(ed), (uint32_t)ed->at.track, (uint32_t)number - 1, &report)) {
         ed->at.track = number - 1;
-        ed->mark.on = false;
+        ed->grid.mark.on = false;
         editor_say(ed, "Moved the track");
     }
     if (editor_report(ed, NULL, &report) && report.note_count > 1)
         open_messages(ed);
+}
+
+void complete_chips(editor *ed, completion *c) {
+    (void)ed;
+    for (uint32_t i = 0; ctq_chip_kind_at(i); i++)
+        complete_offer(c, ctq_chip_kind_at(i)->name, "");
+}
+
+void complete_models(editor *ed, completion *c) {
+    if (!ed->doc.file.module)
+        return;
+    const ctq_core *core = track_of(ed, ed->at.track).kind->core;
+    for (uint32_t i = 0; ctq_core_model(core, i); i++)
+        complete_offer(c, ctq_core_model(core, i), "");
 }

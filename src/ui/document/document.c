@@ -1,8 +1,15 @@
-// Opening and leaving the song's file, and getting back work that was never saved.
+#include "src/ui/document/document.h"
 
 #include "formats/format.h"
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/chips.h"
+#include "src/ui/document/pages.h"
+#include "src/ui/edit_view.h"
+#include "src/ui/instruments/browser.h"
+#include "src/ui/pattern/arrange.h"
+#include "src/ui/play_view/play_view.h"
+#include "src/ui/playback/playback.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -26,6 +33,10 @@ bool document_stat(const char *path, struct stat *status) {
     free(file);
     errno = cause;
     return found;
+}
+
+bool document_is_editable(const document *doc) {
+    return doc->history;
 }
 
 bool document_is_foreign(const document *doc) {
@@ -144,11 +155,11 @@ void recover_work(editor *ed) {
         editor_say(ed, "There is no unsaved work on this song to recover");
 }
 
-void document_safeguard(editor *ed) {
+void document_autosave(editor *ed) {
     document *doc = &ed->doc;
-    if (doc->uncopied)
+    if (doc->needs_autosave)
         autosave_update(doc->autosave, editor_is_modified(ed) ? doc->file.module : NULL);
-    doc->uncopied = false;
+    doc->needs_autosave = false;
 }
 
 static void greet(editor *ed, const ctq_report *report) {
@@ -163,9 +174,9 @@ static void greet(editor *ed, const ctq_report *report) {
                    keymap_label(&ed->keys, "play").text, keymap_label(&ed->keys, "help").text);
     editor_report(ed, ed->doc.path ? disk_base_name(ed->doc.path) : NULL, report);
     recovery_survey survey = recovery_look(autosave_files(ed->doc.autosave));
-    if (survey.rival && ed->doc.path)
+    if (survey.other_editor && ed->doc.path)
         editor_warn(ed, "%s is open in another editor (process %ld)", disk_base_name(ed->doc.path),
-                    survey.rival);
+                    survey.other_editor);
     if (survey.found)
         offer_recovery(ed, survey);
 }
@@ -176,23 +187,21 @@ void document_replace(editor *ed, document *doc) {
     document_close(&ed->doc);
     ed->doc = *doc;
     ed->at = (cursor){.song = (int)ctq_file_first_song(&doc->file)};
-    ed->mark.on = ed->envelope.wanted = false;
-    ed->envelope.subject = ed->play.muted = 0;
-    ed->jump_count = ed->play.marker = 0;
-    ed->play.solo = NO_TRACK;
-    ed->jukebox.on = !doc->history;
-    memset(ed->play.levels, 0, sizeof ed->play.levels);
+    ed->view = document_is_editable(doc) ? &edit_view : &play_view;
+    grid_state_reset(&ed->grid);
+    instruments_state_reset(&ed->instruments);
+    playback_reset(&ed->play);
     editor_settle(ed);
 }
 
 // A format that has tried to unpack the program has left a note of why it could not.
 static void explain_program(editor *ed, const ctq_report *report) {
     static const char opening[] = "not editable";
-    const char *why = ": it is a program or a log of register writes, with no patterns to show";
+    const char *why = ": it is a 6502 tune or a VGM log, with no patterns to show";
     for (uint32_t i = 0; i < report->note_count; i++)
         if (strncmp(report->notes[i], opening, strlen(opening)) == 0)
             why = report->notes[i] + strlen(opening);
-    snprintf(ed->jukebox.reason, sizeof ed->jukebox.reason, "Not editable%s", why);
+    play_view_explain(ed, why);
 }
 
 // Takes over a document that has been loaded, or frees one that could not be.
@@ -202,15 +211,15 @@ static bool begin(editor *ed, document *doc, bool loaded, ctq_report *report) {
         return false;
     }
     document_replace(ed, doc);
-    if (!transport_attach(ed, report))
+    if (!playback_attach(ed, report))
         return false;
-    if (!ed->jukebox.on) {
+    if (document_is_editable(&ed->doc)) {
         greet(ed, report);
         return true;
     }
     ed->report = *report;
     explain_program(ed, report);
-    jukebox_start(ed);
+    play_view_start(ed);
     return true;
 }
 
@@ -265,8 +274,8 @@ void new_file(editor *ed, const char *text) {
     if (!kind || !may_leave(ed))
         return;
     const char *path = ed->doc.path;
-    bool unborn = path && ed->doc.saveable && !document_stat(path, &status);
-    if (document_open(ed, unborn ? path : NULL, kind, &report))
+    bool never_saved = path && ed->doc.saveable && !document_stat(path, &status);
+    if (document_open(ed, never_saved ? path : NULL, kind, &report))
         editor_say(ed, "A new song for %s", kind->title);
     editor_report(ed, NULL, &report);
 }

@@ -1,7 +1,12 @@
-// The song info window: NTRQ's four values, and beside them those that typing notes goes by.
+#include "src/ui/document/info.h"
 
-#include "src/ui/actions.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/pages.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/arrange.h"
+#include "src/ui/pattern/pages.h"
+#include "src/ui/playback/playback.h"
+#include "src/ui/playback/watch.h"
 #include "src/ui/screen.h"
 
 #include <stdio.h>
@@ -22,27 +27,27 @@ enum { COLUMNS = 2 };
 
 static const char *const labels[FIELDS] = {"SNG", "OCT", "SPD", "STP", "PLN", "INS", "PTS", "BPM"};
 
-static field field_at(spot at) {
+static field field_at(grid_point at) {
     return (field)(at.row * COLUMNS + at.column);
 }
 
-static spot size(const editor *ed) {
+static grid_point size(const editor *ed) {
     (void)ed;
-    return (spot){FIELDS / COLUMNS, COLUMNS};
+    return (grid_point){FIELDS / COLUMNS, COLUMNS};
 }
 
-static spot cursor_spot(const editor *ed) {
+static grid_point cursor_point(const editor *ed) {
     return ed->at.info;
 }
 
-static void place(editor *ed, spot to) {
+static void place(editor *ed, grid_point to) {
     ed->at.info = to;
 }
 
-static slot option_slot(const editor *ed, option_id option) {
+static grid_value option_value(const editor *ed, option_id option) {
     const option_kind *kind = option_kind_at(option);
-    return (slot){SLOT_NUMBER, ed->options[option], .max = kind->values.max, .blank = kind->initial,
-                  .digits = 1 + (kind->values.max > 0xf)};
+    return (grid_value){VALUE_NUMBER, ed->options[option], .max = kind->values.max,
+                        .blank = kind->initial, .digits = 1 + (kind->values.max > 0xf)};
 }
 
 static int patterns_in_use(const editor *ed) {
@@ -53,35 +58,36 @@ static int patterns_in_use(const editor *ed) {
     return count;
 }
 
-static slot get(const editor *ed, spot at) {
+static grid_value get(const editor *ed, grid_point at) {
     const ctq_module *module = ed->doc.file.module;
     const ctq_table_kind *instruments = table_kind_of(ed, CTQ_INSTRUMENTS);
     int length = module->pattern_length;
     switch (field_at(at)) {
     case SONG:
-        return (slot){SLOT_NUMBER, ed->at.song, .max = (int)module->song_count - 1, .digits = 2,
-                      .all_at_once = true};
+        return (grid_value){VALUE_NUMBER, ed->at.song, .max = (int)module->song_count - 1,
+                            .digits = 2, .all_at_once = true};
     case SPEED:
-        return (slot){SLOT_NUMBER, song_of(ed)->speed_row, .max = CTQ_SPEED_ROWS - 1, .digits = 2};
+        return (grid_value){VALUE_NUMBER, song_of(ed)->speed_row, .max = CTQ_SPEED_ROWS - 1,
+                            .digits = 2};
     case LENGTH:
-        return (slot){SLOT_NUMBER,         length,          .min = 1,
-                      .max = CTQ_MAX_ROWS, .blank = length, .digits = 2 + (length > 0xff),
-                      .all_at_once = true};
+        return (grid_value){VALUE_NUMBER,        length,          .min = 1,
+                            .max = CTQ_MAX_ROWS, .blank = length, .digits = 2 + (length > 0xff),
+                            .all_at_once = true};
     case PATTERNS:
-        return (slot){SLOT_LABEL, patterns_in_use(ed), .digits = 2};
+        return (grid_value){VALUE_LABEL, patterns_in_use(ed), .digits = 2};
     case OCTAVE_NOW:
-        return option_slot(ed, OPTION_OCTAVE);
+        return option_value(ed, OPTION_OCTAVE);
     case EDIT_STEP:
-        return option_slot(ed, OPTION_EDIT_STEP);
+        return option_value(ed, OPTION_EDIT_STEP);
     case INSTRUMENT:
-        return (slot){SLOT_NUMBER, current_instrument(ed), .max = instruments->row_count - 1,
-                      .first_number = instruments->first_number, .digits = 2};
+        return (grid_value){VALUE_NUMBER, current_instrument(ed), .max = instruments->row_count - 1,
+                            .first_number = instruments->first_number, .digits = 2};
     default:
-        return (slot){SLOT_LABEL, (int)(transport_tempo(ed) + 0.5), .digits = 2};
+        return (grid_value){VALUE_LABEL, (int)(playback_tempo(ed) + 0.5), .digits = 2};
     }
 }
 
-static void set(editor *ed, spot at, slot s) {
+static void set(editor *ed, grid_point at, grid_value s) {
     field which = field_at(at);
     if (which == SONG) {
         song_choose(ed, s.value);
@@ -98,7 +104,7 @@ static void set(editor *ed, spot at, slot s) {
 }
 
 static void explain(const editor *ed, char *out, size_t size) {
-    int value = window_slot(ed).value;
+    int value = window_value(ed).value;
     key_label enter = keymap_label(&ed->keys, "follow-link");
     switch (field_at(ed->at.info)) {
     case SONG:
@@ -107,7 +113,7 @@ static void explain(const editor *ed, char *out, size_t size) {
                  song_of(ed)->name[0] ? "; " : "", enter.text);
         break;
     case SPEED:
-        snprintf(out, size, "The song starts on line %02X of the speed table", value);
+        snprintf(out, size, "The song starts on row %02X of the speed table", value);
         break;
     case LENGTH:
         snprintf(out, size, "Pattern length: %d rows", value);
@@ -131,7 +137,7 @@ static void explain(const editor *ed, char *out, size_t size) {
         break;
     default:
         snprintf(out, size, "%.1f beats a minute, at four rows a beat; %s sets it",
-                 transport_tempo(ed), enter.text);
+                 playback_tempo(ed), enter.text);
     }
 }
 
@@ -143,7 +149,7 @@ static void follow(editor *ed) {
         open_patterns(ed);
     else if (which == SPEED || which == INSTRUMENT)
         window_jump_to_row(ed, which == SPEED ? CTQ_SPEEDS : CTQ_INSTRUMENTS,
-                           window_slot(ed).value);
+                           window_value(ed).value);
     else if (which == TEMPO || which == LENGTH)
         prompt_open(ed, which == TEMPO ? "bpm " : "pattern-length ");
     else
@@ -151,14 +157,14 @@ static void follow(editor *ed) {
 }
 
 const window_kind info_window = {
-    "song info", 1, size, cursor_spot, place, get, set, explain, follow, NULL, NULL, NULL,
+    "song info", 1, size, cursor_point, place, get, set, explain, follow, NULL, NULL, NULL,
 };
 
 void info_draw(editor *ed, area where) {
     const ctq_position *heard = &ed->play.view.position;
-    bool playing = transport_is_playing(ed);
+    bool playing = playback_is_playing(ed);
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
-    draw_badge(&p);
+    draw_logo(&p);
     pen_text(&p, playing ? INK_PLAYING : INK_ALERT,
              !playing           ? " ■"
              : ed->play.looping ? " ↺"
@@ -166,16 +172,16 @@ void info_draw(editor *ed, area where) {
     pen_print(&p, INK_BRIGHT, " %02X:%02X", playing ? heard->step[ed->at.track] : ed->at.step,
               playing ? heard->row[ed->at.track] : ed->at.row);
     for (int i = 0; i < FIELDS; i++) {
-        target at = {TARGET_SLOT, WINDOW_INFO, 0, {i / COLUMNS, i % COLUMNS}};
+        target at = {TARGET_VALUE, WINDOW_INFO, 0, {i / COLUMNS, i % COLUMNS}};
         if (at.at.column == 0)
             p = pen_start(&ed->canvas, where, 1 + at.at.row, PAPER_GROUND);
-        slot s = get(ed, at.at);
-        char decimal[SLOT_TEXT_SIZE];
+        grid_value s = get(ed, at.at);
+        char decimal[VALUE_TEXT_SIZE];
         snprintf(decimal, sizeof decimal, ed->options[OPTION_BPM] ? "%d" : "---", s.value);
         pen_fill(&p, INK_DIM, ' ', where.x + 1 + at.at.column * (INFO_WIDTH / COLUMNS));
         pen_print(&p, INK_DIM, "%s ", labels[i]);
-        draw_slot(ed, &p, at, s, s.type == SLOT_LABEL ? INK_TEXT : INK_BRIGHT,
-                  i == TEMPO ? decimal : NULL);
+        draw_value(ed, &p, at, s, s.type == VALUE_LABEL ? INK_TEXT : INK_BRIGHT,
+                   i == TEMPO ? decimal : NULL);
     }
 }
 

@@ -1,41 +1,26 @@
-// The module's and the song's names and timing.
+#include "src/ui/document/properties.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void set_name(char out[CTQ_NAME_SIZE], const char *text) {
-    memset(out, 0, CTQ_NAME_SIZE);
-    ctq_clean_text(out, CTQ_NAME_SIZE, text, strcmp(text, "\"\"") == 0 ? 0 : strlen(text));
-}
-
 void set_title(editor *ed, const char *text) {
-    set_name(editor_change(ed)->title, text);
+    command_name(editor_change(ed)->title, text);
     editor_say(ed, "Title: %s", ed->doc.file.module->title);
 }
 
 void set_author(editor *ed, const char *text) {
-    set_name(editor_change(ed)->author, text);
+    command_name(editor_change(ed)->author, text);
     editor_say(ed, "Author: %s", ed->doc.file.module->author);
 }
 
 void set_song_name(editor *ed, const char *text) {
-    set_name(editor_change(ed)->songs[ed->at.song]->name, text);
+    command_name(editor_change(ed)->songs[ed->at.song]->name, text);
     editor_say(ed, "Song %02X: %s", ed->at.song, song_of(ed)->name);
-}
-
-void set_row_name(editor *ed, const char *text) {
-    bool in_named = ed->at.window == WINDOW_TABLE && table_kind_of(ed, ed->at.table)->named;
-    int table = in_named ? ed->at.table : CTQ_INSTRUMENTS;
-    if (!table_kind_of(ed, table)->named) {
-        editor_warn(ed, "This chip's instruments have no names");
-        return;
-    }
-    editor_change(ed);
-    set_name(table_of(ed, table)[table_spot(ed, table).row].name, text);
 }
 
 void set_region(editor *ed, const char *text) {
@@ -45,7 +30,8 @@ void set_region(editor *ed, const char *text) {
         editor_change(ed)->region = (ctq_region)region;
 }
 
-// Whole frames keep every row the same length, so a fraction has to be much nearer to win.
+// Whole frames keep every row the same length, so a fractional speed is chosen only if it is
+// much nearer to the tempo.
 static uint16_t nearest_speed(editor *ed, ctq_row *speed, double wanted) {
     static const double EVENNESS = 0.015;
     double least = INFINITY;
@@ -63,37 +49,37 @@ static uint16_t nearest_speed(editor *ed, ctq_row *speed, double wanted) {
     return best;
 }
 
-// The song's line of the speed table, or a free one if another song starts there too. Other
-// formats have fewer lines than the table, so in them the songs go on sharing.
-static uint8_t own_speed_line(const editor *ed) {
+// The song's row of the speed table, or a free one if another song starts there too. Other
+// formats have fewer rows than the table, so in them the songs go on sharing.
+static uint8_t own_speed_row(const editor *ed) {
     const ctq_module *module = ed->doc.file.module;
-    uint8_t line = song_of(ed)->speed_row;
+    uint8_t row = song_of(ed)->speed_row;
     bool taken[CTQ_SPEED_ROWS] = {false};
     for (int song = 0; song < (int)module->song_count; song++)
         taken[module->songs[song]->speed_row] |= song != ed->at.song;
-    if (!taken[line] || document_is_foreign(&ed->doc))
-        return line;
+    if (!taken[row] || document_is_foreign(&ed->doc))
+        return row;
     for (int i = 0; i < CTQ_SPEED_ROWS; i++)
         taken[module->speeds[i].values[CTQ_SPEED_NEXT]] = true;
     for (int i = 0; i < CTQ_SPEED_ROWS; i++)
         if (!taken[i] && ctq_row_is_blank(ctq_speed_table_kind(), &module->speeds[i]))
             return (uint8_t)i;
-    return line;
+    return row;
 }
 
 void set_tempo(editor *ed, const char *text) {
     enum { SLOWEST = 20, FASTEST = 999 };
     const ctq_module *module = ed->doc.file.module;
-    uint8_t line = own_speed_line(ed);
+    uint8_t row = own_speed_row(ed);
     int wanted = SLOWEST;
     if (!command_choice(ed, text, (choices){.min = SLOWEST, .max = FASTEST}, &wanted))
         return;
-    ctq_row *speed = &editor_change(ed)->speeds[line];
-    song_of(ed)->speed_row = line;
-    speed->values[CTQ_SPEED_NEXT] = line;
+    ctq_row *speed = &editor_change(ed)->speeds[row];
+    song_of(ed)->speed_row = row;
+    speed->values[CTQ_SPEED_NEXT] = row;
     speed->values[CTQ_SPEED_VALUE] = nearest_speed(ed, speed, wanted);
-    editor_say(ed, "%.1f BPM, the nearest that line %02X of the speed table gives",
-               ctq_song_bpm(module, (uint32_t)ed->at.song, line), line);
+    editor_say(ed, "%.1f BPM, the nearest that row %02X of the speed table gives",
+               ctq_song_bpm(module, (uint32_t)ed->at.song, row), row);
 }
 
 void set_frame_rate(editor *ed, const char *text) {
@@ -117,7 +103,7 @@ void set_calls(editor *ed, const char *text) {
 void set_free_running(editor *ed, const char *text) {
     static const char *const off_on[] = {"off", "on", NULL};
     int on = song_of(ed)->free_running;
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     if (command_choice(ed, text, (choices){.words = off_on}, &on))
         ctq_set_free_running(editor_change(ed), song_of(ed), on);
 }

@@ -180,7 +180,7 @@ static void look_at(void *user, const char *file, bool is_folder) {
     long holder = lock_holder(r, name);
     struct stat status;
     if (holder != 0) {
-        s->survey.rival = holder;
+        s->survey.other_editor = holder;
     } else if (strcmp(extension, ".lock") == 0) {
         remove_files(r, name, "lock", -1);
     } else if (strcmp(extension, ".ctq") == 0 &&

@@ -23,9 +23,9 @@ bool recovery_write(const recovery *r, const ctq_module *module, ctq_report *rep
 void recovery_remove(const recovery *r);
 
 typedef struct {
-    long rival;  // the process of another editor that has the song open, or 0
-    bool found;  // work that was left behind
-    time_t when; // it was last changed
+    long other_editor; // the process of another editor that has the song open, or 0
+    bool found;        // work that was left behind
+    time_t when;       // it was last changed
 } recovery_survey;
 
 recovery_survey recovery_look(recovery *r);

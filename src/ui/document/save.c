@@ -1,9 +1,14 @@
-// Saving, exporting and rendering. None of them holds the song lock, so the music plays on.
+#include "src/ui/document/save.h"
 
 #include "formats/format.h"
+#include "src/render/options.h"
 #include "src/render/render.h"
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
+#include "src/ui/document/pages.h"
+#include "src/ui/playback/playback.h"
+#include "src/ui/playback/watch.h"
 #include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
 
@@ -63,13 +68,13 @@ static bool changed_on_disk(const document *doc) {
 
 static bool may_save_own(editor *ed) {
     const char *name = disk_base_name(ed->doc.path);
-    long rival = recovery_look(autosave_files(ed->doc.autosave)).rival;
+    long other_editor = recovery_look(autosave_files(ed->doc.autosave)).other_editor;
     if (changed_on_disk(&ed->doc))
         return prompt_confirm(ed, "%s has changed on disk since it was opened. Overwrite it? (y/n)",
                               name);
-    return !rival ||
+    return !other_editor ||
            prompt_confirm(ed, "%s is open in another editor (process %ld). Overwrite it? (y/n)",
-                          name, rival);
+                          name, other_editor);
 }
 
 // Such a file plays the music, but cannot give the song back.
@@ -210,9 +215,9 @@ static bool show_progress(void *user, double done) {
     if (!ed->terminal || signals_now() < watch->next_look)
         return true;
     watch->next_look = signals_now() + CTQ_SECOND / 10;
-    document_safeguard(ed);
+    document_autosave(ed);
     editor_say(ed, "Rendering, %.0f%% done; Esc stops", 100 * done);
-    transport_watch(ed);
+    playback_watch(ed);
     screen_show(ed);
     bool going_on = terminal_wait(ed->terminal, -1, 0);
     for (input_event event; terminal_next(ed->terminal, &event);)
@@ -223,34 +228,20 @@ static bool show_progress(void *user, double done) {
 
 // Takes the options off the front of a text. NULL once it has said what is wrong.
 static const char *take_render_options(editor *ed, const char *text, render_settings *settings) {
-    enum { LOOPS, FADE, SECONDS, RATE, NUMBERS, MONO = NUMBERS, NORMALIZE, LOOP_POINTS, OPTIONS };
-    static const char *const names[OPTIONS + 1] = {
-        "--loops", "--fade", "--seconds", "--rate", "--mono", "--normalize", "--loop-points"};
-    static const choices ranges[NUMBERS] = {{.min = 1, .max = 100},
-                                            {.max = CTQ_MAX_SECONDS},
-                                            {.min = 1, .max = CTQ_MAX_SECONDS},
-                                            {.min = 8000, .max = 192000}};
-    int values[OPTIONS] = {0}, option = 0;
-    while (strncmp(text, "--", 2) == 0) {
+    ctq_report report = {0};
+    while (!report.error[0] && strncmp(text, "--", 2) == 0) {
         char word[CTQ_NAME_SIZE];
         text = command_word(text, word, sizeof word);
-        if (!command_choice(ed, word, (choices){.words = names}, &option))
-            return NULL;
-        values[option] = 1;
-        if (option >= NUMBERS)
-            continue;
-        text = command_word(text, word, sizeof word);
-        if (!command_choice(ed, word, ranges[option], &values[option]))
-            return NULL;
+        const render_option *option = render_find_option(word, &report);
+        if (option && option->type != OPTION_FLAG)
+            text = command_word(text, word, sizeof word);
+        if (option)
+            render_set_option(settings, option, word, &report);
     }
-    settings->loops = (uint32_t)values[LOOPS];
-    settings->fade = values[FADE];
-    settings->seconds = values[SECONDS];
-    settings->rate = (uint32_t)values[RATE];
-    settings->mono = values[MONO];
-    settings->normalize = values[NORMALIZE];
-    settings->loop_points = values[LOOP_POINTS];
-    return text;
+    if (!report.error[0] && render_check_options(settings, &report))
+        return text;
+    editor_warn(ed, "%s", report.error);
+    return NULL;
 }
 
 void render_song(editor *ed, const char *text) {
@@ -259,7 +250,7 @@ void render_song(editor *ed, const char *text) {
     render_watch watch = {ed, signals_now() + CTQ_SECOND / 10};
     render_settings settings = {
         .song = (uint32_t)ed->at.song, .progress = show_progress, .user = &watch};
-    for (int track = 0; track < transport_voice_count(ed); track++)
+    for (int track = 0; track < playback_voice_count(ed); track++)
         settings.muted |= ed->play.muted & UINT64_C(1) << track;
     if (!(text = take_render_options(ed, text, &settings)))
         return;

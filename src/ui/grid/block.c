@@ -1,47 +1,51 @@
-// Edits of a block of slots, in any window. Each reads the block, changes the copy and writes it
-// back, so a pattern that shows on two tracks is changed once.
+#include "src/ui/grid/block.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/grid/entry.h"
+#include "src/ui/grid/move.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/arrange.h"
+#include "src/ui/pattern/pattern.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-static slot *slot_at(const block *b, int row, int column) {
-    return &b->slots[row * b->size.column + column];
+static grid_value *value_at(const block *b, int row, int column) {
+    return &b->values[row * b->size.column + column];
 }
 
-static int slot_count(const block *b) {
+static int value_count(const block *b) {
     return b->size.row * b->size.column;
 }
 
-static spot spot_of(const block *b, int index) {
-    return (spot){b->start.row + index / b->size.column, b->start.column + index % b->size.column};
+static grid_point point_of(const block *b, int index) {
+    return (grid_point){b->start.row + index / b->size.column,
+                        b->start.column + index % b->size.column};
 }
 
 static bool read_block(editor *ed, block *b) {
-    b->slots = calloc((size_t)slot_count(b), sizeof *b->slots);
-    if (!b->slots) {
+    b->values = calloc((size_t)value_count(b), sizeof *b->values);
+    if (!b->values) {
         editor_warn(ed, "Out of memory");
         return false;
     }
-    for (int i = 0; i < slot_count(b); i++)
-        b->slots[i] = window_of(ed)->get(ed, spot_of(b, i));
+    for (int i = 0; i < value_count(b); i++)
+        b->values[i] = window_of(ed)->get(ed, point_of(b, i));
     return true;
 }
 
 static void write_block(editor *ed, block *b) {
-    for (int i = 0; i < slot_count(b); i++)
-        window_put(ed, spot_of(b, i), b->slots[i]);
-    free(b->slots);
+    for (int i = 0; i < value_count(b); i++)
+        window_put(ed, point_of(b, i), b->values[i]);
+    free(b->values);
 }
 
 // With nothing marked: the cursor's cell in a pattern, and its whole row elsewhere.
 static block block_to_copy(const editor *ed) {
     const window_kind *window = window_of(ed);
     block b = window_marked(ed);
-    if (ed->mark.on || ed->at.window == WINDOW_INFO)
+    if (ed->grid.mark.on || ed->at.window == WINDOW_INFO)
         return b;
     b.whole_rows = window->group == 1;
     b.size.column = b.whole_rows ? window->size(ed).column : window->group;
@@ -52,8 +56,8 @@ static block block_to_copy(const editor *ed) {
 static void clear(editor *ed, block b) {
     if (!read_block(ed, &b))
         return;
-    for (int i = 0; i < slot_count(&b); i++)
-        b.slots[i] = slot_cleared(b.slots[i]);
+    for (int i = 0; i < value_count(&b); i++)
+        b.values[i] = value_cleared(b.values[i]);
     write_block(ed, &b);
 }
 
@@ -61,59 +65,59 @@ static bool copy(editor *ed) {
     block b = block_to_copy(ed);
     if (!read_block(ed, &b))
         return false;
-    free(ed->clipboard.slots);
-    ed->clipboard = b;
+    free(ed->grid.clipboard.values);
+    ed->grid.clipboard = b;
     return true;
 }
 
 void block_copy(editor *ed) {
     if (copy(ed))
-        editor_say(ed, "Copied %d row%s; %s pastes, and %s quits", ed->clipboard.size.row,
-                   ed->clipboard.size.row == 1 ? "" : "s", keymap_label(&ed->keys, "paste").text,
-                   keymap_label(&ed->keys, "quit").text);
-    ed->mark.on = false;
+        editor_say(ed, "Copied %d row%s; %s pastes, and %s quits", ed->grid.clipboard.size.row,
+                   ed->grid.clipboard.size.row == 1 ? "" : "s",
+                   keymap_label(&ed->keys, "paste").text, keymap_label(&ed->keys, "quit").text);
+    ed->grid.mark.on = false;
 }
 
 void block_cut(editor *ed) {
     if (copy(ed))
         clear(ed, block_to_copy(ed));
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
 }
 
 void block_clear(editor *ed) {
     block b = window_marked(ed);
-    slot s = window_slot(ed);
-    if (ed->mark.on) {
+    grid_value s = window_value(ed);
+    if (ed->grid.mark.on) {
         clear(ed, b);
-        ed->mark.on = false;
+        ed->grid.mark.on = false;
         return;
     }
-    if (s.type == SLOT_LABEL && ed->at.window == WINDOW_TABLE) {
+    if (s.type == VALUE_LABEL && ed->at.window == WINDOW_TABLE) {
         ctq_module *module = editor_change(ed);
         ctq_row_clear(module, table_kind_of(ed, ed->at.table),
                       &table_of(ed, ed->at.table)[b.start.row]);
-    } else if (!slot_is_blank(s)) {
-        ed->last_cleared = s;
-        b.size.column += s.type == SLOT_NOTE; // and its instrument
+    } else if (!value_is_blank(s)) {
+        ed->grid.last_cleared = s;
+        b.size.column += s.type == VALUE_NOTE; // and its instrument
         clear(ed, b);
-    } else if (ed->options[OPTION_CLEAR_PASTES] && slot_take(&s, ed->last_cleared)) {
+    } else if (ed->options[OPTION_CLEAR_PASTES] && value_take(&s, ed->grid.last_cleared)) {
         window_put(ed, b.start, s);
     }
     if (ed->at.window == WINDOW_PATTERN)
         move_on_after_entry(ed);
 }
 
-// A jump is left behind: in another place it would undo the song's shape.
-static bool is_pasted(slot from, slot over, int how) {
-    if (!slot_is_editable(from) || (from.type == SLOT_MASTER && from.extra == CTQ_MASTER_JUMP))
+// A master track's jump is not pasted: in another step it would change the song's order.
+static bool is_pasted(grid_value from, grid_value over, int how) {
+    if (!value_is_editable(from) || (from.type == VALUE_MASTER && from.extra == CTQ_MASTER_JUMP))
         return false;
-    return how != PASTE_MERGE || (!slot_is_blank(from) && slot_is_blank(over));
+    return how != PASTE_MERGE || (!value_is_blank(from) && value_is_blank(over));
 }
 
 void block_paste(editor *ed, int how) {
     const window_kind *window = window_of(ed);
-    const block *from = &ed->clipboard;
-    if (!from->slots) {
+    const block *from = &ed->grid.clipboard;
+    if (!from->values) {
         editor_warn(ed, "Nothing has been copied");
         return;
     }
@@ -124,27 +128,28 @@ void block_paste(editor *ed, int how) {
     for (int row = 0; how == PASTE_INSERT && window->insert_row && row < from->size.row; row++)
         if (!window->insert_row(ed, to.start.row))
             return;
-    spot size = window->size(ed);
-    to.size = (spot){clamp(from->size.row, 1, size.row - to.start.row),
-                     clamp(from->size.column, 1, size.column - to.start.column)};
+    grid_point size = window->size(ed);
+    to.size = (grid_point){clamp(from->size.row, 1, size.row - to.start.row),
+                           clamp(from->size.column, 1, size.column - to.start.column)};
     if (!read_block(ed, &to))
         return;
     int misfits = 0;
-    for (int i = 0; i < slot_count(&to); i++) {
-        slot source = *slot_at(from, i / to.size.column, i % to.size.column);
-        if (is_pasted(source, to.slots[i], how) && slot_is_editable(to.slots[i]))
-            misfits += !slot_take(&to.slots[i], source);
+    for (int i = 0; i < value_count(&to); i++) {
+        grid_value source = *value_at(from, i / to.size.column, i % to.size.column);
+        if (is_pasted(source, to.values[i], how) && value_is_editable(to.values[i]))
+            misfits += !value_take(&to.values[i], source);
     }
     write_block(ed, &to);
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     if (misfits > 0)
         editor_warn(ed, "Left out %d value%s that cannot go here", misfits,
                     misfits == 1 ? "" : "s");
 }
 
-// In a block that has notes only they move, and of those, only the ones with a pitch if any has.
-static int rank(slot s) {
-    return slot_is_pitched(s) ? 2 : s.type == SLOT_NOTE ? 1 : s.type == SLOT_MASTER ? -1 : 0;
+// Only a block's values of the highest rank are nudged: pitched notes, else other notes, else
+// numbers.
+static int rank(grid_value s) {
+    return value_is_pitched(s) ? 2 : s.type == VALUE_NOTE ? 1 : s.type == VALUE_MASTER ? -1 : 0;
 }
 
 static void nudge(editor *ed, int by, bool far) {
@@ -153,24 +158,24 @@ static void nudge(editor *ed, int by, bool far) {
     if (!read_block(ed, &b))
         return;
     int moving = -1;
-    for (int i = 0; i < slot_count(&b); i++)
-        moving = rank(b.slots[i]) > moving ? rank(b.slots[i]) : moving;
-    for (slot *s = b.slots; s < b.slots + slot_count(&b); s++) {
-        int unit = !far                                               ? 1
-                   : slot_is_pitched(*s) || s->type == SLOT_TRANSPOSE ? OCTAVE
-                                                                      : HIGH_DIGIT;
-        if (rank(*s) == moving && slot_has_number(*s) && !slot_set(s, s->value + by * unit)) {
+    for (int i = 0; i < value_count(&b); i++)
+        moving = rank(b.values[i]) > moving ? rank(b.values[i]) : moving;
+    for (grid_value *s = b.values; s < b.values + value_count(&b); s++) {
+        int unit = !far                                                 ? 1
+                   : value_is_pitched(*s) || s->type == VALUE_TRANSPOSE ? OCTAVE
+                                                                        : HIGH_DIGIT;
+        if (rank(*s) == moving && value_has_number(*s) && !value_set(s, s->value + by * unit)) {
             editor_warn(ed, "That would go out of range");
-            free(b.slots);
+            free(b.values);
             return;
         }
     }
-    slot one = b.slots[0];
+    grid_value one = b.values[0];
     write_block(ed, &b);
-    if (ed->mark.on || !slot_has_number(one))
+    if (ed->grid.mark.on || !value_has_number(one))
         return;
-    ed->last_entered[one.type] = one;
-    if (one.type == SLOT_NOTE)
+    ed->grid.last_entered[one.type] = one;
+    if (one.type == VALUE_NOTE)
         entry_audition(ed);
 }
 
@@ -190,25 +195,25 @@ void block_transpose(editor *ed, const char *text) {
 
 static bool read_marked(editor *ed, block *b) {
     *b = window_marked(ed);
-    if (ed->mark.on)
+    if (ed->grid.mark.on)
         return read_block(ed, b);
     editor_warn(ed, "Mark a block first, with %s or Shift and the arrows",
                 keymap_label(&ed->keys, "mark").text);
     return false;
 }
 
-// False if the column's ends are not two of a kind.
+// False if the column's ends are not both numbers, or not the same command.
 static bool interpolate_column(const block *b, int column) {
     int last = b->size.row - 1;
-    slot from = *slot_at(b, 0, column), to = *slot_at(b, last, column);
-    if (last < 2 || !slot_has_number(from) || !slot_has_number(to) ||
-        (slot_is_command(from) && from.extra != to.extra) ||
-        (from.type == SLOT_INSTRUMENT && b->size.column > 1))
+    grid_value from = *value_at(b, 0, column), to = *value_at(b, last, column);
+    if (last < 2 || !value_has_number(from) || !value_has_number(to) ||
+        (value_is_command(from) && from.extra != to.extra) ||
+        (from.type == VALUE_INSTRUMENT && b->size.column > 1))
         return false;
     for (int row = 1; row < last; row++) {
-        slot between = from;
+        grid_value between = from;
         between.value = from.value + (int)lround((double)(to.value - from.value) * row / last);
-        slot_take(slot_at(b, row, column), between);
+        value_take(value_at(b, row, column), between);
     }
     return true;
 }
@@ -222,7 +227,8 @@ void block_interpolate(editor *ed) {
         any |= interpolate_column(&b, column);
     write_block(ed, &b);
     if (!any)
-        editor_warn(ed, "The block needs a value of one kind on its first row and its last");
+        editor_warn(ed,
+                    "The block needs a value on its first row and its last, in the same column");
 }
 
 void block_reverse(editor *ed) {
@@ -230,10 +236,10 @@ void block_reverse(editor *ed) {
     if (!read_marked(ed, &b))
         return;
     for (int i = 0; i < b.size.row / 2 * b.size.column; i++) {
-        slot *mirror = slot_at(&b, b.size.row - 1 - i / b.size.column, i % b.size.column);
-        slot was = b.slots[i];
-        if (slot_is_editable(was) && slot_is_editable(*mirror)) {
-            b.slots[i] = *mirror;
+        grid_value *mirror = value_at(&b, b.size.row - 1 - i / b.size.column, i % b.size.column);
+        grid_value was = b.values[i];
+        if (value_is_editable(was) && value_is_editable(*mirror)) {
+            b.values[i] = *mirror;
             *mirror = was;
         }
     }
@@ -245,12 +251,12 @@ void block_stretch(editor *ed, int direction) {
     block b;
     if (!read_marked(ed, &b))
         return;
-    for (int i = 0; i < slot_count(&b); i++) {
-        int index = direction > 0 ? slot_count(&b) - 1 - i : i, row = index / b.size.column;
+    for (int i = 0; i < value_count(&b); i++) {
+        int index = direction > 0 ? value_count(&b) - 1 - i : i, row = index / b.size.column;
         int from = direction > 0 ? (row % 2 ? b.size.row : row / 2) : 2 * row;
-        slot source = from < b.size.row ? *slot_at(&b, from, index % b.size.column)
-                                        : slot_cleared(b.slots[index]);
-        slot_take(&b.slots[index], source);
+        grid_value source = from < b.size.row ? *value_at(&b, from, index % b.size.column)
+                                              : value_cleared(b.values[index]);
+        value_take(&b.values[index], source);
     }
     write_block(ed, &b);
 }
@@ -272,16 +278,17 @@ void block_set_instrument(editor *ed, const char *text) {
          column += CELL_PARTS) {
         bool given = false;
         for (int row = b.start.row; row < b.start.row + b.size.row; row++) {
-            spot at = {row, column + PART_INSTRUMENT};
-            slot s = pattern_window.get(ed, at), note = pattern_window.get(ed, (spot){row, column});
-            if (s.type == SLOT_ABSENT || s.kind != track_of(ed, ed->at.track).kind ||
+            grid_point at = {row, column + PART_INSTRUMENT};
+            grid_value s = pattern_window.get(ed, at),
+                       note = pattern_window.get(ed, (grid_point){row, column});
+            if (s.type == VALUE_ABSENT || s.kind != track_of(ed, ed->at.track).kind ||
                 s.voice->own_instruments)
                 break;
             bool no_room =
                 pattern_has_one_command(ed) &&
-                !slot_is_blank(pattern_window.get(ed, (spot){row, column + PART_COMMAND}));
-            bool wanted = !slot_is_blank(s) || (!given && !no_room && slot_has_number(note));
-            if (wanted && slot_set(&s, number - table->first_number))
+                !value_is_blank(pattern_window.get(ed, (grid_point){row, column + PART_COMMAND}));
+            bool wanted = !value_is_blank(s) || (!given && !no_room && value_has_number(note));
+            if (wanted && value_set(&s, number - table->first_number))
                 window_put(ed, at, s);
             given |= wanted;
         }
@@ -301,7 +308,7 @@ void block_insert_rows(editor *ed) {
         for (int i = 0; i < marked.size.row && window_of(ed)->insert_row(ed, marked.start.row); i++)
             continue;
     } else {
-        ed->mark.on = false;
+        ed->grid.mark.on = false;
         add_step(ed, STEP_SAME);
     }
 }
@@ -312,7 +319,7 @@ void block_delete_rows(editor *ed) {
         return;
     for (int i = 0; i < marked.size.row && window_of(ed)->delete_row(ed, marked.start.row); i++)
         continue;
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
 }
 
 void block_rotate(editor *ed, const char *text) {

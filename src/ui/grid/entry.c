@@ -1,8 +1,13 @@
-// Typing into the slot under the cursor: notes, hex digits and commands.
+#include "src/ui/grid/entry.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/grid/block.h"
+#include "src/ui/grid/move.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/pattern.h"
+#include "src/ui/playback/piano.h"
+#include "src/ui/playback/playback.h"
 #include "src/ui/term/signals.h"
 
 #include <ctype.h>
@@ -10,28 +15,28 @@
 
 enum { HEX = 16, MIDI_LOUDEST = 127 };
 
-static void put(editor *ed, slot s) {
+static void put(editor *ed, grid_value s) {
     window_put(ed, window_of(ed)->cursor(ed), s);
-    ed->last_entered[s.type] = s;
+    ed->grid.last_entered[s.type] = s;
 }
 
 static void finish(editor *ed) {
-    ed->typing.keys = 0;
+    ed->grid.typing.keys = 0;
     move_on_after_entry(ed);
 }
 
-static spot part_spot(const editor *ed, int part) {
-    return (spot){ed->at.row, ed->at.track * CELL_PARTS + part};
+static grid_point part_point(const editor *ed, int part) {
+    return (grid_point){ed->at.row, ed->at.track * CELL_PARTS + part};
 }
 
 static ctq_cell cursor_cell(const editor *ed) {
-    return pattern_cell(ed, ed->at.track, pattern_moment(ed, ed->at.track, ed->at.row));
+    return pattern_cell(ed, ed->at.track, pattern_position(ed, ed->at.track, ed->at.row));
 }
 
 // Sounds the cursor's cell as the song will. While recording, the song itself ends the note.
 void entry_audition(editor *ed) {
     ctq_cell cell = cursor_cell(ed);
-    int step = pattern_moment(ed, ed->at.track, ed->at.row).step;
+    int step = pattern_position(ed, ed->at.track, ed->at.row).step;
     if (!ed->options[OPTION_NOTE_AUDIO] || cell.note == CTQ_NONE)
         return;
     cell.tie = false;
@@ -42,25 +47,25 @@ void entry_audition(editor *ed) {
 }
 
 static void put_instrument(editor *ed) {
-    slot s = pattern_window.get(ed, part_spot(ed, PART_INSTRUMENT));
+    grid_value s = pattern_window.get(ed, part_point(ed, PART_INSTRUMENT));
     bool no_room = pattern_has_one_command(ed) && cursor_cell(ed).command;
     pattern_guess_instrument(ed);
     if (ed->options[OPTION_WRITE_INSTRUMENT] && !s.voice->own_instruments && !no_room &&
-        slot_set(&s, current_instrument(ed)))
-        window_put(ed, part_spot(ed, PART_INSTRUMENT), s);
+        value_set(&s, current_instrument(ed)))
+        window_put(ed, part_point(ed, PART_INSTRUMENT), s);
 }
 
 static void put_note(editor *ed, int note) {
-    slot s = pattern_window.get(ed, part_spot(ed, PART_NOTE));
+    grid_value s = pattern_window.get(ed, part_point(ed, PART_NOTE));
     s.value = note;
     s.extra = false;
-    window_put(ed, part_spot(ed, PART_NOTE), s);
+    window_put(ed, part_point(ed, PART_NOTE), s);
     if (note <= CTQ_LAST_NOTE) {
         put_instrument(ed);
-        ed->last_entered[SLOT_NOTE] = s;
+        ed->grid.last_entered[VALUE_NOTE] = s;
     } else {
-        spot at = part_spot(ed, PART_INSTRUMENT);
-        window_put(ed, at, slot_cleared(pattern_window.get(ed, at)));
+        grid_point at = part_point(ed, PART_INSTRUMENT);
+        window_put(ed, at, value_cleared(pattern_window.get(ed, at)));
     }
 }
 
@@ -83,12 +88,12 @@ static int hex_digit(keystroke key) {
 }
 
 // Digits replace the value's from the left. A first digit too large to lead is the whole value.
-static void type_digit(editor *ed, slot s, int digit) {
-    typing *t = &ed->typing;
-    int max = slot_is_command(s) ? slot_command(s, s.extra)->max : s.max;
-    int index = t->keys - slot_is_command(s), shift = 4 * (s.digits - 1 - index);
+static void type_digit(editor *ed, grid_value s, int digit) {
+    typing *t = &ed->grid.typing;
+    int max = value_is_command(s) ? value_command(s, s.extra)->max : s.max;
+    int index = t->keys - value_is_command(s), shift = 4 * (s.digits - 1 - index);
     int sign = s.value < 0 ? -1 : 1,
-        shown = slot_has_number(s) ? sign * s.value + s.first_number : 0;
+        shown = value_has_number(s) ? sign * s.value + s.first_number : 0;
     bool whole = index == 0 && (digit << shift) > max + s.first_number;
     shown = whole ? digit : (shown & ~((HEX - 1) << shift)) | digit << shift;
     s.value = clamp(sign * (shown - s.first_number), s.min, max);
@@ -100,31 +105,31 @@ static void type_digit(editor *ed, slot s, int digit) {
                    max + s.first_number);
     if (complete || !s.all_at_once)
         put(ed, s);
-    if (complete && s.type == SLOT_INSTRUMENT && !s.voice->own_instruments)
+    if (complete && s.type == VALUE_INSTRUMENT && !s.voice->own_instruments)
         pick_instrument(ed, s.value);
     if (complete)
         finish(ed);
 }
 
-static bool type_command(editor *ed, slot s, keystroke key) {
-    const ctq_command *command = key < PRESS_BACKSPACE ? slot_command(s, toupper((int)key)) : NULL;
+static bool type_command(editor *ed, grid_value s, keystroke key) {
+    const ctq_command *command = key < PRESS_BACKSPACE ? value_command(s, toupper((int)key)) : NULL;
     if (!command)
         return false;
     s.extra = (uint8_t)command->key;
     s.value = clamp(s.value, 0, command->max);
     put(ed, s);
-    ed->typing = (typing){1, s};
+    ed->grid.typing = (typing){1, s};
     if (command->max == 0)
         finish(ed);
     return true;
 }
 
 // Each digit of an unpitched note moves in from the right.
-static void type_note_number(editor *ed, slot s, int digit) {
-    s.value = clamp((ed->typing.keys ? s.value * HEX : 0) + digit, 0, s.max);
+static void type_note_number(editor *ed, grid_value s, int digit) {
+    s.value = clamp((ed->grid.typing.keys ? s.value * HEX : 0) + digit, 0, s.max);
     put_note(ed, s.value);
-    ed->typing = (typing){ed->typing.keys + 1, s};
-    if (ed->typing.keys == 2 || s.value * HEX > s.max || s.max < HEX) {
+    ed->grid.typing = (typing){ed->grid.typing.keys + 1, s};
+    if (ed->grid.typing.keys == 2 || s.value * HEX > s.max || s.max < HEX) {
         entry_audition(ed);
         finish(ed);
     }
@@ -132,36 +137,36 @@ static void type_note_number(editor *ed, slot s, int digit) {
 
 // JR Tracker's EOP is the command Z, in a chip that has it.
 static void end_pattern(editor *ed) {
-    slot s = pattern_window.get(ed, part_spot(ed, PART_COMMAND));
-    const ctq_command *command = slot_command(s, 'Z');
+    grid_value s = pattern_window.get(ed, part_point(ed, PART_COMMAND));
+    const ctq_command *command = value_command(s, 'Z');
     if (!command || command->max > 0)
-        command = slot_command_meaning(s, CTQ_END_STEP);
+        command = value_command_meaning(s, CTQ_END_STEP);
     if (!command) {
         editor_warn(ed, "This chip has no command that ends a pattern; :length shortens one");
         return;
     }
     s.extra = (uint8_t)command->key;
     s.value = 0;
-    window_put(ed, part_spot(ed, PART_COMMAND), s);
+    window_put(ed, part_point(ed, PART_COMMAND), s);
 }
 
 // JR Tracker's way: a letter, a sharp if wanted, and the octave, which moves the cursor on.
-static bool spell_note(editor *ed, slot s, keystroke key) {
+static bool type_note_name(editor *ed, grid_value s, keystroke key) {
     static const char scale[] = "c.d.ef.g.a.b";
     int letter = key < PRESS_BACKSPACE ? tolower((int)key) : 0, digit = hex_digit(key);
-    bool begun = ed->typing.keys > 0, is_name = letter >= 'a' && letter <= 'g';
+    bool begun = ed->grid.typing.keys > 0, is_name = letter >= 'a' && letter <= 'g';
     int pitch = s.value + s.voice->first_pitch;
     if (letter == 'o' || letter == 'z' || letter == 'p') {
-        ed->typing.keys = 0;
+        ed->grid.typing.keys = 0;
         if (letter == 'o')
             enter_gate(ed, CTQ_NOTE_OFF);
         else if (letter == 'z')
             end_pattern(ed);
         else
-            play_from(ed, ROUND_STEP);
+            play_from(ed, LOOP_STEP);
         return true;
     }
-    if (!slot_is_pitched(s)) {
+    if (!value_is_pitched(s)) {
         if (digit >= 0)
             type_note_number(ed, s, digit);
         return digit >= 0;
@@ -173,46 +178,47 @@ static bool spell_note(editor *ed, slot s, keystroke key) {
     if (is_name)
         pitch = ed->options[OPTION_OCTAVE] * OCTAVE + (int)(strchr(scale, letter) - scale);
     else if (begun && (key == '#' || key == '*'))
-        pitch += ed->typing.keys == 1;
-    else if (slot_has_number(s) && digit >= 0)
+        pitch += ed->grid.typing.keys == 1;
+    else if (value_has_number(s) && digit >= 0)
         pitch = digit * OCTAVE + (pitch % OCTAVE + OCTAVE) % OCTAVE;
     else
         return false;
     put_pitch(ed, s.voice, pitch);
     entry_audition(ed);
-    ed->typing = (typing){is_name ? 1 : 2, window_slot(ed)};
+    ed->grid.typing = (typing){is_name ? 1 : 2, window_value(ed)};
     if (!is_name && digit >= 0)
         finish(ed);
     return true;
 }
 
 bool entry_type(editor *ed, keystroke key) {
-    slot s = ed->typing.keys > 0 ? ed->typing.value : window_slot(ed);
+    grid_value s = ed->grid.typing.keys > 0 ? ed->grid.typing.value : window_value(ed);
     int semitones = piano_key(ed, key), digit = hex_digit(key);
-    if (!slot_is_editable(s) || !key_is_text(key))
+    if (!value_is_editable(s) || !key_is_text(key))
         return false;
-    if (s.type == SLOT_NOTE && ed->options[OPTION_ENTRY] == ENTRY_JR)
-        return spell_note(ed, s, key);
-    if (s.type == SLOT_NOTE && semitones >= 0) {
+    if (s.type == VALUE_NOTE && ed->options[OPTION_ENTRY] == ENTRY_JR)
+        return type_note_name(ed, s, key);
+    if (s.type == VALUE_NOTE && semitones >= 0) {
         put_pitch(ed, s.voice, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
         entry_audition(ed);
         finish(ed);
         return true;
     }
-    if (slot_is_command(s) && ed->typing.keys == 0)
+    if (value_is_command(s) && ed->grid.typing.keys == 0)
         return type_command(ed, s, key);
-    if (s.type == SLOT_NOTE || digit < 0)
+    if (s.type == VALUE_NOTE || digit < 0)
         return false;
     type_digit(ed, s, digit);
     return true;
 }
 
-// Where a row holds an instrument or a command, a change of instrument matters more.
+// If a row has room for an instrument or a command but not both, a new instrument wins.
 static void put_velocity(editor *ed, int velocity, bool same_instrument) {
-    spot at = part_spot(ed, PART_COMMAND);
-    slot s = pattern_window.get(ed, at);
-    const ctq_command *volume = slot_command_meaning(s, CTQ_VOLUME);
-    if (!volume || !ed->options[OPTION_VELOCITY] || (!slot_is_blank(s) && s.extra != volume->key) ||
+    grid_point at = part_point(ed, PART_COMMAND);
+    grid_value s = pattern_window.get(ed, at);
+    const ctq_command *volume = value_command_meaning(s, CTQ_VOLUME);
+    if (!volume || !ed->options[OPTION_VELOCITY] ||
+        (!value_is_blank(s) && s.extra != volume->key) ||
         (pattern_has_one_command(ed) && !same_instrument))
         return;
     s.extra = (uint8_t)volume->key;
@@ -221,14 +227,14 @@ static void put_velocity(editor *ed, int velocity, bool same_instrument) {
 }
 
 void entry_midi(editor *ed, engine_key key) {
-    slot s = pattern_window.get(ed, part_spot(ed, PART_NOTE));
+    grid_value s = pattern_window.get(ed, part_point(ed, PART_NOTE));
     bool enters =
-        ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE] && slot_is_editable(s);
-    ed->typing.keys = 0;
+        ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE] && value_is_editable(s);
+    ed->grid.typing.keys = 0;
     if (key.velocity == 0) {
         if (key.pitch != ed->play.live_pitch)
             return;
-        if (enters && ed->play.following && slot_is_blank(s))
+        if (enters && ed->play.following && value_is_blank(s))
             put_note(ed, CTQ_NOTE_OFF);
         piano_release(ed);
         return;
@@ -242,21 +248,21 @@ void entry_midi(editor *ed, engine_key key) {
     } else {
         piano_try(ed, key.pitch);
     }
-    // This keyboard does say when its key is let go.
+    // Unlike a terminal, MIDI says when a key is let go, so no timer ends the note.
     ed->play.live_track = ed->at.track;
     ed->play.live_pitch = key.pitch;
     ed->play.release_time = NEVER;
 }
 
 static bool at_a_cell(editor *ed) {
-    return (ed->at.window == WINDOW_PATTERN && slot_is_editable(window_slot(ed))) ||
+    return (ed->at.window == WINDOW_PATTERN && value_is_editable(window_value(ed))) ||
            editor_warn(ed, "That is for the pattern window");
 }
 
 void enter_gate(editor *ed, int note) {
     if (ed->options[OPTION_LIVE]) {
         piano_release(ed);
-    } else if (at_a_cell(ed) && (note == CTQ_NOTE_OFF || window_slot(ed).kind->has_gate_on ||
+    } else if (at_a_cell(ed) && (note == CTQ_NOTE_OFF || window_value(ed).kind->has_gate_on ||
                                  editor_warn(ed, "This chip has no gate to open again"))) {
         put_note(ed, note);
         entry_audition(ed);
@@ -268,25 +274,25 @@ void enter_gate(editor *ed, int note) {
 void enter_tie(editor *ed) {
     if (!at_a_cell(ed))
         return;
-    slot s = pattern_window.get(ed, part_spot(ed, PART_NOTE));
+    grid_value s = pattern_window.get(ed, part_point(ed, PART_NOTE));
     bool tied = s.extra;
     if (!s.kind->has_ties)
         editor_warn(ed, "This chip has no ties");
-    else if (!slot_has_number(s) && !slot_take(&s, ed->last_entered[SLOT_NOTE]))
+    else if (!value_has_number(s) && !value_take(&s, ed->grid.last_entered[VALUE_NOTE]))
         editor_warn(ed, "There is no note to tie");
     else {
         s.extra = !tied;
-        window_put(ed, part_spot(ed, PART_NOTE), s);
+        window_put(ed, part_point(ed, PART_NOTE), s);
     }
 }
 
 void enter_last(editor *ed) {
-    slot s = window_slot(ed);
-    if (!slot_is_editable(s) || !slot_take(&s, ed->last_entered[s.type])) {
+    grid_value s = window_value(ed);
+    if (!value_is_editable(s) || !value_take(&s, ed->grid.last_entered[s.type])) {
         editor_warn(ed, "Nothing that fits here has been entered yet");
         return;
     }
-    if (s.type == SLOT_NOTE) {
+    if (s.type == VALUE_NOTE) {
         put_note(ed, s.value);
         entry_audition(ed);
     } else {
@@ -296,9 +302,9 @@ void enter_last(editor *ed) {
 }
 
 void enter_value(editor *ed, const char *text) {
-    slot s = window_slot(ed);
+    grid_value s = window_value(ed);
     int value;
-    if (!slot_is_editable(s) || slot_is_command(s) || slot_is_pitched(s)) {
+    if (!value_is_editable(s) || value_is_command(s) || value_is_pitched(s)) {
         editor_warn(ed, "This is no number");
     } else if (command_hex(ed, text, s.min + s.first_number, s.max + s.first_number, &value)) {
         s.value = value - s.first_number;
@@ -306,8 +312,8 @@ void enter_value(editor *ed, const char *text) {
     }
 }
 
-void rub_out(editor *ed) {
-    if (ed->at.window == WINDOW_PATTERN && !ed->mark.on && !ed->play.following) {
+void clear_backwards(editor *ed) {
+    if (ed->at.window == WINDOW_PATTERN && !ed->grid.mark.on && !ed->play.following) {
         move_rows(ed, -ed->options[OPTION_EDIT_STEP]);
         editor_settle(ed);
     }

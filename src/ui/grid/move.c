@@ -1,8 +1,10 @@
-// Moving the cursor, within a window and between them.
+#include "src/ui/grid/move.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/playback/piano.h"
+#include "src/ui/playback/playback.h"
 #include "src/ui/screen.h"
 
 #include <strings.h>
@@ -17,11 +19,11 @@ static void stop_following(editor *ed) {
 }
 
 static void drop_loose_mark(editor *ed) {
-    ed->mark.on = ed->mark.on && ed->mark.sticky;
+    ed->grid.mark.on = ed->grid.mark.on && ed->grid.mark.sticky;
 }
 
 // Rows run on through the song's steps, and round its ends.
-static void walk_pattern(editor *ed, int by) {
+static void move_through_steps(editor *ed, int by) {
     cursor *at = &ed->at;
     int steps = order_of(ed, at->track)->length;
     at->row += by;
@@ -35,25 +37,26 @@ static void walk_pattern(editor *ed, int by) {
     }
 }
 
-static void shift_cursor(editor *ed, spot by, bool round) {
+static void shift_cursor(editor *ed, grid_point by, bool round) {
     const window_kind *window = window_of(ed);
-    spot at = window->cursor(ed), size = window->size(ed);
-    at = (spot){at.row + by.row, at.column + by.column};
+    grid_point at = window->cursor(ed), size = window->size(ed);
+    at = (grid_point){at.row + by.row, at.column + by.column};
     if (ed->at.window == WINDOW_ARRANGER)
         size.row = order_of(ed, ed->at.track)->length;
-    if (round && !ed->mark.on)
-        at = (spot){wrap(at.row, size.row), wrap(at.column, size.column)};
-    window->place(ed, (spot){clamp(at.row, 0, size.row - 1), clamp(at.column, 0, size.column - 1)});
+    if (round && !ed->grid.mark.on)
+        at = (grid_point){wrap(at.row, size.row), wrap(at.column, size.column)};
+    window->place(
+        ed, (grid_point){clamp(at.row, 0, size.row - 1), clamp(at.column, 0, size.column - 1)});
 }
 
 static void move_down(editor *ed, int by, bool round) {
     stop_following(ed);
     drop_loose_mark(ed);
     editor_settle(ed);
-    if (ed->at.window == WINDOW_PATTERN && !ed->mark.on)
-        walk_pattern(ed, by);
+    if (ed->at.window == WINDOW_PATTERN && !ed->grid.mark.on)
+        move_through_steps(ed, by);
     else
-        shift_cursor(ed, (spot){by, 0}, round);
+        shift_cursor(ed, (grid_point){by, 0}, round);
 }
 
 void move_rows(editor *ed, int by) {
@@ -66,29 +69,29 @@ void move_pages(editor *ed, int by) {
 
 void move_columns(editor *ed, int by) {
     drop_loose_mark(ed);
-    shift_cursor(ed, (spot){0, by}, true);
+    shift_cursor(ed, (grid_point){0, by}, true);
 }
 
 void move_to_end(editor *ed, int direction) {
     stop_following(ed);
     drop_loose_mark(ed);
-    shift_cursor(ed, (spot){direction * UINT16_MAX, 0}, false);
+    shift_cursor(ed, (grid_point){direction * UINT16_MAX, 0}, false);
 }
 
 void move_tracks(editor *ed, int by) {
     drop_loose_mark(ed);
-    if (ed->at.window == WINDOW_PATTERN && !ed->jukebox.on)
-        shift_cursor(ed, (spot){0, by * CELL_PARTS}, true);
+    if (ed->at.window == WINDOW_PATTERN)
+        shift_cursor(ed, (grid_point){0, by * CELL_PARTS}, true);
     else
-        ed->at.track = wrap(ed->at.track + by, transport_voice_count(ed));
+        ed->at.track = wrap(ed->at.track + by, track_count(ed));
 }
 
 // While the cursor follows the song, the song goes where the cursor is sent.
 static void arrive_at_step(editor *ed, int step) {
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     ed->at.step = step;
     if (ed->play.following)
-        play_from(ed, ed->play.looping ? ROUND_STEP : FROM_STEP);
+        play_from(ed, ed->play.looping ? LOOP_STEP : FROM_STEP);
 }
 
 void move_steps(editor *ed, int by) {
@@ -108,23 +111,23 @@ void go_to_step(editor *ed, const char *text) {
 
 static void begin_mark(editor *ed, bool sticky) {
     stop_following(ed);
-    if (!ed->mark.on && ed->at.window != WINDOW_INFO)
-        ed->mark = (mark){true, sticky, window_of(ed)->cursor(ed)};
+    if (!ed->grid.mark.on && ed->at.window != WINDOW_INFO)
+        ed->grid.mark = (mark){true, sticky, window_of(ed)->cursor(ed)};
 }
 
 void mark_rows(editor *ed, int by) {
     begin_mark(ed, false);
-    shift_cursor(ed, (spot){by, 0}, false);
+    shift_cursor(ed, (grid_point){by, 0}, false);
 }
 
 void mark_columns(editor *ed, int by) {
     begin_mark(ed, false);
-    shift_cursor(ed, (spot){0, by}, false);
+    shift_cursor(ed, (grid_point){0, by}, false);
 }
 
 void mark_here(editor *ed) {
-    if (ed->mark.on)
-        ed->mark.on = false;
+    if (ed->grid.mark.on)
+        ed->grid.mark.on = false;
     else
         begin_mark(ed, true);
 }
@@ -132,7 +135,7 @@ void mark_here(editor *ed) {
 // In the pattern window, first the cursor's track and then every track.
 void mark_all(editor *ed) {
     const window_kind *window = window_of(ed);
-    spot size = window->size(ed), corner = {0, 0}, end = {size.row - 1, size.column - 1};
+    grid_point size = window->size(ed), corner = {0, 0}, end = {size.row - 1, size.column - 1};
     block marked = window_marked(ed);
     if (ed->at.window == WINDOW_PATTERN &&
         (marked.size.row < size.row || marked.size.column < CELL_PARTS)) {
@@ -140,11 +143,11 @@ void mark_all(editor *ed) {
         end.column = corner.column + CELL_PARTS - 1;
     }
     begin_mark(ed, false);
-    ed->mark.anchor = end;
+    ed->grid.mark.anchor = end;
     window->place(ed, corner);
 }
 
-// Tab's round, in the order of the screen: the band's tables, and then these.
+// The order in which Tab visits the windows: the chip's tables, and then these.
 enum { STOP_INFO = CTQ_MAX_TABLES, STOP_ARRANGER, STOP_SPEEDS, STOP_PATTERN, STOPS };
 
 void cycle_windows(editor *ed, int by) {
@@ -189,23 +192,23 @@ void go_to_table(editor *ed, const char *text) {
     editor_warn(ed, "This chip has no table called \"%s\"", text);
 }
 
-void follow_link(editor *ed) {
-    ed->mark.on = false;
+void jump_to_target(editor *ed) {
+    ed->grid.mark.on = false;
     window_of(ed)->follow(ed);
 }
 
 void jump_back(editor *ed) {
-    if (ed->jump_count > 0)
-        editor_go_to(ed, ed->jumps[--ed->jump_count]);
+    if (ed->grid.jump_count > 0)
+        editor_go_to(ed, ed->grid.jumps[--ed->grid.jump_count]);
     else
         window_focus(ed, WINDOW_PATTERN, 0);
 }
 
-// Each press gets out of one thing.
+// Each press undoes one state: the mark, Live Play, a jump, or the notice about sound.
 void cancel(editor *ed) {
     piano_release(ed);
-    if (ed->mark.on)
-        ed->mark.on = false;
+    if (ed->grid.mark.on)
+        ed->grid.mark.on = false;
     else if (ed->options[OPTION_LIVE])
         ed->options[OPTION_LIVE] = false;
     else if (ed->at.window != WINDOW_PATTERN)
@@ -216,14 +219,15 @@ void cancel(editor *ed) {
 
 void move_on_after_entry(editor *ed) {
     const window_kind *window = window_of(ed);
-    spot at = window->cursor(ed), size = window->size(ed), next = {at.row, at.column + 1};
-    ed->mark.on = false;
+    grid_point at = window->cursor(ed), size = window->size(ed), next = {at.row, at.column + 1};
+    ed->grid.mark.on = false;
     if (ed->at.window == WINDOW_PATTERN && !ed->play.following) {
         editor_settle(ed);
-        walk_pattern(ed, ed->options[OPTION_EDIT_STEP]);
+        move_through_steps(ed, ed->options[OPTION_EDIT_STEP]);
     } else if (ed->at.window == WINDOW_TABLE) {
-        if (next.column == size.column || !slot_is_editable(window->get(ed, next)))
-            next = ed->at.table == CTQ_INSTRUMENTS ? at : (spot){wrap(at.row + 1, size.row), 0};
+        if (next.column == size.column || !value_is_editable(window->get(ed, next)))
+            next =
+                ed->at.table == CTQ_INSTRUMENTS ? at : (grid_point){wrap(at.row + 1, size.row), 0};
         window->place(ed, next);
     }
 }

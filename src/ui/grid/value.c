@@ -5,56 +5,56 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-bool slot_is_editable(slot s) {
-    return s.type != SLOT_ABSENT && s.type != SLOT_LABEL;
+bool value_is_editable(grid_value s) {
+    return s.type != VALUE_ABSENT && s.type != VALUE_LABEL;
 }
 
-bool slot_is_command(slot s) {
-    return s.type == SLOT_COMMAND || s.type == SLOT_MASTER;
+bool value_is_command(grid_value s) {
+    return s.type == VALUE_COMMAND || s.type == VALUE_MASTER;
 }
 
-bool slot_is_blank(slot s) {
-    return slot_is_command(s) ? s.extra == 0 : s.value == s.blank;
+bool value_is_blank(grid_value s) {
+    return value_is_command(s) ? s.extra == 0 : s.value == s.blank;
 }
 
-bool slot_is_pitched(slot s) {
-    return s.type == SLOT_NOTE && s.voice->first_pitch != CTQ_UNPITCHED;
+bool value_is_pitched(grid_value s) {
+    return s.type == VALUE_NOTE && s.voice->first_pitch != CTQ_UNPITCHED;
 }
 
-bool slot_has_number(slot s) {
-    if (s.type == SLOT_NOTE)
+bool value_has_number(grid_value s) {
+    if (s.type == VALUE_NOTE)
         return s.value <= CTQ_LAST_NOTE;
-    if (s.type == SLOT_INSTRUMENT || slot_is_command(s))
-        return !slot_is_blank(s);
-    return slot_is_editable(s);
+    if (s.type == VALUE_INSTRUMENT || value_is_command(s))
+        return !value_is_blank(s);
+    return value_is_editable(s);
 }
 
-bool slot_equal(slot a, slot b) {
+bool value_equal(grid_value a, grid_value b) {
     return a.value == b.value && a.extra == b.extra;
 }
 
-slot slot_cleared(slot s) {
+grid_value value_cleared(grid_value s) {
     s.value = s.blank;
-    if (s.type != SLOT_TRANSPOSE)
+    if (s.type != VALUE_TRANSPOSE)
         s.extra = 0;
     return s;
 }
 
-void slot_text(slot s, char out[SLOT_TEXT_SIZE]) {
-    if (s.type == SLOT_NOTE)
+void value_text(grid_value s, char out[VALUE_TEXT_SIZE]) {
+    if (s.type == VALUE_NOTE)
         ctq_note_name(s.voice, (uint8_t)s.value, out);
-    else if (s.type == SLOT_TRANSPOSE)
-        snprintf(out, SLOT_TEXT_SIZE, "%c%02X", s.value < 0 ? '-' : '+', abs(s.value));
-    else if (s.type != SLOT_LABEL && !slot_has_number(s))
-        snprintf(out, SLOT_TEXT_SIZE, "%.*s", s.digits + slot_is_command(s), "....");
-    else if (slot_is_command(s))
-        snprintf(out, SLOT_TEXT_SIZE, "%c%02X", s.extra, s.value);
+    else if (s.type == VALUE_TRANSPOSE)
+        snprintf(out, VALUE_TEXT_SIZE, "%c%02X", s.value < 0 ? '-' : '+', abs(s.value));
+    else if (s.type != VALUE_LABEL && !value_has_number(s))
+        snprintf(out, VALUE_TEXT_SIZE, "%.*s", s.digits + value_is_command(s), "....");
+    else if (value_is_command(s))
+        snprintf(out, VALUE_TEXT_SIZE, "%c%02X", s.extra, s.value);
     else
-        snprintf(out, SLOT_TEXT_SIZE, "%0*X", s.digits, s.value + s.first_number);
+        snprintf(out, VALUE_TEXT_SIZE, "%0*X", s.digits, s.value + s.first_number);
 }
 
-const ctq_command *slot_command_at(slot s, uint32_t index) {
-    if (s.type == SLOT_MASTER)
+const ctq_command *value_command_at(grid_value s, uint32_t index) {
+    if (s.type == VALUE_MASTER)
         return ctq_master_command_at(index);
     for (uint32_t i = 0; i < s.kind->command_count; i++) {
         const ctq_command *command = &s.kind->commands[i];
@@ -64,32 +64,32 @@ const ctq_command *slot_command_at(slot s, uint32_t index) {
     return NULL;
 }
 
-const ctq_command *slot_command(slot s, int key) {
-    return s.type == SLOT_MASTER ? ctq_master_command_find((char)key)
-                                 : ctq_command_find(s.kind, (char)key);
+const ctq_command *value_command(grid_value s, int key) {
+    return s.type == VALUE_MASTER ? ctq_master_command_find((char)key)
+                                  : ctq_command_find(s.kind, (char)key);
 }
 
-const ctq_command *slot_command_meaning(slot s, ctq_meaning meaning) {
+const ctq_command *value_command_meaning(grid_value s, ctq_meaning meaning) {
     const ctq_command *command;
-    for (uint32_t i = 0; (command = slot_command_at(s, i)); i++)
+    for (uint32_t i = 0; (command = value_command_at(s, i)); i++)
         if (command->meaning == meaning)
             return command;
     return NULL;
 }
 
-bool slot_set(slot *s, int value) {
+bool value_set(grid_value *s, int value) {
     int max = s->max;
-    if (slot_is_command(*s)) {
-        const ctq_command *command = slot_command(*s, s->extra);
+    if (value_is_command(*s)) {
+        const ctq_command *command = value_command(*s, s->extra);
         max = command ? command->max : -1;
     }
-    if (!slot_is_editable(*s) || value < s->min || value > max)
+    if (!value_is_editable(*s) || value < s->min || value > max)
         return false;
     s->value = value;
     return true;
 }
 
-static bool take_note(slot *s, slot from) {
+static bool take_note(grid_value *s, grid_value from) {
     s->extra = from.extra && s->kind->has_ties;
     if (from.value == CTQ_NOTE_ON && !s->kind->has_gate_on)
         return false;
@@ -97,36 +97,36 @@ static bool take_note(slot *s, slot from) {
         s->value = from.value;
         return true;
     }
-    bool pitched = slot_is_pitched(*s) && slot_is_pitched(from);
-    return slot_set(s,
-                    from.value + (pitched ? from.voice->first_pitch - s->voice->first_pitch : 0));
+    bool pitched = value_is_pitched(*s) && value_is_pitched(from);
+    return value_set(s,
+                     from.value + (pitched ? from.voice->first_pitch - s->voice->first_pitch : 0));
 }
 
-static bool take_command(slot *s, slot from) {
-    const ctq_command *theirs = slot_command(from, from.extra), *ours = theirs;
+static bool take_command(grid_value *s, grid_value from) {
+    const ctq_command *theirs = value_command(from, from.extra), *ours = theirs;
     if (theirs && s->kind != from.kind)
         ours =
-            theirs->meaning == CTQ_OWN_MEANING ? NULL : slot_command_meaning(*s, theirs->meaning);
+            theirs->meaning == CTQ_OWN_MEANING ? NULL : value_command_meaning(*s, theirs->meaning);
     if (!ours)
         return false;
     s->extra = (uint8_t)ours->key;
     bool scaled = ours->meaning == CTQ_VOLUME && theirs->max > 0;
-    return slot_set(s, scaled ? from.value * ours->max / theirs->max : from.value);
+    return value_set(s, scaled ? from.value * ours->max / theirs->max : from.value);
 }
 
-bool slot_take(slot *s, slot from) {
-    slot result = *s;
-    bool fits = s->type == from.type && slot_is_editable(from);
+bool value_take(grid_value *s, grid_value from) {
+    grid_value result = *s;
+    bool fits = s->type == from.type && value_is_editable(from);
     if (!fits)
         return false;
-    if (from.type == SLOT_NOTE) {
+    if (from.type == VALUE_NOTE) {
         fits = take_note(&result, from);
-    } else if (!slot_has_number(from)) {
-        result = slot_cleared(result);
-    } else if (slot_is_command(from)) {
+    } else if (!value_has_number(from)) {
+        result = value_cleared(result);
+    } else if (value_is_command(from)) {
         fits = take_command(&result, from);
     } else {
-        fits = slot_set(&result, from.value);
+        fits = value_set(&result, from.value);
         result.extra = from.extra;
     }
     if (fits)

@@ -1,7 +1,12 @@
 #include "src/ui/grid/window.h"
 
 #include "lib/song/parts.h"
-#include "src/ui/actions.h"
+#include "src/ui/document/info.h"
+#include "src/ui/instruments/table.h"
+#include "src/ui/pattern/arranger.h"
+#include "src/ui/pattern/pattern.h"
+#include "src/ui/playback/playback.h"
+#include "src/ui/view.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,22 +22,23 @@ const window_kind *window_of(const editor *ed) {
     return kinds[ed->at.window];
 }
 
-slot window_slot(const editor *ed) {
+grid_value window_value(const editor *ed) {
     const window_kind *window = window_of(ed);
     return window->get(ed, window->cursor(ed));
 }
 
-void window_put(editor *ed, spot at, slot value) {
+void window_put(editor *ed, grid_point at, grid_value value) {
     const window_kind *window = window_of(ed);
-    slot old = window->get(ed, at);
-    if (slot_is_editable(old) && !slot_equal(old, value))
+    grid_value old = window->get(ed, at);
+    if (value_is_editable(old) && !value_equal(old, value))
         window->set(ed, at, value);
 }
 
 block window_marked(const editor *ed) {
     const window_kind *window = window_of(ed);
-    spot a = window->cursor(ed), b = ed->mark.on ? ed->mark.anchor : a, size = window->size(ed);
-    b = (spot){clamp(b.row, 0, size.row - 1), clamp(b.column, 0, size.column - 1)};
+    grid_point a = window->cursor(ed), b = ed->grid.mark.on ? ed->grid.mark.anchor : a,
+               size = window->size(ed);
+    b = (grid_point){clamp(b.row, 0, size.row - 1), clamp(b.column, 0, size.column - 1)};
     return (block){
         .start = {a.row < b.row ? a.row : b.row, a.column < b.column ? a.column : b.column},
         .size = {abs(a.row - b.row) + 1, abs(a.column - b.column) + 1},
@@ -41,25 +47,26 @@ block window_marked(const editor *ed) {
 
 void window_focus(editor *ed, window_id window, int table) {
     if (window != ed->at.window || (window == WINDOW_TABLE && table != ed->at.table))
-        ed->mark.on = false;
+        ed->grid.mark.on = false;
     ed->at.window = window;
     if (window == WINDOW_TABLE)
         ed->at.table = table;
 }
 
 void window_remember(editor *ed) {
-    if (ed->jump_count == MAX_JUMPS)
-        memmove(ed->jumps, ed->jumps + 1, (size_t)--ed->jump_count * sizeof *ed->jumps);
-    ed->jumps[ed->jump_count++] = editor_place(ed);
+    if (ed->grid.jump_count == MAX_JUMPS)
+        memmove(ed->grid.jumps, ed->grid.jumps + 1,
+                (size_t)--ed->grid.jump_count * sizeof *ed->grid.jumps);
+    ed->grid.jumps[ed->grid.jump_count++] = editor_place(ed);
 }
 
 void window_jump_to_row(editor *ed, int table, int row) {
     window_remember(ed);
     window_focus(ed, WINDOW_TABLE, table);
-    *table_cursor(ed, table) = (spot){row, 0};
+    *table_cursor(ed, table) = (grid_point){row, 0};
 }
 
-bool window_follow_link(editor *ed, ctq_link link, int value) {
+bool window_jump_to_linked_row(editor *ed, ctq_link link, int value) {
     int row = ctq_link_row(link, (uint32_t)value);
     if (row < 0 || row >= table_kind_of(ed, link.table)->row_count)
         return false;
@@ -67,16 +74,16 @@ bool window_follow_link(editor *ed, ctq_link link, int value) {
     return true;
 }
 
-static void list_commands(slot s, char *out, size_t size) {
+static void list_commands(grid_value s, char *out, size_t size) {
     size_t used = (size_t)snprintf(out, size, "Type a command:");
     const ctq_command *command;
-    for (uint32_t i = 0; (command = slot_command_at(s, i)) && used < size; i++)
+    for (uint32_t i = 0; (command = value_command_at(s, i)) && used < size; i++)
         used += (size_t)snprintf(out + used, size - used, "%s %c %s", i ? "," : "", command->key,
                                  command->name);
 }
 
-void explain_command(const editor *ed, slot s, char *out, size_t size) {
-    const ctq_command *command = slot_command(s, s.extra);
+void explain_command(const editor *ed, grid_value s, char *out, size_t size) {
+    const ctq_command *command = value_command(s, s.extra);
     if (!command) {
         list_commands(s, out, size);
         return;
@@ -109,32 +116,34 @@ target target_of(uint32_t tag) {
 }
 
 static colour paper_at(const editor *ed, target where, colour usual) {
-    if (ed->jukebox.on || where.window != ed->at.window ||
+    if (!ed->view->has_cursor || where.window != ed->at.window ||
         (where.window == WINDOW_TABLE && where.table != ed->at.table))
         return usual;
-    spot at = window_of(ed)->cursor(ed);
+    grid_point at = window_of(ed)->cursor(ed);
     if (at.row == where.at.row && at.column == where.at.column)
         return PAPER_CURSOR;
-    if (!ed->mark.on)
+    if (!ed->grid.mark.on)
         return usual;
     block marked = window_marked(ed);
-    spot in = {where.at.row - marked.start.row, where.at.column - marked.start.column};
+    grid_point in = {where.at.row - marked.start.row, where.at.column - marked.start.column};
     bool inside =
         in.row >= 0 && in.row < marked.size.row && in.column >= 0 && in.column < marked.size.column;
     return inside ? PAPER_SELECTION : usual;
 }
 
-void draw_slot(const editor *ed, pen *p, target where, slot s, colour ink, const char *text) {
-    char own[SLOT_TEXT_SIZE];
+void draw_value(const editor *ed, pen *p, target where, grid_value s, colour ink,
+                const char *text) {
+    char own[VALUE_TEXT_SIZE];
     colour usual = p->paper;
     p->paper = paper_at(ed, where, usual);
     p->tag = target_tag(where);
     int next_digit = -1;
     if (p->paper == PAPER_CURSOR) {
         pen_caret(p);
-        if (ed->typing.keys > 0) {
-            s = ed->typing.value;
-            next_digit = s.type == SLOT_NOTE ? 2 : ed->typing.keys + (s.type == SLOT_TRANSPOSE);
+        if (ed->grid.typing.keys > 0) {
+            s = ed->grid.typing.value;
+            next_digit =
+                s.type == VALUE_NOTE ? 2 : ed->grid.typing.keys + (s.type == VALUE_TRANSPOSE);
         }
     }
     if (p->paper != usual)
@@ -142,7 +151,7 @@ void draw_slot(const editor *ed, pen *p, target where, slot s, colour ink, const
     if (text) {
         pen_text(p, ink, text);
     } else {
-        slot_text(s, own);
+        value_text(s, own);
         for (int i = 0; own[i]; i++) {
             if (next_digit >= 0)
                 p->paper = i == next_digit ? PAPER_CURSOR : PAPER_SELECTION;
@@ -156,7 +165,8 @@ void draw_gap(const editor *ed, pen *p, target before, colour ink, uint32_t char
     colour usual = p->paper;
     target after = before;
     after.at.column++;
-    if (ed->mark.on && paper_at(ed, before, usual) != usual && paper_at(ed, after, usual) != usual)
+    if (ed->grid.mark.on && paper_at(ed, before, usual) != usual &&
+        paper_at(ed, after, usual) != usual)
         p->paper = PAPER_SELECTION;
     pen_put(p, ink, character);
     p->paper = usual;

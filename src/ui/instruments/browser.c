@@ -1,8 +1,9 @@
-// The file browser. It plays the song, or the sample, that the cursor is on.
+#include "src/ui/instruments/browser.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/folder.h"
+#include "src/ui/instruments/samples.h"
+#include "src/ui/playback/piano.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -10,11 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    IS_FILE,
-    IS_FOLDER,
-    IS_ON_DISK
-}; // the last is a file of a disk image, which opens as a folder
+// A disk image opens as a folder, and its files are IS_ON_DISK.
+enum { IS_FILE, IS_FOLDER, IS_ON_DISK };
 
 static bool path_of(const editor *ed, const page_item *item, char out[PROMPT_SIZE]) {
     const char *folder = item->value[0] == '/' && item->number == IS_FOLDER ? "" : ed->page.subject;
@@ -84,7 +82,7 @@ static void preview_song(editor *ed, const char *path) {
     ctq_file file;
     char chips[CTQ_NAME_SIZE] = "";
     disk_load(path, NULL, &file, &report);
-    if (!page_host(ed, file)) {
+    if (!page_preview(ed, file)) {
         editor_say(ed, "%s", report.error);
         return;
     }
@@ -109,7 +107,7 @@ static void preview_sample(editor *ed, const char *path) {
     for (int i = 0; i < track.kind->voice_count && sample_table(ed) != CTQ_INSTRUMENTS; i++)
         voice = track.kind->voices[i].own_instruments ? i : voice;
     editor_report(ed, NULL, &report);
-    if (page_host(ed, copy))
+    if (page_preview(ed, copy))
         piano_sound(ed, ed->at.track - (int)track.voice + voice,
                     (ctq_cell){.note = (uint8_t)ed->page.number}, 0);
     ed->play.release_time += 2 * CTQ_SECOND;
@@ -118,7 +116,7 @@ static void preview_sample(editor *ed, const char *path) {
 static void preview(editor *ed, const page_item *item) {
     char path[PROMPT_SIZE];
     if (item->number == IS_FOLDER || !path_of(ed, item, path))
-        page_host(ed, (ctq_file){0});
+        page_preview(ed, (ctq_file){0});
     else if (ed->page.mode == BROWSE_SAMPLES)
         preview_sample(ed, path);
     else

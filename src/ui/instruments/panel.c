@@ -1,9 +1,9 @@
-// Where a chip's tables go: side by side in the bottom band, or alone on a page. What room is
-// left shows the sample or the envelope that is being edited.
+#include "src/ui/instruments/panel.h"
 
 #include "src/files/kit.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/instruments/table.h"
 
 #include <stdio.h>
 
@@ -22,7 +22,7 @@ static int width_of(const editor *ed, int first, int last, int name_width) {
 
 static void draw_picture(editor *ed, area where, int table) {
     const ctq_table_kind *kind = table_kind_of(ed, table);
-    const ctq_row *row = &table_of(ed, table)[table_spot(ed, table).row];
+    const ctq_row *row = &table_of(ed, table)[table_point(ed, table).row];
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     area below = {where.x + 1, where.y + 1, where.width - 2, where.height - 1};
     if (where.width < NARROWEST_PICTURE)
@@ -40,14 +40,14 @@ static void draw_picture(editor *ed, area where, int table) {
     plot_sample(&ed->canvas, below, kind, row);
 }
 
-void band_draw(editor *ed, area where) {
+void tables_panel_draw(editor *ed, area where) {
     int last = track_of(ed, ed->at.track).kind->table_count - 1;
     int spare = where.width - width_of(ed, 0, last, SHORT_NAME);
     int name_width =
         SHORT_NAME + clamp(spare < NARROWEST_PICTURE ? spare : (spare - NARROWEST_PICTURE) / 3, 0,
                            LONG_NAME - SHORT_NAME);
     int focused = ed->at.window == WINDOW_TABLE && ed->at.table != CTQ_SPEEDS ? ed->at.table : 0;
-    int *first = &ed->first_table;
+    int *first = &ed->instruments.first_table;
     *first = spare >= 0 ? 0 : clamp(*first, 0, focused);
     while (*first < focused && width_of(ed, *first, focused, name_width) > where.width)
         ++*first;

@@ -2,8 +2,8 @@
 
 #include "chiptrq/mixer.h"
 #include "src/files/sample.h"
-#include "src/ui/actions.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/playback/piano.h"
 #include "src/ui/term/glyphs.h"
 
 #include <math.h>
@@ -52,7 +52,7 @@ static void plot(canvas *picture, area where, const outline *shape, colour ink, 
 void plot_scope(editor *ed, area where, uint32_t chip, uint32_t voice) {
     outline shape = {.count = dots_across(where)};
     float points[MAX_DOTS + 1] = {0};
-    if (ed->play.view.sounding && !ed->play.lent)
+    if (ed->play.view.sounding && !ed->play.previewing)
         engine_sketch(ed->play.engine, chip, voice, SCOPE_TIME, points, (uint32_t)shape.count + 1);
     bool moves = false;
     for (int i = 0; i < shape.count; i++) {
@@ -86,13 +86,13 @@ static uint64_t envelope_subject(const editor *ed) {
 
 void plot_envelope(editor *ed, area where) {
     outline shape = {.count = dots_across(where)};
-    ed->envelope.wanted = ed->envelope.subject != envelope_subject(ed);
+    ed->instruments.envelope.wanted = ed->instruments.envelope.subject != envelope_subject(ed);
     for (int i = 0; i < shape.count; i++) {
         float level = 0;
         int first = i * ENVELOPE_POINTS / shape.count;
         for (int point = first; point == first || point < (i + 1) * ENVELOPE_POINTS / shape.count;
              point++)
-            level = fmaxf(level, ed->envelope.levels[point]);
+            level = fmaxf(level, ed->instruments.envelope.levels[point]);
         shape.low[i] = -1;
         shape.high[i] = 2 * level - 1;
     }
@@ -120,7 +120,7 @@ static float next_level(ctq_source *source, ctq_mixer *mixer, ctq_frame *frame, 
 }
 
 bool plot_measure_envelope(editor *ed) {
-    envelope_picture *envelope = &ed->envelope;
+    envelope_picture *envelope = &ed->instruments.envelope;
     if (!envelope->wanted || !ed->doc.history)
         return false;
     *envelope = (envelope_picture){.subject = envelope_subject(ed)};

@@ -1,7 +1,10 @@
-// Choosing an instrument by ear: from the chip's presets, or from another song.
+#include "src/ui/instruments/presets.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/instruments/browser.h"
+#include "src/ui/instruments/instruments.h"
+#include "src/ui/playback/piano.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -17,7 +20,7 @@ static int matching_chip(const editor *ed, const ctq_module *module) {
 
 static void fill(editor *ed) {
     const ctq_table_kind *kind = table_kind_of(ed, CTQ_INSTRUMENTS);
-    const ctq_module *from = ed->page.guest.module;
+    const ctq_module *from = ed->page.previewed.module;
     const ctq_row *rows =
         from ? ctq_chip_table(from, (uint32_t)ed->page.mode, CTQ_INSTRUMENTS) : NULL;
     for (int i = 0; rows && i < kind->row_count; i++) {
@@ -40,7 +43,8 @@ static void preview(editor *ed, const page_item *item) {
     ctq_cell cell = {.note = piano_note(voice, octave * OCTAVE + ed->page.number, octave),
                      .instrument = (uint8_t)item->number};
     piano_sound(
-        ed, (int)(ctq_first_track(ed->page.guest.module, (uint32_t)ed->page.mode) + track.voice),
+        ed,
+        (int)(ctq_first_track(ed->page.previewed.module, (uint32_t)ed->page.mode) + track.voice),
         cell, 0);
 }
 
@@ -50,7 +54,7 @@ static void adjust(editor *ed, const page_item *item, int by) {
 }
 
 static void choose(editor *ed, const page_item *item) {
-    take_instrument(ed, ed->page.guest.module, (uint32_t)ed->page.mode, item->number);
+    take_instrument(ed, ed->page.previewed.module, (uint32_t)ed->page.mode, item->number);
     editor_settle(ed);
     page_close(ed);
 }
@@ -72,7 +76,7 @@ static void open_on(editor *ed, ctq_file from, const char *source) {
     page_open(ed, &instruments_page, chip, subject);
     for (int i = 0; i < (int)ctq_track_count(from.module); i++)
         from.module->songs[0]->orders[i].off = false;
-    page_host(ed, from);
+    page_preview(ed, from);
     page_refill(ed);
 }
 

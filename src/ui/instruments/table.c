@@ -1,7 +1,9 @@
-// A table's window: the instruments, any other table of a chip, or the speed table.
+#include "src/ui/instruments/table.h"
 
-#include "src/ui/actions.h"
+#include "src/ui/document/change.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/instruments/samples.h"
+#include "src/ui/playback/playback.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,9 +14,9 @@ static bool has_label(const ctq_table_kind *kind) {
     return kind->named || kind->coding != CTQ_NO_SAMPLES;
 }
 
-spot table_size(const editor *ed, int table) {
+grid_point table_size(const editor *ed, int table) {
     const ctq_table_kind *kind = table_kind_of(ed, table);
-    return (spot){kind->row_count, kind->field_count + has_label(kind)};
+    return (grid_point){kind->row_count, kind->field_count + has_label(kind)};
 }
 
 bool table_is_page(const editor *ed) {
@@ -22,34 +24,34 @@ bool table_is_page(const editor *ed) {
            table_kind_of(ed, ed->at.table)->placing != CTQ_BAND;
 }
 
-static spot size(const editor *ed) {
+static grid_point size(const editor *ed) {
     return table_size(ed, ed->at.table);
 }
 
-static spot cursor_spot(const editor *ed) {
-    return table_spot(ed, ed->at.table);
+static grid_point cursor_point(const editor *ed) {
+    return table_point(ed, ed->at.table);
 }
 
-static void place(editor *ed, spot to) {
+static void place(editor *ed, grid_point to) {
     if (ed->at.table == CTQ_INSTRUMENTS && to.row != current_instrument(ed))
         pick_instrument(ed, to.row);
     *table_cursor(ed, ed->at.table) = to;
 }
 
-static slot field_slot(const ctq_table_kind *kind, const ctq_row *row, int column) {
+static grid_value field_value(const ctq_table_kind *kind, const ctq_row *row, int column) {
     if (column == kind->field_count)
-        return (slot){.type = SLOT_LABEL};
+        return (grid_value){.type = VALUE_LABEL};
     const ctq_field *field = &kind->fields[column];
-    return (slot){SLOT_NUMBER, row->values[column], .max = field->max, .blank = field->blank,
-                  .digits = (int)ctq_field_digits(field)};
+    return (grid_value){VALUE_NUMBER, row->values[column], .max = field->max, .blank = field->blank,
+                        .digits = (int)ctq_field_digits(field)};
 }
 
-static slot get(const editor *ed, spot at) {
-    return field_slot(table_kind_of(ed, ed->at.table), &table_of(ed, ed->at.table)[at.row],
-                      at.column);
+static grid_value get(const editor *ed, grid_point at) {
+    return field_value(table_kind_of(ed, ed->at.table), &table_of(ed, ed->at.table)[at.row],
+                       at.column);
 }
 
-static void set(editor *ed, spot at, slot s) {
+static void set(editor *ed, grid_point at, grid_value s) {
     editor_change(ed);
     table_of(ed, ed->at.table)[at.row].values[at.column] = (uint16_t)s.value;
 }
@@ -67,7 +69,7 @@ static void explain_label(const editor *ed, const ctq_row *row, char *out, size_
 
 static void explain(const editor *ed, char *out, size_t size) {
     const ctq_table_kind *kind = table_kind_of(ed, ed->at.table);
-    spot at = cursor_spot(ed);
+    grid_point at = cursor_point(ed);
     const ctq_row *row = &table_of(ed, ed->at.table)[at.row];
     if (at.column == kind->field_count) {
         explain_label(ed, row, out, size);
@@ -82,11 +84,11 @@ static void explain(const editor *ed, char *out, size_t size) {
 
 static void follow(editor *ed) {
     const ctq_table_kind *kind = table_kind_of(ed, ed->at.table);
-    spot at = cursor_spot(ed);
+    grid_point at = cursor_point(ed);
     const ctq_row *row = &table_of(ed, ed->at.table)[at.row];
     if (at.column < kind->field_count &&
-        window_follow_link(ed, ctq_field_link(kind, row, (uint32_t)at.column),
-                           row->values[at.column]))
+        window_jump_to_linked_row(ed, ctq_field_link(kind, row, (uint32_t)at.column),
+                                  row->values[at.column]))
         return;
     if (kind->coding != CTQ_NO_SAMPLES)
         import_sample(ed, "");
@@ -115,7 +117,8 @@ static void rotate(editor *ed, bool down) {
 }
 
 const window_kind table_window = {
-    "table", 1, size, cursor_spot, place, get, set, explain, follow, insert_row, delete_row, rotate,
+    "table", 1,       size,   cursor_point, place,      get,
+    set,     explain, follow, insert_row,   delete_row, rotate,
 };
 
 static int field_width(const ctq_field *field) {
@@ -153,7 +156,7 @@ static void draw_heading(editor *ed, area where, int table) {
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     p.x += shows_names(ed, table) ? GUTTER : 1;
     for (int i = 0; shows_names(ed, table) && i < kind->field_count; i++)
-        pen_field(&p, focused && table_spot(ed, table).column == i ? INK_BRIGHT : INK_DIM,
+        pen_field(&p, focused && table_point(ed, table).column == i ? INK_BRIGHT : INK_DIM,
                   field_width(&kind->fields[i]), kind->fields[i].name);
     pen_text(&p, INK_BRIGHT, kind->title);
 }
@@ -166,34 +169,34 @@ static void draw_label(editor *ed, pen *p, target where, const ctq_row *row, col
     else
         snprintf(text, sizeof text, "%s%*s", row->name, used < room ? room - used : 0, "");
     p->right--;
-    draw_slot(ed, p, where, (slot){.type = SLOT_LABEL}, ink, text);
+    draw_value(ed, p, where, (grid_value){.type = VALUE_LABEL}, ink, text);
 }
 
 static void draw_row(editor *ed, pen *p, int table, int index) {
     const ctq_table_kind *kind = table_kind_of(ed, table);
     const ctq_row *row = &table_of(ed, table)[index];
-    bool current = index == table_spot(ed, table).row, blank = ctq_row_is_blank(kind, row);
+    bool current = index == table_point(ed, table).row, blank = ctq_row_is_blank(kind, row);
     int x = p->x + GUTTER;
-    draw_arrow(p, table == CTQ_SPEEDS && transport_is_playing(ed) &&
+    draw_arrow(p, table == CTQ_SPEEDS && playback_is_playing(ed) &&
                       ed->play.view.position.speed_row == index);
     pen_print(p, current ? INK_BRIGHT : INK_DIM, "%02X", index + kind->first_number);
     for (int column = 0; column < table_size(ed, table).column; column++) {
-        target where = {TARGET_SLOT, WINDOW_TABLE, table, {index, column}};
-        slot s = field_slot(kind, row, column);
+        target where = {TARGET_VALUE, WINDOW_TABLE, table, {index, column}};
+        grid_value s = field_value(kind, row, column);
         bool chosen = current && table == CTQ_INSTRUMENTS;
         colour ink = chosen ? INK_BRIGHT : blank ? INK_FAINT : INK_TEXT;
         pen_fill(p, ink, ' ', x);
-        if (s.type == SLOT_LABEL) {
+        if (s.type == VALUE_LABEL) {
             draw_label(ed, p, where, row, chosen ? INK_BRIGHT : INK_INSTRUMENT);
         } else {
-            draw_slot(ed, p, where, s, ink, NULL);
+            draw_value(ed, p, where, s, ink, NULL);
             x += shows_names(ed, table) ? field_width(&kind->fields[column]) : 1 + s.digits;
         }
     }
 }
 
 void table_draw(editor *ed, area where, int table) {
-    int rows = table_size(ed, table).row, current = table_spot(ed, table).row;
+    int rows = table_size(ed, table).row, current = table_point(ed, table).row;
     int top = scroll_to_middle(current, rows, where.height - 1);
     bool lit = table == CTQ_INSTRUMENTS || (ed->at.window == WINDOW_TABLE && ed->at.table == table);
     draw_heading(ed, where, table);

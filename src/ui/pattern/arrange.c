@@ -1,17 +1,21 @@
-// Songs, their steps, and the patterns on them.
+#include "src/ui/pattern/arrange.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/instruments/instruments.h"
+#include "src/ui/pattern/arranger.h"
+#include "src/ui/pattern/pages.h"
+#include "src/ui/playback/playback.h"
 
 #include <string.h>
 #include <strings.h>
 
 void song_choose(editor *ed, int song) {
-    bool was_playing = transport_is_playing(ed);
+    bool was_playing = playback_is_playing(ed);
     ed->at.song = song;
     ed->at.step = ed->at.row = ed->play.marker = 0;
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     if (was_playing)
         play_from(ed, FROM_SONG);
 }
@@ -59,7 +63,7 @@ void delete_song(editor *ed) {
     play_stop(ed);
     if (ctq_module_remove_song(editor_change(ed), (uint32_t)ed->at.song, &report))
         editor_say(ed, "Deleted song %02X", ed->at.song);
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     editor_report(ed, NULL, &report);
 }
 
@@ -81,7 +85,7 @@ static bool renew_pattern(editor *ed, int track, bool cloned) {
 }
 
 static void renew_marked(editor *ed, bool cloned) {
-    bool by_mark = ed->at.window == WINDOW_ARRANGER && ed->mark.on;
+    bool by_mark = ed->at.window == WINDOW_ARRANGER && ed->grid.mark.on;
     block b =
         by_mark ? window_marked(ed) : (block){.start = {ed->at.step, ed->at.track}, .size = {1, 1}};
     int step = ed->at.step, last_track = clamp(b.start.column + b.size.column, 0, track_count(ed));
@@ -110,7 +114,7 @@ void add_step(editor *ed, int contents) {
     int from = ed->at.step;
     if (!arranger_window.insert_row(ed, from + 1))
         return;
-    ed->play.following = ed->mark.on = false;
+    ed->play.following = ed->grid.mark.on = false;
     ed->at.step++;
     ed->at.row = 0;
     for (int track = 0; track < track_count(ed); track++) {
@@ -161,7 +165,7 @@ void resize_pattern(editor *ed, const char *text) {
         return;
     editor_change(ed);
     editor_say(ed, "This step has %02X rows, which is %d", rows, rows);
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     for (int track = 0; track < track_count(ed); track++) {
         bool affected = !song_of(ed)->free_running || track == ed->at.framing_track;
         if (affected && !ctq_pattern_resize(pattern_of(ed, track, ed->at.step), (uint32_t)rows))
@@ -183,7 +187,7 @@ void loop_here(editor *ed) {
 }
 
 void toggle_transposes(editor *ed) {
-    ed->transposes = !ed->transposes;
+    ed->pattern.transposes = !ed->pattern.transposes;
     window_focus(ed, WINDOW_ARRANGER, 0);
 }
 
@@ -214,7 +218,7 @@ void clear_data(editor *ed, const char *text) {
     }
     play_stop(ed);
     ctq_module *module = editor_change(ed);
-    ed->mark.on = false;
+    ed->grid.mark.on = false;
     if (strcmp(text, "songs") == 0) {
         while (ctq_module_remove_song(module, module->song_count - 1, NULL))
             continue;

@@ -1,26 +1,28 @@
-// The arranger: a row for each step, a column for each track, and then the master track.
+#include "src/ui/pattern/arranger.h"
 
-#include "src/ui/actions.h"
+#include "src/ui/document/change.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/pattern.h"
+#include "src/ui/playback/playback.h"
 
 #include <stdio.h>
 #include <string.h>
 
 enum { GUTTER = 5, MASTER_WIDTH = 5, NARROW_TRACK = 3, WIDE_TRACK = 6 };
 
-static spot size(const editor *ed) {
+static grid_point size(const editor *ed) {
     int steps = 1;
     for (int track = 0; track < track_count(ed); track++)
         if (order_of(ed, track)->length > steps)
             steps = order_of(ed, track)->length;
-    return (spot){steps, track_count(ed) + 1};
+    return (grid_point){steps, track_count(ed) + 1};
 }
 
-static spot cursor_spot(const editor *ed) {
-    return (spot){ed->at.step, ed->at.on_master ? track_count(ed) : ed->at.track};
+static grid_point cursor_point(const editor *ed) {
+    return (grid_point){ed->at.step, ed->at.on_master ? track_count(ed) : ed->at.track};
 }
 
-static void place(editor *ed, spot to) {
+static void place(editor *ed, grid_point to) {
     cursor *at = &ed->at;
     at->on_master = to.column == track_count(ed);
     if (!at->on_master)
@@ -30,31 +32,31 @@ static void place(editor *ed, spot to) {
     at->step = to.row;
 }
 
-static slot step_slot(const editor *ed, spot at, bool transposes) {
+static grid_value step_value(const editor *ed, grid_point at, bool transposes) {
     bool is_master = at.column == track_count(ed);
     const ctq_order *order = order_of(ed, is_master ? 0 : at.column);
     if (at.row >= order->length)
-        return (slot){.type = SLOT_ABSENT};
+        return (grid_value){.type = VALUE_ABSENT};
     ctq_master master = song_of(ed)->master[at.row];
     ctq_step step = order->steps[at.row];
     if (is_master)
-        return (slot){SLOT_MASTER, master.argument, (uint8_t)master.command, .digits = 2};
+        return (grid_value){VALUE_MASTER, master.argument, (uint8_t)master.command, .digits = 2};
     if (transposes)
-        return (slot){SLOT_TRANSPOSE, step.transpose, step.pattern,
-                      INT8_MIN,       INT8_MAX,       .digits = 2};
-    return (slot){SLOT_PATTERN, step.pattern, step.transpose, .max = CTQ_MAX_PATTERNS - 1,
-                  .digits = 2};
+        return (grid_value){VALUE_TRANSPOSE, step.transpose, step.pattern,
+                            INT8_MIN,        INT8_MAX,       .digits = 2};
+    return (grid_value){VALUE_PATTERN, step.pattern, step.transpose, .max = CTQ_MAX_PATTERNS - 1,
+                        .digits = 2};
 }
 
-static slot get(const editor *ed, spot at) {
-    return step_slot(ed, at, ed->transposes);
+static grid_value get(const editor *ed, grid_point at) {
+    return step_value(ed, at, ed->pattern.transposes);
 }
 
-static void set(editor *ed, spot at, slot s) {
+static void set(editor *ed, grid_point at, grid_value s) {
     editor_change(ed);
-    if (s.type == SLOT_MASTER)
+    if (s.type == VALUE_MASTER)
         song_of(ed)->master[at.row] = (ctq_master){(char)s.extra, (uint8_t)s.value};
-    else if (s.type == SLOT_PATTERN)
+    else if (s.type == VALUE_PATTERN)
         order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)s.value, (int8_t)s.extra};
     else
         order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)s.extra, (int8_t)s.value};
@@ -62,10 +64,10 @@ static void set(editor *ed, spot at, slot s) {
 
 static void explain(const editor *ed, char *out, size_t size) {
     const keymap *keys = &ed->keys;
-    slot s = window_slot(ed);
-    if (s.type == SLOT_MASTER) {
+    grid_value s = window_value(ed);
+    if (s.type == VALUE_MASTER) {
         explain_command(ed, s, out, size);
-    } else if (s.type == SLOT_TRANSPOSE) {
+    } else if (s.type == VALUE_TRANSPOSE) {
         snprintf(out, size,
                  "Transposed by %+d semitones; %s %s change it, %s goes back to patterns", s.value,
                  keymap_label(keys, "decrease").text, keymap_label(keys, "increase").text,
@@ -82,9 +84,9 @@ static void explain(const editor *ed, char *out, size_t size) {
 }
 
 static void follow(editor *ed) {
-    slot s = window_slot(ed);
-    const ctq_command *command = s.type == SLOT_MASTER ? slot_command(s, s.extra) : NULL;
-    if (command && window_follow_link(ed, command->link, s.value))
+    grid_value s = window_value(ed);
+    const ctq_command *command = s.type == VALUE_MASTER ? value_command(s, s.extra) : NULL;
+    if (command && window_jump_to_linked_row(ed, command->link, s.value))
         return;
     window_remember(ed);
     if (command && command->key == CTQ_MASTER_JUMP) {
@@ -117,7 +119,7 @@ static void rotate_list(void *list, size_t count, size_t size, bool down) {
     memcpy(bytes + (down ? 0 : rest), out, size);
 }
 
-// Jumps follow their steps round. So does a loop, unless it takes in the whole list.
+// Jumps are moved with the steps that they point at. So is the loop, unless it covers all steps.
 static void rotate(editor *ed, bool down) {
     editor_change(ed);
     ctq_song *song = song_of(ed);
@@ -139,42 +141,42 @@ static void rotate(editor *ed, bool down) {
 }
 
 const window_kind arranger_window = {
-    "arranger", 1,       size,   cursor_spot, place,      get,
-    set,        explain, follow, insert_row,  delete_row, rotate,
+    "arranger", 1,       size,   cursor_point, place,      get,
+    set,        explain, follow, insert_row,   delete_row, rotate,
 };
 
 // Transposes stand beside their patterns where there is room, and hide behind them otherwise.
 static int track_width(const editor *ed, int room) {
     bool wide = GUTTER + track_count(ed) * WIDE_TRACK + MASTER_WIDTH <= room;
-    return wide ? WIDE_TRACK : NARROW_TRACK + ed->transposes;
+    return wide ? WIDE_TRACK : NARROW_TRACK + ed->pattern.transposes;
 }
 
 int arranger_width(const editor *ed, int room) {
     return clamp(GUTTER + track_count(ed) * track_width(ed, room) + MASTER_WIDTH, 0, room);
 }
 
-static void draw_step(const editor *ed, pen *p, spot at, int width) {
+static void draw_step(const editor *ed, pen *p, grid_point at, int width) {
     const ctq_position *heard = &ed->play.view.position;
-    target where = {TARGET_SLOT, WINDOW_ARRANGER, 0, at};
-    slot pattern = step_slot(ed, at, false), transpose = step_slot(ed, at, true);
-    if (pattern.type == SLOT_ABSENT)
+    target where = {TARGET_VALUE, WINDOW_ARRANGER, 0, at};
+    grid_value pattern = step_value(ed, at, false), transpose = step_value(ed, at, true);
+    if (pattern.type == VALUE_ABSENT)
         return;
     bool free_running = song_of(ed)->free_running, both = width == WIDE_TRACK;
-    int shown_step = free_running ? pattern_moment(ed, at.column, ed->at.row).step : ed->at.step;
+    int shown_step = free_running ? pattern_position(ed, at.column, ed->at.row).step : ed->at.step;
     colour ink = at.row == shown_step ? INK_BRIGHT : INK_TEXT;
     if (!track_is_heard(ed, at.column))
         ink = INK_FAINT;
-    else if (free_running && transport_is_playing(ed) && heard->step[at.column] == at.row)
+    else if (free_running && playback_is_playing(ed) && heard->step[at.column] == at.row)
         ink = INK_PLAYING;
     else if (!both && transpose.value != 0)
         ink = INK_COMMAND;
-    char text[SLOT_TEXT_SIZE];
-    slot_text(ed->transposes ? pattern : transpose, text);
-    if (ed->transposes) {
+    char text[VALUE_TEXT_SIZE];
+    value_text(ed->pattern.transposes ? pattern : transpose, text);
+    if (ed->pattern.transposes) {
         pen_text(p, ink, both ? text : "");
-        draw_slot(ed, p, where, transpose, transpose.value ? INK_COMMAND : INK_FAINT, NULL);
+        draw_value(ed, p, where, transpose, transpose.value ? INK_COMMAND : INK_FAINT, NULL);
     } else {
-        draw_slot(ed, p, where, pattern, ink, NULL);
+        draw_value(ed, p, where, pattern, ink, NULL);
         pen_text(p, INK_COMMAND, both && transpose.value ? text : "");
     }
 }
@@ -182,7 +184,7 @@ static void draw_step(const editor *ed, pen *p, spot at, int width) {
 static void draw_row(editor *ed, pen *p, int step, int shown, int width) {
     const ctq_order *order = order_of(ed, ed->at.track);
     int left = p->x + GUTTER;
-    draw_arrow(p, transport_is_playing(ed) && ed->play.view.position.step[ed->at.track] == step);
+    draw_arrow(p, playback_is_playing(ed) && ed->play.view.position.step[ed->at.track] == step);
     pen_print(p, step == ed->at.step ? INK_BRIGHT : INK_DIM, "%02X", step);
     if (step == ed->play.marker && step > 0)
         pen_put(p, INK_COMMAND, '\'');
@@ -191,23 +193,24 @@ static void draw_row(editor *ed, pen *p, int step, int shown, int width) {
     for (int i = 0; i <= shown; i++) {
         pen_fill(p, INK_TEXT, ' ', left + i * width);
         if (i < shown)
-            draw_step(ed, p, (spot){step, ed->first_arranger_track + i}, width);
+            draw_step(ed, p, (grid_point){step, ed->pattern.first_arranger_track + i}, width);
     }
-    target where = {TARGET_SLOT, WINDOW_ARRANGER, 0, {step, track_count(ed)}};
-    slot master = get(ed, where.at);
-    if (master.type != SLOT_ABSENT)
-        draw_slot(ed, p, where, master,
-                  slot_is_blank(master) || song_of(ed)->master_off ? INK_FAINT : INK_COMMAND, NULL);
+    target where = {TARGET_VALUE, WINDOW_ARRANGER, 0, {step, track_count(ed)}};
+    grid_value master = get(ed, where.at);
+    if (master.type != VALUE_ABSENT)
+        draw_value(ed, p, where, master,
+                   value_is_blank(master) || song_of(ed)->master_off ? INK_FAINT : INK_COMMAND,
+                   NULL);
 }
 
 void arranger_draw(editor *ed, area where) {
     int width = track_width(ed, where.width), tracks = track_count(ed), steps = size(ed).row;
     int shown = clamp((where.width - GUTTER - MASTER_WIDTH) / width, 1, tracks);
-    ed->first_arranger_track =
-        scroll_to_show(ed->first_arranger_track, ed->at.track, tracks, shown);
+    ed->pattern.first_arranger_track =
+        scroll_to_show(ed->pattern.first_arranger_track, ed->at.track, tracks, shown);
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     for (int i = 0; i < shown; i++) {
-        int track = ed->first_arranger_track + i;
+        int track = ed->pattern.first_arranger_track + i;
         ctq_track t = track_of(ed, track);
         pen_fill(&p, INK_TEXT, ' ', where.x + GUTTER + i * width);
         p.tag = target_tag((target){TARGET_HEADING, WINDOW_ARRANGER, 0, {0, track}});

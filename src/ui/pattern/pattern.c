@@ -1,13 +1,16 @@
-// The pattern window's grid: for each track a note, an instrument and a command.
+#include "src/ui/pattern/pattern.h"
 
-#include "src/ui/actions.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/instruments/samples.h"
+#include "src/ui/playback/piano.h"
 
 #include <stdio.h>
 #include <string.h>
 
 // Counts a row that is outside its step into the steps before or after.
-static moment walk(const editor *ed, int track, moment when) {
+static order_position carry_rows(const editor *ed, int track, order_position when) {
     const ctq_order *order = order_of(ed, track);
     while (when.row < 0 && when.step >= 0)
         when.row += --when.step >= 0 ? rows_of(ed, track, when.step) : 0;
@@ -28,27 +31,27 @@ void pattern_align_tracks(editor *ed) {
         rows_before += rows_of(ed, at->framing_track, step);
     for (int track = 0; track < track_count(ed); track++) {
         if (!free_running || track == at->framing_track)
-            at->origins[track] = (moment){at->step, 0};
+            at->origins[track] = (order_position){at->step, 0};
         else if (ed->play.following && heard->playing &&
                  heard->step[track] < order_of(ed, track)->length)
-            at->origins[track] = (moment){heard->step[track], heard->row[track] - at->row};
+            at->origins[track] = (order_position){heard->step[track], heard->row[track] - at->row};
         else
-            at->origins[track] = walk(ed, track, (moment){0, rows_before});
+            at->origins[track] = carry_rows(ed, track, (order_position){0, rows_before});
     }
 }
 
-moment pattern_moment(const editor *ed, int track, int row) {
-    moment origin = ed->at.origins[track];
-    return walk(ed, track, (moment){origin.step, origin.row + row});
+order_position pattern_position(const editor *ed, int track, int row) {
+    order_position origin = ed->at.origins[track];
+    return carry_rows(ed, track, (order_position){origin.step, origin.row + row});
 }
 
-ctq_cell pattern_cell(const editor *ed, int track, moment when) {
+ctq_cell pattern_cell(const editor *ed, int track, order_position when) {
     return ctq_pattern_cell(pattern_of(ed, track, when.step), (uint32_t)when.row);
 }
 
 int pattern_instrument(const editor *ed) {
     int track = ed->at.track;
-    for (moment when = pattern_moment(ed, track, ed->at.row); when.step >= 0;) {
+    for (order_position when = pattern_position(ed, track, ed->at.row); when.step >= 0;) {
         ctq_cell cell = pattern_cell(ed, track, when);
         if (cell.instrument != CTQ_NONE)
             return cell.instrument;
@@ -63,7 +66,7 @@ void pattern_guess_instrument(editor *ed) {
     if (ed->at.picked[track.chip] || track.kind->voices[track.voice].own_instruments)
         return;
     int instrument = pattern_instrument(ed),
-        step = pattern_moment(ed, ed->at.track, ed->at.row).step;
+        step = pattern_position(ed, ed->at.track, ed->at.row).step;
     const ctq_pattern *pattern = step >= 0 ? pattern_of(ed, ed->at.track, step) : NULL;
     for (int row = 0; pattern && row < pattern->length && instrument == CTQ_NONE; row++)
         instrument = pattern->cells[row].instrument;
@@ -71,24 +74,24 @@ void pattern_guess_instrument(editor *ed) {
         table_cursor(ed, CTQ_INSTRUMENTS)->row = instrument;
 }
 
-slot cell_slot(ctq_track track, ctq_cell cell, int part) {
+grid_value cell_value(ctq_track track, ctq_cell cell, int part) {
     const ctq_table_kind *instruments = &track.kind->tables[CTQ_INSTRUMENTS];
-    slot s = {.digits = 2,
-              .blank = CTQ_NONE,
-              .kind = track.kind,
-              .voice = &track.kind->voices[track.voice]};
+    grid_value s = {.digits = 2,
+                    .blank = CTQ_NONE,
+                    .kind = track.kind,
+                    .voice = &track.kind->voices[track.voice]};
     if (part == PART_NOTE) {
-        s.type = SLOT_NOTE;
+        s.type = VALUE_NOTE;
         s.value = cell.note;
         s.extra = cell.tie;
         s.max = s.voice->last_note;
     } else if (part == PART_INSTRUMENT) {
-        s.type = SLOT_INSTRUMENT;
+        s.type = VALUE_INSTRUMENT;
         s.value = cell.instrument;
         s.max = clamp(instruments->row_count, 1, CTQ_NONE) - 1;
         s.first_number = instruments->first_number;
     } else {
-        s.type = SLOT_COMMAND;
+        s.type = VALUE_COMMAND;
         s.value = cell.argument;
         s.extra = (uint8_t)cell.command;
         s.blank = 0;
@@ -100,22 +103,23 @@ bool pattern_has_one_command(const editor *ed) {
     return track_of(ed, ed->at.track).kind->one_command && document_is_foreign(&ed->doc);
 }
 
-static spot size(const editor *ed) {
-    return (spot){rows_of(ed, ed->at.framing_track, ed->at.step), track_count(ed) * CELL_PARTS};
+static grid_point size(const editor *ed) {
+    return (grid_point){rows_of(ed, ed->at.framing_track, ed->at.step),
+                        track_count(ed) * CELL_PARTS};
 }
 
-static spot cursor_spot(const editor *ed) {
-    return (spot){ed->at.row, ed->at.track * CELL_PARTS + ed->at.part};
+static grid_point cursor_point(const editor *ed) {
+    return (grid_point){ed->at.row, ed->at.track * CELL_PARTS + ed->at.part};
 }
 
 // The row may lie in a step before or after this one.
-static void place(editor *ed, spot to) {
+static void place(editor *ed, grid_point to) {
     cursor *at = &ed->at;
     at->track = to.column / CELL_PARTS;
     at->part = to.column % CELL_PARTS;
     at->on_master = false;
-    moment when = pattern_moment(ed, at->track, to.row);
-    if (ed->mark.on || when.step < 0) {
+    order_position when = pattern_position(ed, at->track, to.row);
+    if (ed->grid.mark.on || when.step < 0) {
         at->row = to.row;
     } else {
         at->step = when.step;
@@ -123,12 +127,12 @@ static void place(editor *ed, spot to) {
     }
 }
 
-static slot get(const editor *ed, spot at) {
+static grid_value get(const editor *ed, grid_point at) {
     int track = at.column / CELL_PARTS;
-    moment when = pattern_moment(ed, track, at.row);
+    order_position when = pattern_position(ed, track, at.row);
     if (when.step < 0)
-        return (slot){.type = SLOT_ABSENT};
-    return cell_slot(track_of(ed, track), pattern_cell(ed, track, when), at.column % CELL_PARTS);
+        return (grid_value){.type = VALUE_ABSENT};
+    return cell_value(track_of(ed, track), pattern_cell(ed, track, when), at.column % CELL_PARTS);
 }
 
 // The pattern, with a cell for each row of its step. NULL if memory ran out.
@@ -142,19 +146,19 @@ static ctq_pattern *open_pattern(editor *ed, int track, int step) {
     return NULL;
 }
 
-static void set(editor *ed, spot at, slot s) {
+static void set(editor *ed, grid_point at, grid_value s) {
     int track = at.column / CELL_PARTS;
-    moment when = pattern_moment(ed, track, at.row);
+    order_position when = pattern_position(ed, track, at.row);
     ctq_pattern *pattern = open_pattern(ed, track, when.step);
     if (!pattern)
         return;
     ctq_cell *cell = &pattern->cells[when.row];
-    if (s.type != SLOT_NOTE && !slot_is_blank(s) && pattern_has_one_command(ed))
+    if (s.type != VALUE_NOTE && !value_is_blank(s) && pattern_has_one_command(ed))
         *cell = (ctq_cell){.note = cell->note, .tie = cell->tie, .instrument = CTQ_NONE};
-    if (s.type == SLOT_NOTE) {
+    if (s.type == VALUE_NOTE) {
         cell->note = (uint8_t)s.value;
         cell->tie = s.extra && s.value <= CTQ_LAST_NOTE;
-    } else if (s.type == SLOT_INSTRUMENT) {
+    } else if (s.type == VALUE_INSTRUMENT) {
         cell->instrument = (uint8_t)s.value;
     } else {
         cell->command = (char)s.extra;
@@ -162,7 +166,7 @@ static void set(editor *ed, spot at, slot s) {
     }
 }
 
-static void explain_empty(const editor *ed, slot s, char *out, size_t size) {
+static void explain_empty(const editor *ed, grid_value s, char *out, size_t size) {
     enum { LONGEST_NAME = 14 };
     const keymap *keys = &ed->keys;
     const ctq_row *instrument = &table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)];
@@ -175,25 +179,25 @@ static void explain_empty(const editor *ed, slot s, char *out, size_t size) {
              keymap_label(keys, "key-off").text);
 }
 
-static void explain_note(const editor *ed, slot s, char *out, size_t size) {
+static void explain_note(const editor *ed, grid_value s, char *out, size_t size) {
     char meaning[CTQ_LINE_SIZE], transposed[CTQ_NAME_SIZE] = "";
     int transpose = order_of(ed, ed->at.track)->steps[ed->at.step].transpose;
-    slot_text(s, meaning);
+    value_text(s, meaning);
     if (s.value == CTQ_NOTE_OFF)
         snprintf(meaning, sizeof meaning, "key off, which releases the note");
     else if (s.value == CTQ_NOTE_ON)
         snprintf(meaning, sizeof meaning, "gate on again, with no new note");
     else if (s.voice->explain_note)
         s.voice->explain_note((uint8_t)s.value, meaning, sizeof meaning);
-    if (transpose != 0 && slot_has_number(s) && slot_is_pitched(s))
+    if (transpose != 0 && value_has_number(s) && value_is_pitched(s))
         snprintf(transposed, sizeof transposed, ", transposed by %+d semitones", transpose);
     snprintf(out, size, "%s: %s%s%s", s.voice->name, meaning, transposed,
              s.extra ? ", tied to the note before" : "");
 }
 
-static void explain_instrument(const editor *ed, slot s, char *out, size_t size) {
+static void explain_instrument(const editor *ed, grid_value s, char *out, size_t size) {
     char meaning[CTQ_LINE_SIZE] = "";
-    if (slot_is_blank(s)) {
+    if (value_is_blank(s)) {
         snprintf(out, size, "Type an instrument's number; with none, the last one plays on");
         return;
     }
@@ -208,29 +212,29 @@ static void explain_instrument(const editor *ed, slot s, char *out, size_t size)
 }
 
 static void explain(const editor *ed, char *out, size_t size) {
-    slot s = window_slot(ed);
-    if (s.type == SLOT_ABSENT)
+    grid_value s = window_value(ed);
+    if (s.type == VALUE_ABSENT)
         snprintf(out, size, "This track has ended");
-    else if (s.type == SLOT_COMMAND)
+    else if (s.type == VALUE_COMMAND)
         explain_command(ed, s, out, size);
-    else if (s.type == SLOT_INSTRUMENT)
+    else if (s.type == VALUE_INSTRUMENT)
         explain_instrument(ed, s, out, size);
-    else if (slot_is_blank(s))
+    else if (value_is_blank(s))
         explain_empty(ed, s, out, size);
     else
         explain_note(ed, s, out, size);
 }
 
 static void follow(editor *ed) {
-    slot s = window_slot(ed);
-    if (s.type == SLOT_ABSENT)
+    grid_value s = window_value(ed);
+    if (s.type == VALUE_ABSENT)
         return;
-    const ctq_command *command = s.type == SLOT_COMMAND ? slot_command(s, s.extra) : NULL;
-    if (command && window_follow_link(ed, command->link, s.value))
+    const ctq_command *command = s.type == VALUE_COMMAND ? value_command(s, s.extra) : NULL;
+    if (command && window_jump_to_linked_row(ed, command->link, s.value))
         return;
     int instrument = pattern_instrument(ed), samples = sample_table(ed);
     if (s.voice->own_instruments && samples >= 0)
-        window_jump_to_row(ed, samples, table_spot(ed, samples).row);
+        window_jump_to_row(ed, samples, table_point(ed, samples).row);
     else
         window_jump_to_row(ed, CTQ_INSTRUMENTS,
                            instrument == CTQ_NONE ? current_instrument(ed) : instrument);
@@ -242,10 +246,10 @@ static bool shift(editor *ed, int row, bool down, bool round) {
     int first = marked.start.column / CELL_PARTS;
     int last = (marked.start.column + marked.size.column - 1) / CELL_PARTS;
     for (int track = first; track <= last; track++) {
-        moment when = pattern_moment(ed, track, row);
+        order_position when = pattern_position(ed, track, row);
         bool skipped = when.step < 0 || pattern_of(ed, track, when.step)->length == 0;
         for (int other = first; other < track && !skipped; other++) {
-            int step = pattern_moment(ed, other, row).step;
+            int step = pattern_position(ed, other, row).step;
             skipped = step >= 0 && pattern_of(ed, other, step) == pattern_of(ed, track, when.step);
         }
         if (skipped)
@@ -275,6 +279,6 @@ static void rotate(editor *ed, bool down) {
 }
 
 const window_kind pattern_window = {
-    "pattern", CELL_PARTS, size,   cursor_spot, place,      get,
-    set,       explain,    follow, insert_row,  delete_row, rotate,
+    "pattern", CELL_PARTS, size,   cursor_point, place,      get,
+    set,       explain,    follow, insert_row,   delete_row, rotate,
 };

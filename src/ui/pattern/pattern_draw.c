@@ -1,8 +1,11 @@
 // The pattern window's picture: chips, scopes, track headings with their meters, and rows.
 
-#include "src/ui/actions.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/pattern/pattern.h"
+#include "src/ui/playback/playback.h"
+#include "src/ui/playback/watch.h"
+#include "src/ui/view.h"
 
 #include <stdio.h>
 
@@ -28,9 +31,9 @@ static int column_x(const columns *c, int track) {
 static columns lay_out(editor *ed, area where) {
     int tracks = track_count(ed), room = where.width - GUTTER - 1;
     int count = clamp(room / CELL_WIDTH, 1, tracks);
-    ed->first_track = scroll_to_show(ed->first_track, ed->at.track, tracks, count);
-    return (columns){where, ed->first_track, count, clamp(room / count, CELL_WIDTH, WIDEST_TRACK),
-                     .plain = false};
+    ed->pattern.first_track = scroll_to_show(ed->pattern.first_track, ed->at.track, tracks, count);
+    return (columns){where, ed->pattern.first_track, count,
+                     clamp(room / count, CELL_WIDTH, WIDEST_TRACK), .plain = false};
 }
 
 static void draw_chips(editor *ed, const columns *c) {
@@ -59,42 +62,42 @@ static void draw_chips(editor *ed, const columns *c) {
 static void draw_heading(editor *ed, pen *p, const columns *c, int track) {
     ctq_track t = track_of(ed, track);
     const ctq_voice *voice = &t.kind->voices[t.voice];
-    int end = column_x(c, track + 1), step = pattern_moment(ed, track, ed->at.row).step;
+    int end = column_x(c, track + 1), step = pattern_position(ed, track, ed->at.row).step;
     colour ink = track_ink(ed, track);
     p->tag = target_tag((target){TARGET_HEADING, WINDOW_PATTERN, 0, {0, track}});
-    pen_put(p, INK_COMMAND, ed->jukebox.on && track == ed->at.track ? U'▶' : ' ');
+    pen_put(p, INK_COMMAND, !ed->view->has_cursor && track == ed->at.track ? U'▶' : ' ');
     pen_print(p, ink, "%s ", voice->label);
     if (step >= 0) {
         ctq_step played = order_of(ed, track)->steps[step];
-        char transpose[SLOT_TEXT_SIZE];
-        slot_text((slot){.type = SLOT_TRANSPOSE, .value = played.transpose}, transpose);
+        char transpose[VALUE_TEXT_SIZE];
+        value_text((grid_value){.type = VALUE_TRANSPOSE, .value = played.transpose}, transpose);
         pen_print(p, ink, "%02X", played.pattern);
         pen_print(p, INK_COMMAND, "%s ", played.transpose ? transpose : "");
     }
     if (ink == INK_FAINT)
         pen_field(p, INK_DIM, end - p->x, "mute");
-    else if (ed->play.levels[track] > 0 || transport_is_playing(ed))
+    else if (ed->play.levels[track] > 0 || playback_is_playing(ed))
         draw_meter(p, end - p->x, ed->play.levels[track]);
     else
         pen_field(p, INK_DIM, end - p->x, ink == INK_ALERT ? "solo" : voice->name);
 }
 
-static void draw_cell(editor *ed, pen *p, const columns *c, spot at, bool faded) {
+static void draw_cell(editor *ed, pen *p, const columns *c, grid_point at, bool faded) {
     static const colour inks[CELL_PARTS] = {INK_BRIGHT, INK_INSTRUMENT, INK_COMMAND};
     int track = at.column;
-    moment when = pattern_moment(ed, track, at.row);
+    order_position when = pattern_position(ed, track, at.row);
     if (when.step < 0)
         return;
     ctq_track t = track_of(ed, track);
     ctq_cell cell = pattern_cell(ed, track, when);
     for (int part = 0; part < CELL_PARTS; part++) {
-        slot s = cell_slot(t, cell, part);
-        bool quiet = s.type == SLOT_NOTE && (cell.tie || cell.note > CTQ_LAST_NOTE);
-        colour ink = faded || slot_is_blank(s) ? INK_FAINT : quiet ? INK_DIM : inks[part];
+        grid_value s = cell_value(t, cell, part);
+        bool quiet = s.type == VALUE_NOTE && (cell.tie || cell.note > CTQ_LAST_NOTE);
+        colour ink = faded || value_is_blank(s) ? INK_FAINT : quiet ? INK_DIM : inks[part];
         if (c->plain && !faded && !ctq_cell_is_empty(cell))
             ink = INK_TEXT;
-        target where = {TARGET_SLOT, WINDOW_PATTERN, 0, {at.row, track * CELL_PARTS + part}};
-        draw_slot(ed, p, where, s, ink, NULL);
+        target where = {TARGET_VALUE, WINDOW_PATTERN, 0, {at.row, track * CELL_PARTS + part}};
+        draw_value(ed, p, where, s, ink, NULL);
         if (part != PART_COMMAND)
             draw_gap(ed, p, where, ink, part == PART_NOTE && cell.tie ? '~' : ' ');
     }
@@ -109,14 +112,14 @@ static void draw_cell(editor *ed, pen *p, const columns *c, spot at, bool faded)
 // The steps before and after show faintly above and below.
 static void draw_row(editor *ed, const columns *c, int line, int row) {
     int lead = ed->at.framing_track;
-    moment when = pattern_moment(ed, lead, row);
+    order_position when = pattern_position(ed, lead, row);
     if (when.step < 0)
         return;
     const ctq_position *heard = &ed->play.view.position;
     bool in_step = row >= 0 && row < rows_of(ed, lead, ed->at.step);
     bool on_beat = when.row % ed->options[OPTION_BEAT] == 0;
     bool is_heard =
-        transport_is_playing(ed) && heard->step[lead] == when.step && heard->row[lead] == when.row;
+        playback_is_playing(ed) && heard->step[lead] == when.step && heard->row[lead] == when.row;
     // While the song plays, the rows keep their colours as they scroll, and cost little to send.
     bool flowing = ed->play.following, is_cursor = row == ed->at.row;
     colour paper = is_cursor && !flowing ? PAPER_ROW : on_beat ? PAPER_BEAT : PAPER_GROUND;
@@ -127,7 +130,7 @@ static void draw_row(editor *ed, const columns *c, int line, int row) {
     for (int track = c->first; track < c->first + c->count; track++) {
         pen_fill(&p, INK_FAINT, ' ', column_x(c, track));
         pen_put(&p, INK_FAINT, U'│');
-        draw_cell(ed, &p, c, (spot){row, track},
+        draw_cell(ed, &p, c, (grid_point){row, track},
                   (!in_step && !flowing) || !track_is_heard(ed, track));
     }
     pen_fill(&p, INK_FAINT, ' ', column_x(c, c->first + c->count));
@@ -136,7 +139,7 @@ static void draw_row(editor *ed, const columns *c, int line, int row) {
 
 void pattern_draw(editor *ed, area where, int scopes) {
     columns c = lay_out(ed, where);
-    c.plain = scopes == 0 && ed->play.following && transport_tempo(ed) > FAST_BPM;
+    c.plain = scopes == 0 && ed->play.following && playback_tempo(ed) > FAST_BPM;
     draw_chips(ed, &c);
     pen p = pen_start(&ed->canvas, where, 1 + scopes, PAPER_PANEL);
     pen_print(&p, ed->at.window == WINDOW_PATTERN ? INK_BRIGHT : INK_DIM, " %02X", ed->at.step);
@@ -154,7 +157,7 @@ void pattern_draw(editor *ed, area where, int scopes) {
     // There is nothing to show before the song's start, or after its end.
     if (ed->at.step + 1 == order_of(ed, ed->at.framing_track)->length && top > rows - lines)
         top = rows - lines;
-    while (top < 0 && pattern_moment(ed, ed->at.framing_track, top).step < 0)
+    while (top < 0 && pattern_position(ed, ed->at.framing_track, top).step < 0)
         top++;
     for (int line = 0; line < lines; line++)
         draw_row(ed, &c, first_line + line, top + line);

@@ -1,8 +1,10 @@
 // The play view: the music's name, its tracks as they play, and how far it has got.
 
-#include "src/ui/actions.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/pattern/pattern.h"
+#include "src/ui/play_view/state.h"
+#include "src/ui/playback/playback.h"
 #include "src/ui/screen.h"
 
 #include <stdio.h>
@@ -15,14 +17,14 @@ static void draw_heading(editor *ed, area where) {
     const char *name = disk_base_name(ed->doc.path),
                *song = ctq_file_song_name(file, (uint32_t)ed->at.song);
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
-    draw_badge(&p);
+    draw_logo(&p);
     pen_print(&p, INK_BRIGHT, " %s", title[0] ? title : name);
     if (author[0])
         pen_print(&p, INK_TEXT, " by %s", author);
     p = pen_start(&ed->canvas, where, 1, PAPER_GROUND);
     pen_print(&p, INK_TEXT, " %s", name);
     if (ed->settings->play_only && ed->settings->path_count > 1)
-        pen_print(&p, INK_DIM, " (%u of %u)", ed->jukebox.index + 1, ed->settings->path_count);
+        pen_print(&p, INK_DIM, " (%u of %u)", ed->playlist->index + 1, ed->settings->path_count);
     pen_print(&p, INK_DIM, " · %s · song %d", file->format, ed->at.song);
     if (ctq_file_song_count(file) > 1)
         pen_print(&p, INK_DIM, " of 0-%u", ctq_file_song_count(file) - 1);
@@ -31,8 +33,8 @@ static void draw_heading(editor *ed, area where) {
 
 static void draw_progress(editor *ed, area where) {
     const engine_view *view = &ed->play.view;
-    char now[SLOT_TEXT_SIZE], whole[SLOT_TEXT_SIZE];
-    uint64_t length = ed->jukebox.limit ? ed->jukebox.limit : ed->jukebox.length.time;
+    char now[VALUE_TEXT_SIZE], whole[VALUE_TEXT_SIZE];
+    uint64_t length = ed->playlist->limit ? ed->playlist->limit : ed->playlist->length.time;
     format_time(view->position.time, now);
     format_time(length, whole);
     pen p = pen_start(&ed->canvas, where, where.height - 1, PAPER_GROUND);
@@ -47,9 +49,9 @@ static void draw_progress(editor *ed, area where) {
     pen_fill(&p, INK_FAINT, U'─', p.right - 1);
 }
 
-// A program has no patterns to show, so its voices' scopes fill the screen.
+// A tune or a log has no patterns to show, so its voices' scopes fill the screen.
 static void draw_voices(editor *ed, area where) {
-    int count = transport_voice_count(ed), most_across = where.width / NARROWEST_SCOPE;
+    int count = playback_voice_count(ed), most_across = where.width / NARROWEST_SCOPE;
     int down = clamp((count + most_across - 1) / most_across, 1, count);
     if (down == 1 && where.height >= 2 * TALLEST_SCOPE - 1)
         down = 2;
@@ -57,7 +59,7 @@ static void draw_voices(editor *ed, area where) {
     int width = where.width / across, height = clamp(where.height / down, 1, TALLEST_SCOPE + 1);
     ctq_rig rig = ctq_file_rig(&ed->doc.file);
     for (int track = 0; track < count && (track / across + 1) * height <= where.height; track++) {
-        ctq_track t = transport_voice(ed, track);
+        ctq_track t = playback_voice(ed, track);
         area box = {where.x + track % across * width + 1, where.y + track / across * height,
                     width - 1, height};
         pen p = pen_start(&ed->canvas, box, 0, PAPER_PANEL);
@@ -75,7 +77,11 @@ static void draw_voices(editor *ed, area where) {
     }
 }
 
-void jukebox_draw(editor *ed, area where) {
+void play_view_draw(editor *ed, area where, area status_line) {
+    static const char *const keys[] = {"silence", "mute",  "forward", "seek",  "next",
+                                       "next",    "pause", "pause",   "leave", "quit",
+                                       "help",    "help",  NULL};
+    draw_wrapped(ed, &where, ed->playlist->reason, INK_COMMAND, PAPER_GROUND);
     area middle = {where.x, where.y + HEADING_LINES, where.width, where.height - HEADING_LINES - 1};
     draw_heading(ed, where);
     if (ed->doc.file.module)
@@ -83,4 +89,6 @@ void jukebox_draw(editor *ed, area where) {
     else
         draw_voices(ed, middle);
     draw_progress(ed, where);
+    pen p = pen_start(&ed->canvas, status_line, 0, PAPER_PANEL);
+    draw_keys(ed, &p, keys);
 }

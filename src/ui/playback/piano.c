@@ -1,11 +1,8 @@
-// The note keys, and notes that sound as they are played.
-//
-// A terminal does not say when a key is let go. So every note is released by the clock, and
-// none can stick.
+#include "src/ui/playback/piano.h"
 
 #include "lib/base/text.h"
-#include "src/ui/actions.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/pattern.h"
 #include "src/ui/term/signals.h"
 
 #include <stdio.h>
@@ -91,7 +88,7 @@ void piano_try(editor *ed, int pitch) {
     cell.instrument =
         (uint8_t)(voice->own_instruments ? pattern_instrument(ed) : current_instrument(ed));
     const ctq_command *glide =
-        slot_command_meaning(cell_slot(track, cell, PART_COMMAND), CTQ_GLIDE);
+        value_command_meaning(cell_value(track, cell, PART_COMMAND), CTQ_GLIDE);
     if (live && glide && ed->options[OPTION_LIVE_SLIDE] > 0 &&
         ed->play.live_track == ed->at.track) {
         cell =

@@ -1,27 +1,30 @@
-// Playing, muting, and choosing where the sound goes.
+#include "src/ui/playback/playback.h"
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
+#include "src/ui/playback/watch.h"
+#include "src/ui/view.h"
 
 #include <string.h>
 
-bool transport_is_playing(const editor *ed) {
-    const transport *play = &ed->play;
+bool playback_is_playing(const editor *ed) {
+    const playback *play = &ed->play;
     bool running = play->view.state == ENGINE_PLAYING || play->view.state == ENGINE_PAUSED;
-    return running && !play->lent && play->song == ed->at.song;
+    return running && !play->previewing && play->song == ed->at.song;
 }
 
 bool track_is_heard(const editor *ed, int track) {
     return !(ed->play.muted >> track & 1) && !(ed->doc.file.module && order_of(ed, track)->off);
 }
 
-int transport_voice_count(const editor *ed) {
+int playback_voice_count(const editor *ed) {
     if (ed->doc.file.module)
         return track_count(ed);
     return ed->doc.file.program ? (int)ctq_rig_tracks(&ed->doc.file.program->rig) : 0;
 }
 
-ctq_track transport_voice(const editor *ed, int track) {
+ctq_track playback_voice(const editor *ed, int track) {
     if (ed->doc.file.module)
         return track_of(ed, track);
     const ctq_rig *rig = &ed->doc.file.program->rig;
@@ -35,8 +38,8 @@ static void set_muted(editor *ed, uint64_t tracks, int solo) {
     uint8_t voices[CTQ_MAX_CHIPS] = {0};
     ed->play.muted = tracks;
     ed->play.solo = solo;
-    for (int track = 0; track < transport_voice_count(ed); track++) {
-        ctq_track t = transport_voice(ed, track);
+    for (int track = 0; track < playback_voice_count(ed); track++) {
+        ctq_track t = playback_voice(ed, track);
         voices[t.chip] |= (uint8_t)((tracks >> track & 1) << t.voice);
     }
     for (uint32_t chip = 0; chip < CTQ_MAX_CHIPS; chip++)
@@ -49,41 +52,42 @@ static void forget_playing(editor *ed) {
     engine_loop_step(ed->play.engine, false);
 }
 
-bool transport_attach(editor *ed, ctq_report *report) {
+bool playback_attach(editor *ed, ctq_report *report) {
     forget_playing(ed);
-    ed->play.lent = false;
+    ed->play.previewing = false;
     bool attached = engine_set_file(ed->play.engine, &ed->doc.file, report);
     set_muted(ed, ed->play.muted, ed->play.solo);
-    transport_watch(ed);
+    playback_watch(ed);
     return attached;
 }
 
-bool transport_lend(editor *ed, const ctq_file *guest) {
+bool playback_preview(editor *ed, const ctq_file *previewed) {
     forget_playing(ed);
-    ed->play.lent = true;
-    return engine_set_file(ed->play.engine, guest, NULL) && guest;
+    ed->play.previewing = true;
+    return engine_set_file(ed->play.engine, previewed, NULL) && previewed;
 }
 
-void transport_settle(editor *ed) {
-    transport *play = &ed->play;
-    int synced = ed->options[OPTION_SYNC] && ed->doc.file.module && !play->lent ? ed->at.song : -1;
+void playback_settle(editor *ed) {
+    playback *play = &ed->play;
+    int synced =
+        ed->options[OPTION_SYNC] && ed->doc.file.module && !play->previewing ? ed->at.song : -1;
     if (synced != play->synced) {
         engine_sync(play->engine, synced >= 0, (uint32_t)ed->at.song);
         play->synced = synced;
         play->song = ed->at.song;
     }
-    if (play->solo >= transport_voice_count(ed))
+    if (play->solo >= playback_voice_count(ed))
         set_muted(ed, 0, NO_TRACK);
-    if (play->live_track >= transport_voice_count(ed) && !play->lent)
+    if (play->live_track >= playback_voice_count(ed) && !play->previewing)
         play->live_track = NO_TRACK;
-    if (!ed->options[OPTION_FOLLOW] && !ed->jukebox.on)
+    if (!ed->options[OPTION_FOLLOW] && ed->view->has_cursor)
         play->following = false;
     if (ed->terminal)
         terminal_use_mouse(ed->terminal, ed->options[OPTION_MOUSE]);
 }
 
 void play_from(editor *ed, int where) {
-    transport *play = &ed->play;
+    playback *play = &ed->play;
     cursor *at = &ed->at;
     ctq_report report = {0};
     int step = where == FROM_SONG ? 0 : where == FROM_MARKER ? play->marker : at->step;
@@ -95,22 +99,22 @@ void play_from(editor *ed, int where) {
     else
         engine_start_at(play->engine, (uint32_t)at->song, (uint32_t)at->framing_track,
                         (uint32_t)step, (uint32_t)row);
-    engine_loop_step(play->engine, where == ROUND_STEP);
+    engine_loop_step(play->engine, where == LOOP_STEP);
     play->song = at->song;
-    play->looping = where == ROUND_STEP;
-    play->following = ed->options[OPTION_FOLLOW] && !ed->mark.on;
+    play->looping = where == LOOP_STEP;
+    play->following = ed->options[OPTION_FOLLOW] && !ed->grid.mark.on;
     if (play->following) {
         at->step = step;
         at->row = row;
     }
     editor_report(ed, NULL, &report);
-    transport_watch(ed);
+    playback_watch(ed);
 }
 
 void play_stop(editor *ed) {
     engine_stop(ed->play.engine);
     forget_playing(ed);
-    transport_watch(ed);
+    playback_watch(ed);
 }
 
 void play_or_stop(editor *ed) {
@@ -130,11 +134,11 @@ void set_marker(editor *ed) {
 void mute_track(editor *ed, const char *text) {
     int number = ed->at.track + 1;
     if (*text &&
-        !command_choice(ed, text, (choices){.min = 1, .max = transport_voice_count(ed)}, &number))
+        !command_choice(ed, text, (choices){.min = 1, .max = playback_voice_count(ed)}, &number))
         return;
-    if (ed->jukebox.on || ed->play.solo != NO_TRACK) {
+    if (!document_is_editable(&ed->doc) || ed->play.solo != NO_TRACK) {
         set_muted(ed, ed->play.muted ^ UINT64_C(1) << (number - 1),
-                  ed->jukebox.on ? NO_TRACK : ed->play.solo);
+                  document_is_editable(&ed->doc) ? ed->play.solo : NO_TRACK);
         return;
     }
     editor_change(ed);
@@ -150,7 +154,7 @@ void solo_track(editor *ed) {
         return;
     }
     set_muted(ed, ~(UINT64_C(1) << track), track);
-    if (!ed->jukebox.on && order_of(ed, track)->off) {
+    if (document_is_editable(&ed->doc) && order_of(ed, track)->off) {
         editor_change(ed);
         order_of(ed, track)->off = false;
     }
@@ -158,28 +162,16 @@ void solo_track(editor *ed) {
 
 void unmute_all(editor *ed) {
     set_muted(ed, 0, NO_TRACK);
-    if (ed->jukebox.on)
+    if (!document_is_editable(&ed->doc))
         return;
     editor_change(ed);
     for (int track = 0; track < track_count(ed); track++)
         order_of(ed, track)->off = false;
 }
 
-void choose_audio(editor *ed, const char *text) {
-    ctq_report report = {0};
-    if (!*text)
-        open_devices(ed);
-    else if (engine_set_audio(ed->play.engine, strcmp(text, "default") == 0 ? NULL : text, &report))
-        ed->play.announces = true;
-    editor_report(ed, NULL, &report);
-}
-
-void choose_midi(editor *ed, const char *text) {
-    char path[PROMPT_SIZE];
-    ctq_report report = {0};
-    bool closing = strcmp(text, "none") == 0;
-    command_path(text, path);
-    if (engine_set_midi(ed->play.engine, closing ? NULL : path, &report))
-        editor_say(ed, closing ? "MIDI is off" : "Listening to MIDI");
-    editor_report(ed, NULL, &report);
+void playback_reset(playback *play) {
+    play->muted = 0;
+    play->marker = 0;
+    play->solo = NO_TRACK;
+    memset(play->levels, 0, sizeof play->levels);
 }

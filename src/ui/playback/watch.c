@@ -1,6 +1,8 @@
-// Keeping the screen with what is heard: the cursor, the meters, the tempo and the sound's state.
+#include "src/ui/playback/watch.h"
 
-#include "src/ui/actions.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
+#include "src/ui/playback/playback.h"
 #include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
 
@@ -13,16 +15,16 @@
 // While the song plays they move with its rows, which saves drawing the screen for them alone.
 static bool watch_levels(editor *ed, bool new_row) {
     static const float FALL = 0.6F, FLOOR = 0.04F;
-    transport *play = &ed->play;
+    playback *play = &ed->play;
     uint64_t now = signals_now();
-    bool sounding = play->view.sounding && !play->lent, moved = false;
-    bool waits_for_row = play->view.position.rows > 0 && transport_is_playing(ed) && !new_row;
+    bool sounding = play->view.sounding && !play->previewing, moved = false;
+    bool waits_for_row = play->view.position.rows > 0 && playback_is_playing(ed) && !new_row;
     if (!ed->terminal ||
         (sounding && now - play->levels_time < METER_PERIOD * (waits_for_row ? 2 : 1)))
         return false;
     play->levels_time = now;
-    for (int track = 0; track < transport_voice_count(ed); track++) {
-        ctq_track t = transport_voice(ed, track);
+    for (int track = 0; track < playback_voice_count(ed); track++) {
+        ctq_track t = playback_voice(ed, track);
         float level = sounding ? fmaxf(engine_level(play->engine, t.chip, t.voice),
                                        play->levels[track] * FALL)
                                : 0;
@@ -34,7 +36,7 @@ static bool watch_levels(editor *ed, bool new_row) {
 }
 
 static void watch_sound(editor *ed, const engine_view *before) {
-    transport *play = &ed->play;
+    playback *play = &ed->play;
     const engine_view *view = &play->view;
     bool lacking = view->sound == ENGINE_SILENT || view->sound == ENGINE_WAITING;
     if (view->sound != before->sound || strcmp(view->status, before->status) != 0) {
@@ -49,7 +51,7 @@ static void watch_sound(editor *ed, const engine_view *before) {
 
 static void watch_tempo(editor *ed) {
     enum { ROWS_IN_A_BAR = 16, ROWS_IN_A_BEAT = 4 };
-    transport *play = &ed->play;
+    playback *play = &ed->play;
     const ctq_position *now = &play->view.position;
     bool running = now->playing && play->bar.playing && now->time >= play->bar.time &&
                    now->rows >= play->bar.rows;
@@ -63,18 +65,18 @@ static void watch_tempo(editor *ed) {
 
 // Commands can set a speed that is not in the table, so the table is believed only while the
 // song keeps near to it.
-double transport_tempo(const editor *ed) {
+double playback_tempo(const editor *ed) {
     static const double NEAR = 0.06;
-    bool playing = transport_is_playing(ed);
-    uint32_t line = playing ? ed->play.view.position.speed_row : song_of(ed)->speed_row;
-    double written = ctq_song_bpm(ed->doc.file.module, (uint32_t)ed->at.song, line),
+    bool playing = playback_is_playing(ed);
+    uint32_t row = playing ? ed->play.view.position.speed_row : song_of(ed)->speed_row;
+    double written = ctq_song_bpm(ed->doc.file.module, (uint32_t)ed->at.song, row),
            heard = ed->play.tempo;
     return playing && heard > 0 && fabs(heard - written) > NEAR * written ? heard : written;
 }
 
 static void follow(editor *ed) {
     const ctq_position *heard = &ed->play.view.position;
-    if (!heard->playing || !ed->doc.file.module || ed->typing.keys > 0)
+    if (!heard->playing || !ed->doc.file.module || ed->grid.typing.keys > 0)
         return;
     ed->at.step = heard->step[ed->at.track];
     ed->at.row = heard->row[ed->at.track];
@@ -85,7 +87,7 @@ static void follow(editor *ed) {
 // line.
 static bool may_draw_now(editor *ed) {
     enum { BLUR_BPM = 300, BLUR_FRAMES = 6 };
-    transport *play = &ed->play;
+    playback *play = &ed->play;
     uint64_t now = signals_now();
     if (play->following && play->tempo > BLUR_BPM &&
         now - play->drawn_time < CTQ_SECOND / BLUR_FRAMES)
@@ -94,8 +96,8 @@ static bool may_draw_now(editor *ed) {
     return true;
 }
 
-bool transport_watch(editor *ed) {
-    transport *play = &ed->play;
+bool playback_watch(editor *ed) {
+    playback *play = &ed->play;
     engine_view before = play->view;
     const engine_view *view = &play->view;
     engine_look(play->engine, &play->view);
@@ -103,12 +105,12 @@ bool transport_watch(editor *ed) {
     watch_tempo(ed);
     if (view->state == ENGINE_FAILED && before.state != ENGINE_FAILED)
         editor_warn(ed, "%s", view->error);
-    if (view->state == ENGINE_ENDED && !ed->jukebox.on)
+    if (view->state == ENGINE_ENDED && document_is_editable(&ed->doc))
         engine_stop(play->engine);
-    if (!transport_is_playing(ed))
+    if (!playback_is_playing(ed))
         play->following = play->looping = false;
     else if (before.state == ENGINE_STOPPED && play->synced >= 0) // MIDI has started it
-        play->following = ed->options[OPTION_FOLLOW] && !ed->mark.on;
+        play->following = ed->options[OPTION_FOLLOW] && !ed->grid.mark.on;
     if (play->following)
         follow(ed);
     bool has_scopes = !ed->doc.file.module || screen_scope_lines(ed, ed->canvas.height) > 0;

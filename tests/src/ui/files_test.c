@@ -6,20 +6,20 @@
 #include <stdio.h>
 
 static void write_onto_disk(const char *name, byte_view disk) {
-    seat_close(seat_open(NULL)); // for its scratch folder
+    script_close(script_open(NULL)); // for its scratch folder
     CHECK(disk_write(name, disk, NULL) && disk_write("other.d64", disk, NULL));
-    editor *ed = seat_open(name);
-    seat_type(ed, "b:export other.d64:song<Enter>");
+    editor *ed = script_open(name);
+    script_type(ed, "b:export other.d64:song<Enter>");
     CHECK_EQ(ed->prompt.mode, PROMPT_QUESTION);
-    seat_type(ed, "n:save other.d64:SONG<Enter>");
+    script_type(ed, "n:save other.d64:SONG<Enter>");
     CHECK_EQ(ed->prompt.mode, PROMPT_QUESTION);
-    seat_type(ed, "n");
+    script_type(ed, "n");
     ctq_buffer after = test_read("other.d64");
     CHECK(after.size == disk.size && memcmp(after.bytes, disk.bytes, disk.size) == 0);
-    seat_type(ed, ":save other.d64:NEW<Enter>");
+    script_type(ed, ":save other.d64:NEW<Enter>");
     CHECK_CONTAINS(ed->message, "Saved");
     ctq_buffer_free(&after);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(a_song_on_a_disk_image_is_not_replaced_unasked) {
@@ -28,16 +28,16 @@ TEST(a_song_on_a_disk_image_is_not_replaced_unasked) {
 
 static void leave_work_on_disk(const char *name, byte_view disk) {
     (void)name;
-    seat_close(seat_open(NULL));
+    script_close(script_open(NULL));
     CHECK(disk_write("work.d64", disk, NULL));
-    editor *ed = seat_open("work.d64:SONG");
-    seat_type(ed, "b");
+    editor *ed = script_open("work.d64:SONG");
+    script_type(ed, "b");
     autosave_keep(ed->doc.autosave);
     CHECK(autosave_now(ed->doc.autosave, ed->doc.file.module, NULL));
-    seat_close(ed);
-    ed = seat_open("./work.d64:song");
+    script_close(ed);
+    ed = script_open("./work.d64:song");
     CHECK_CONTAINS(ed->prompt.text, "unsaved work");
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(work_on_a_disk_image_is_offered_back_in_any_letter_case) {
@@ -46,25 +46,25 @@ TEST(work_on_a_disk_image_is_offered_back_in_any_letter_case) {
 
 TEST(a_piped_song_is_not_saved_to_the_screen) {
     CHECK(freopen("examples/2a03.ctq", "r", stdin));
-    editor *ed = seat_open("-");
-    seat_type(ed, "b:save -<Enter>");
+    editor *ed = script_open("-");
+    script_type(ed, "b:save -<Enter>");
     CHECK_TEXT(ed->doc.path, "-.ctq");
     CHECK(ed->doc.on_disk);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(the_editor_never_waits_to_read_a_pipe) {
     static const char *const commands[] = {":open ", ":load-kit ", ":import-sample ",
                                            ":take-instrument "};
-    editor *ed = seat_open(NULL);
+    editor *ed = script_open(NULL);
     CHECK(mkfifo("pipe", S_IRWXU) == 0);
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
-        seat_type(ed, commands[i]);
-        seat_type(ed, "pipe<Enter>");
+        script_type(ed, commands[i]);
+        script_type(ed, "pipe<Enter>");
         CHECK_CONTAINS(ed->message, "not an ordinary file");
-        seat_type(ed, commands[i]);
-        seat_type(ed, "-<Enter>");
+        script_type(ed, commands[i]);
+        script_type(ed, "-<Enter>");
         CHECK_CONTAINS(ed->message, "Standard input");
     }
-    seat_close(ed);
+    script_close(ed);
 }

@@ -1,10 +1,10 @@
 // The command line, the pages, the config file and the screen.
 
-#include "src/ui/actions.h"
 #include "src/ui/config.h"
 #include "src/ui/dispatch.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/instruments/samples.h"
 #include "tests/src/ui/scripted_editor.h"
 
 #include <stdio.h>
@@ -24,26 +24,26 @@ TEST(every_action_has_its_own_name_and_keeps_its_keys) {
 }
 
 TEST(tab_completes_names_and_what_follows_them) {
-    editor *ed = seat_open(NULL);
-    seat_type(ed, ":add-c<Tab>pau<Tab>");
+    editor *ed = script_open(NULL);
+    script_type(ed, ":add-c<Tab>pau<Tab>");
     CHECK_TEXT(ed->prompt.text, "add-chip paula");
-    seat_type(ed, "<Ctrl-U>set key<Tab>q<Tab><Tab><Tab>");
+    script_type(ed, "<Ctrl-U>set key<Tab>q<Tab><Tab><Tab>");
     CHECK_TEXT(ed->prompt.text, "set keyboard qwertz");
-    seat_type(ed, "<Enter>:<Up>");
+    script_type(ed, "<Enter>:<Up>");
     CHECK_TEXT(ed->prompt.text, "set keyboard qwertz");
-    seat_type(ed, "<Esc>:save a song<Enter>:open a <Tab>");
+    script_type(ed, "<Esc>:save a song<Enter>:open a <Tab>");
     CHECK_TEXT(ed->prompt.text, "open a song.ctq");
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(help_is_searchable_and_runs_what_is_chosen) {
-    editor *ed = seat_open(NULL);
-    seat_type(ed, "?slide");
+    editor *ed = script_open(NULL);
+    script_type(ed, "?slide");
     CHECK_SCREEN(ed, "S00-S1F");
-    CHECK(!strstr(seat_screen(ed, 80, 24).text, "undo"));
-    seat_type(ed, "<Esc><F1>add-step<Enter>");
+    CHECK(!strstr(script_screen(ed, 80, 24).text, "undo"));
+    script_type(ed, "<Esc><F1>add-step<Enter>");
     CHECK_EQ(order_of(ed, 0)->length, 2);
-    seat_close(ed);
+    script_close(ed);
 }
 
 static void check_hint(editor *ed) {
@@ -54,133 +54,133 @@ static void check_hint(editor *ed) {
 }
 
 TEST(every_chip_has_a_template_and_words_for_each_command_and_field) {
-    editor *ed = seat_open(NULL);
+    editor *ed = script_open(NULL);
     const ctq_chip_kind *kind;
     for (uint32_t i = 0; (kind = ctq_chip_kind_at(i)); i++) {
-        seat_run(ed, "new %s", kind->name);
-        seat_type(ed, ed->prompt.mode == PROMPT_QUESTION ? "n<Right><Right>" : "<Right><Right>");
+        script_run(ed, "new %s", kind->name);
+        script_type(ed, ed->prompt.mode == PROMPT_QUESTION ? "n<Right><Right>" : "<Right><Right>");
         for (uint32_t c = 0; c < kind->command_count; c++) {
-            seat_press(ed, (keystroke)kind->commands[c].key);
+            script_press(ed, (keystroke)kind->commands[c].key);
             check_hint(ed);
-            seat_type(ed, "<Down>");
+            script_type(ed, "<Down>");
         }
         for (int table = 0; table < kind->table_count; table++) {
-            seat_run(ed, "table %s", kind->tables[table].name);
+            script_run(ed, "table %s", kind->tables[table].name);
             for (int field = 0; field < kind->tables[table].field_count; field++) {
                 check_hint(ed);
                 CHECK_SCREEN(ed, kind->tables[table].title);
-                seat_type(ed, "<Right>");
+                script_type(ed, "<Right>");
             }
         }
     }
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(a_preset_is_heard_without_changing_the_song_and_then_copied_in) {
-    editor *ed = seat_open(NULL);
-    seat_run(ed, "clear-data instruments");
+    editor *ed = script_open(NULL);
+    script_run(ed, "clear-data instruments");
     uint64_t state = ctq_history_state(ed->doc.history);
-    seat_type(ed, "<Ctrl-P>snare");
-    CHECK(ed->play.lent && ed->play.live_track == 0);
+    script_type(ed, "<Ctrl-P>snare");
+    CHECK(ed->play.previewing && ed->play.live_track == 0);
     CHECK_EQ(ctq_history_state(ed->doc.history), state);
-    seat_type(ed, "<Enter>");
-    CHECK(!ed->play.lent);
+    script_type(ed, "<Enter>");
+    CHECK(!ed->play.previewing);
     CHECK_TEXT(table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)].name, "snare");
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(an_instrument_is_taken_from_another_song) {
-    editor *ed = seat_open("other.ctq");
-    seat_run(ed, "name theremin");
-    seat_run(ed, "save");
-    seat_run(ed, "new 2a03");
-    seat_type(ed, ":take-instrument<Enter>other<Enter>theremin<Enter>");
+    editor *ed = script_open("other.ctq");
+    script_run(ed, "name theremin");
+    script_run(ed, "save");
+    script_run(ed, "new 2a03");
+    script_type(ed, ":take-instrument<Enter>other<Enter>theremin<Enter>");
     CHECK_TEXT(table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)].name, "theremin");
     CHECK(current_instrument(ed) > 0);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(chips_are_added_wired_and_removed) {
-    editor *ed = seat_open(NULL);
+    editor *ed = script_open(NULL);
     const ctq_module *module = ed->doc.file.module;
-    seat_run(ed, "add-chip paula");
-    seat_type(ed, "z:chips<Enter>pan<Down><Left><Left><Esc>");
-    seat_run(ed, "model a1200");
-    seat_run(ed, "level 80");
+    script_run(ed, "add-chip paula");
+    script_type(ed, "z:chips<Enter>pan<Down><Left><Left><Esc>");
+    script_run(ed, "model a1200");
+    script_run(ed, "level 80");
     CHECK_EQ(module->chips[0].pan, 0);
     CHECK_EQ(module->chips[1].pan, -20);
     CHECK_EQ(module->chips[1].level, 80);
     CHECK_TEXT(ctq_core_model(module->chips[1].kind->core, module->chips[1].model), "a1200");
     CHECK(table_of(ed, CTQ_INSTRUMENTS)[1].name[0]);
-    seat_run(ed, "move-track 2");
-    CHECK_CONTAINS(seat_rows(ed, 1, 1).text, "C-4");
-    seat_type(ed, "<Esc>aa");
-    seat_run(ed, "remove-chip");
+    script_run(ed, "move-track 2");
+    CHECK_CONTAINS(script_rows(ed, 1, 1).text, "C-4");
+    script_type(ed, "<Esc>aa");
+    script_run(ed, "remove-chip");
     CHECK_EQ(module->chip_count, 1);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(a_sound_file_becomes_a_sample_and_comes_out_again) {
-    editor *ed = seat_open("new.mod");
+    editor *ed = script_open("new.mod");
     uint32_t start, end;
-    seat_run(ed, "presets snare");
-    seat_run(ed, "export-sample snare.wav");
+    script_run(ed, "presets snare");
+    script_run(ed, "export-sample snare.wav");
     uint32_t size = table_of(ed, 0)[current_instrument(ed)].sample_size;
-    seat_type(ed, ")");
-    seat_run(ed, "import-sample snare.wav");
+    script_type(ed, ")");
+    script_run(ed, "import-sample snare.wav");
     const ctq_row *row = &table_of(ed, 0)[current_instrument(ed)];
     CHECK_NEAR(row->sample_size, size, 2);
-    seat_run(ed, "loop-sample 10 80");
+    script_run(ed, "loop-sample 10 80");
     CHECK(table_kind_of(ed, 0)->sample_loop(row, &start, &end) && start == 0x10 && end == 0x80);
     CHECK_SCREEN(ed, "WAVE");
 
-    seat_run(ed, "add-chip 2a03");
-    seat_type(ed, ":table dpcm<Enter><Enter>snare<Left>");
+    script_run(ed, "add-chip 2a03");
+    script_type(ed, ":table dpcm<Enter><Enter>snare<Left>");
     CHECK_SCREEN(ed, "rate E");
     CHECK_SCREEN(ed, "bytes left");
-    seat_type(ed, "<Enter>");
+    script_type(ed, "<Enter>");
     CHECK(table_of(ed, sample_table(ed))[0].sample_size > 0);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(the_envelopes_picture_is_of_the_current_instrument) {
-    editor *ed = seat_open(NULL);
-    const float *levels = ed->envelope.levels;
-    seat_run(ed, "presets pad");
-    CHECK_CONTAINS(seat_screen(ed, 120, 36).text, "ENVELOPE");
+    editor *ed = script_open(NULL);
+    const float *levels = ed->instruments.envelope.levels;
+    script_run(ed, "presets pad");
+    CHECK_CONTAINS(script_screen(ed, 120, 36).text, "ENVELOPE");
     CHECK(plot_measure_envelope(ed));
     CHECK(levels[3] < levels[60] && levels[60] > 0.3F);
-    seat_run(ed, "presets hat");
-    seat_screen(ed, 120, 36);
+    script_run(ed, "presets hat");
+    script_screen(ed, 120, 36);
     CHECK(plot_measure_envelope(ed));
     CHECK(levels[1] > 0.1F && levels[60] == 0);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(songs_are_added_named_and_listed) {
-    editor *ed = seat_open(NULL);
-    seat_type(ed, "z:add-song<Enter>:song-name Boss<Enter>:bpm 180<Enter>:song<Enter>");
+    editor *ed = script_open(NULL);
+    script_type(ed, "z:add-song<Enter>:song-name Boss<Enter>:bpm 180<Enter>:song<Enter>");
     CHECK_SCREEN(ed, "01 Boss  1 step, 180 BPM");
-    seat_type(ed, "<Up><Enter>");
+    script_type(ed, "<Up><Enter>");
     CHECK_ROWS(ed, 0, 1, "C-4 00 ...");
     CHECK_SCREEN(ed, "BPM 150");
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(the_config_obeys_good_lines_and_names_bad_ones) {
     static const char text[] =
         "\xef\xbb\xbf# mine\r\n\tSET octave = 2 \r\nquit\r\nbind m transpose 12\r\n"
         "set octave 99\r\nunbind Ctrl-Z\r\ncolor cursor #0000ff";
-    editor *ed = seat_open(NULL);
+    editor *ed = script_open(NULL);
     ctq_report report = {0};
     CHECK(config_obey(ed, (byte_view){(const uint8_t *)text, sizeof text - 1}, &report));
     CHECK_EQ(report.note_count, 2);
     CHECK_CONTAINS(report.notes[0], "line 3");
     CHECK_CONTAINS(report.notes[1], "line 5: \"99\" is not 0 to 9");
     CHECK_EQ(ed->colours.of_256[PAPER_CURSOR], 21);
-    seat_type(ed, "z<Up>m<Ctrl-Z>");
+    script_type(ed, "z<Up>m<Ctrl-Z>");
     CHECK_ROWS(ed, 0, 1, "C-3 00 ...");
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(a_binding_that_is_refused_leaves_the_key_as_it_was) {
@@ -195,7 +195,7 @@ TEST(a_binding_that_is_refused_leaves_the_key_as_it_was) {
 
 TEST(a_damaged_config_leaves_every_option_in_range) {
     ctq_buffer seed_text = test_read("tests/fuzz/seeds/x.config");
-    editor *ed = seat_open(NULL);
+    editor *ed = script_open(NULL);
     uint64_t seed = 1;
     for (int i = 0; i < 500; i++) {
         seed_text.bytes[test_random(&seed, (uint32_t)seed_text.size)] =
@@ -204,33 +204,33 @@ TEST(a_damaged_config_leaves_every_option_in_range) {
         CHECK(ed->options[OPTION_OCTAVE] >= 0 && ed->options[OPTION_OCTAVE] <= 9);
     }
     ctq_buffer_free(&seed_text);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(tracks_scroll_sideways_to_the_cursor) {
-    editor *ed = seat_open(NULL);
-    seat_run(ed, "add-chip paula");
-    seat_type(ed, "fffz");
+    editor *ed = script_open(NULL);
+    script_run(ed, "add-chip paula");
+    script_type(ed, "fffz");
     CHECK_SCREEN(ed, "C-4");
     CHECK_SCREEN(ed, "◀3");
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(a_wide_name_takes_two_columns_and_keeps_the_rest_in_place) {
-    editor *ed = seat_open(NULL);
-    seat_screen(ed, 80, 24);
+    editor *ed = script_open(NULL);
+    script_screen(ed, 80, 24);
     canvas_cell last = *canvas_at(&ed->canvas, 70, 19);
-    seat_run(ed, "name 音楽音楽音楽音楽音楽音楽音楽音楽音楽");
+    script_run(ed, "name 音楽音楽音楽音楽音楽音楽音楽音楽音楽");
     CHECK_SCREEN(ed, "音楽");
     CHECK_EQ(canvas_at(&ed->canvas, 70, 19)->character, last.character);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(the_demo_is_built_in_and_saving_it_asks_for_a_name) {
-    editor *ed = seat_open(NULL);
-    seat_run(ed, "demo");
+    editor *ed = script_open(NULL);
+    script_run(ed, "demo");
     CHECK_EQ(ed->doc.file.module->chip_count, 4);
-    seat_type(ed, "<Ctrl-S>");
+    script_type(ed, "<Ctrl-S>");
     CHECK_TEXT(ed->prompt.text, "save ");
-    seat_close(ed);
+    script_close(ed);
 }

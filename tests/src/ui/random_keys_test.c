@@ -1,9 +1,11 @@
 // Seeded runs of random keys, commands and clicks, with the screen drawn as they go.
 
-#include "src/ui/actions.h"
 #include "src/ui/command.h"
 #include "src/ui/dispatch.h"
+#include "src/ui/document/change.h"
+#include "src/ui/grid/entry.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/playback/watch.h"
 #include "src/ui/screen.h"
 #include "tests/src/ui/scripted_editor.h"
 
@@ -61,7 +63,7 @@ static void random_event(editor *ed, uint64_t *seed) {
     keystroke key = random_key(ed, seed);
     bool is_browsing = ed->page.kind && ed->page.subject[0] == '/';
     if (is_browsing || ((ed->page.kind || ed->prompt.mode) && kind < 5)) {
-        seat_press(ed, PRESS_ESCAPE);
+        script_press(ed, PRESS_ESCAPE);
     } else if (kind < 4) {
         random_command(ed, seed);
     } else if (kind == 4) {
@@ -73,7 +75,7 @@ static void random_event(editor *ed, uint64_t *seed) {
             ed, (engine_key){0, (uint8_t)test_random(seed, 116), (uint8_t)test_random(seed, 128)});
         editor_settle(ed);
     } else if (!would_run_barred(ed, key)) {
-        seat_press(ed, key);
+        script_press(ed, key);
     }
 }
 
@@ -85,7 +87,7 @@ static void run_and_undo(editor *ed, uint64_t seed) {
     seed += (uint64_t)events;
     for (long i = 0; i < events; i++) {
         random_event(ed, &seed);
-        transport_watch(ed);
+        playback_watch(ed);
         if (i % 4 == 0)
             CHECK(screen_draw(ed, 78 + (int)test_random(&seed, 70),
                               21 + (int)test_random(&seed, 20)));
@@ -94,35 +96,35 @@ static void run_and_undo(editor *ed, uint64_t seed) {
         if (i % 32 == 0)
             CHECK_THAT(ctq_module_check(module, &report), "event %ld: %s", i, report.error);
     }
-    seat_type(ed, "<Esc><Esc><Esc><F8>");
+    script_type(ed, "<Esc><Esc><Esc><F8>");
     ctq_module *after = ctq_module_copy(module);
     CHECK(!ctq_module_equal(module, before));
     int undone = 0;
     for (; editor_is_modified(ed); undone++)
-        seat_type(ed, "<Ctrl-Z>");
+        script_type(ed, "<Ctrl-Z>");
     CHECK(ctq_module_equal(module, before));
     for (; undone > 0; undone--)
-        seat_type(ed, "<Ctrl-Y>");
+        script_type(ed, "<Ctrl-Y>");
     CHECK(ctq_module_equal(module, after));
     ctq_module_free(before);
     ctq_module_free(after);
-    seat_close(ed);
+    script_close(ed);
 }
 
 TEST(random_keys_on_an_example_undo_to_the_start) {
-    run_and_undo(seat_open("examples/2a03.ctq"), 1);
+    run_and_undo(script_open("examples/2a03.ctq"), 1);
 }
 
 TEST(random_keys_on_free_running_tracks_undo_to_the_start) {
-    editor *ed = seat_open("free.ctq");
-    seat_type(ed, ":new sid<Enter>:free-run on<Enter>:length 6<Enter><Ctrl-T>zxc<Ctrl-S>");
+    editor *ed = script_open("free.ctq");
+    script_type(ed, ":new sid<Enter>:free-run on<Enter>:length 6<Enter><Ctrl-T>zxc<Ctrl-S>");
     run_and_undo(ed, 2);
 }
 
 TEST(random_keys_on_samples_undo_to_the_start) {
-    run_and_undo(seat_open("examples/paula.ctq"), 3);
+    run_and_undo(script_open("examples/paula.ctq"), 3);
 }
 
 TEST(random_keys_on_a_new_save_file_undo_to_the_start) {
-    run_and_undo(seat_open("new.sav"), 4);
+    run_and_undo(script_open("new.sav"), 4);
 }

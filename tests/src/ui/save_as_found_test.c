@@ -7,12 +7,12 @@
 
 // Opens the bytes under a name, types a note, saves, and returns what the file then holds.
 static ctq_buffer saved_over(const char *name, byte_view bytes, const char *message) {
-    seat_close(seat_open(NULL)); // for its scratch folder
+    script_close(script_open(NULL)); // for its scratch folder
     CHECK(disk_write(name, bytes, NULL));
-    editor *ed = seat_open(name);
-    seat_type(ed, "b<Ctrl-S>");
+    editor *ed = script_open(name);
+    script_type(ed, "b<Ctrl-S>");
     CHECK_CONTAINS(ed->message, message);
-    seat_close(ed);
+    script_close(ed);
     return test_read(name);
 }
 

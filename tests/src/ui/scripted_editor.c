@@ -1,9 +1,10 @@
 #include "tests/src/ui/scripted_editor.h"
 
 #include "lib/base/text.h"
-#include "src/ui/actions.h"
 #include "src/ui/dispatch.h"
+#include "src/ui/document/document.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/pattern.h"
 #include "src/ui/screen.h"
 
 #include <ftw.h>
@@ -13,7 +14,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#define SCRATCH "/tmp/chiptrq-seat-"
+#define SCRATCH "/tmp/chiptrq-script-"
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
     (void)status, (void)type, (void)walk;
@@ -39,7 +40,7 @@ static void enter_scratch(void) {
     atexit(remove_scratch);
 }
 
-editor *seat_open(const char *path) {
+editor *script_open(const char *path) {
     static const ui_settings settings = {.sound.audio = "none"};
     char real[PATH_MAX];
     ctq_report report = {0};
@@ -51,41 +52,41 @@ editor *seat_open(const char *path) {
     return ed;
 }
 
-void seat_close(editor *ed) {
+void script_close(editor *ed) {
     editor_free(ed);
 }
 
-void seat_press(editor *ed, keystroke key) {
+void script_press(editor *ed, keystroke key) {
     dispatch_event(ed, (input_event){.type = INPUT_KEY, .key = key});
 }
 
-void seat_type(editor *ed, const char *keys) {
+void script_type(editor *ed, const char *keys) {
     for (size_t at = 0, length = strlen(keys); at < length;) {
         char name[KEY_NAME_SIZE];
         size_t span = strcspn(keys + at, ">");
         snprintf(name, sizeof name, "%.*s", (int)span - 1, keys + at + 1);
         if (keys[at] == '<' && span > 2 && key_parse(name) != PRESS_NOTHING) {
-            seat_press(ed, key_parse(name));
+            script_press(ed, key_parse(name));
             at += span + 1;
         } else {
-            seat_press(ed, text_decode((const uint8_t *)keys, length, &at));
+            script_press(ed, text_decode((const uint8_t *)keys, length, &at));
         }
     }
 }
 
-void seat_run(editor *ed, const char *format, ...) {
+void script_run(editor *ed, const char *format, ...) {
     char line[PROMPT_SIZE] = ":";
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(line + 1, sizeof line - 1, format, arguments);
     va_end(arguments);
-    seat_type(ed, line);
-    seat_press(ed, PRESS_ENTER);
+    script_type(ed, line);
+    script_press(ed, PRESS_ENTER);
     CHECK_THAT(!ed->message_is_error, "%s: %s", line, ed->message);
 }
 
-seat_text seat_screen(editor *ed, int width, int height) {
-    seat_text screen = {""};
+script_text script_screen(editor *ed, int width, int height) {
+    script_text screen = {""};
     size_t used = 0;
     CHECK(screen_draw(ed, width, height));
     for (int y = 0; y < height; y++) {
@@ -98,14 +99,14 @@ seat_text seat_screen(editor *ed, int width, int height) {
     return screen;
 }
 
-seat_text seat_rows(editor *ed, int track, int count) {
-    seat_text rows = {""};
+script_text script_rows(editor *ed, int track, int count) {
+    script_text rows = {""};
     size_t used = 0;
     for (int i = 0; i < count * CELL_PARTS; i++) {
-        char text[SLOT_TEXT_SIZE];
-        ctq_cell cell = pattern_cell(ed, track, (moment){ed->at.step, i / CELL_PARTS});
+        char text[VALUE_TEXT_SIZE];
+        ctq_cell cell = pattern_cell(ed, track, (order_position){ed->at.step, i / CELL_PARTS});
         const char *gap = i % CELL_PARTS == 0 ? "|" : cell.tie && i % CELL_PARTS == 1 ? "~" : " ";
-        slot_text(cell_slot(track_of(ed, track), cell, i % CELL_PARTS), text);
+        value_text(cell_value(track_of(ed, track), cell, i % CELL_PARTS), text);
         used +=
             (size_t)snprintf(rows.text + used, sizeof rows.text - used, "%s%s", i ? gap : "", text);
     }

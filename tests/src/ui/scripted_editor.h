@@ -8,24 +8,24 @@
 #include "tests/harness/test.h"
 
 // On a file, which need not exist, or with NULL on a song with no name.
-editor *seat_open(const char *path);
-void seat_close(editor *ed);
+editor *script_open(const char *path);
+void script_close(editor *ed);
 
 // Characters stand for themselves, and <Name> for a named key: "zx<Down><Ctrl-Z>:bpm 140<Enter>".
-void seat_type(editor *ed, const char *keys);
-void seat_press(editor *ed, keystroke key);
+void script_type(editor *ed, const char *keys);
+void script_press(editor *ed, keystroke key);
 // Runs a line at the prompt, and fails the test if that gives an error.
-CTQ_PRINTF(2) void seat_run(editor *ed, const char *format, ...);
+CTQ_PRINTF(2) void script_run(editor *ed, const char *format, ...);
 
 typedef struct {
     char text[32768];
-} seat_text;
+} script_text;
 
-seat_text seat_screen(editor *ed, int width, int height);
+script_text script_screen(editor *ed, int width, int height);
 // Rows of a track's pattern on the cursor's step, between bars: "C-4 00 ...|--- .. V0F".
-seat_text seat_rows(editor *ed, int track, int count);
+script_text script_rows(editor *ed, int track, int count);
 
-#define CHECK_SCREEN(ed, part) CHECK_CONTAINS(seat_screen(ed, 80, 24).text, part)
-#define CHECK_ROWS(ed, track, count, rows) CHECK_TEXT(seat_rows(ed, track, count).text, rows)
+#define CHECK_SCREEN(ed, part) CHECK_CONTAINS(script_screen(ed, 80, 24).text, part)
+#define CHECK_ROWS(ed, track, count, rows) CHECK_TEXT(script_rows(ed, track, count).text, rows)
 
 #endif

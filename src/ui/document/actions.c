@@ -1,0 +1,64 @@
+#include "src/ui/document/actions.h"
+
+#include "src/ui/complete.h"
+#include "src/ui/document/chips.h"
+#include "src/ui/document/document.h"
+#include "src/ui/document/pages.h"
+#include "src/ui/document/properties.h"
+#include "src/ui/document/save.h"
+
+// clang-format off
+static const action property_group[] = {
+    GROUP_TITLE("The song's settings"),
+    {"title", NULL, "set the title; \"\" is none", IN_EDITOR, WITH(set_title, "TEXT")},
+    {"author", NULL, "set the author", IN_EDITOR, WITH(set_author, "TEXT")},
+    {"song-name", NULL, "name this song", IN_EDITOR, WITH(set_song_name, "TEXT")},
+    {"bpm", NULL, "set the starting speed from a tempo", IN_EDITOR, WITH(set_tempo, "N")},
+    {"region", NULL, "set the chips' clocks and the frame rate", IN_EDITOR,
+        WORD(set_region, "ntsc|pal")},
+    {"frame-rate", NULL, "set frames a second; 0 is the machine's own", IN_EDITOR,
+        WITH(set_frame_rate, "N")},
+    {"calls", NULL, "set how many times a frame the driver runs", IN_EDITOR,
+        WORD(set_calls, "1|2|4")},
+    {"free-run", NULL, "let each track go to its next step on its own", IN_EDITOR,
+        WORD(set_free_running, "off|on")},
+};
+
+static const action chip_group[] = {
+    GROUP_TITLE("Chips"),
+    {"chips", NULL, "list the chips, with model, level and pan", IN_EDITOR, RUN(open_chips)},
+    {"add-chip", NULL, "add a chip, with its presets", IN_EDITOR, WITH(add_chip, "[CHIP]"),
+        .complete = complete_chips},
+    {"remove-chip", NULL, "remove the cursor's chip", IN_EDITOR, RUN(remove_chip)},
+    {"model", NULL, "set the chip's model", IN_EDITOR, WITH(set_model, "MODEL"),
+        .complete = complete_models},
+    {"level", NULL, "set its level, from 0 to 200 percent", IN_EDITOR, WITH(set_level, "N")},
+    {"pan", NULL, "place it, from -100 (left) to 100", IN_EDITOR, WITH(set_pan, "N")},
+    {"width", NULL, "set its stereo width, from 0 to 100 percent", IN_EDITOR, WITH(set_width, "N")},
+    {"clock", NULL, "set its clock in Hz; 0 is the region's", IN_EDITOR, WITH(set_clock, "N")},
+    {"move-track", NULL, "move this track to track N, of any chip", IN_EDITOR,
+        WITH(move_track, "[N]")},
+};
+
+static const action file_group[] = {
+    GROUP_TITLE("Files"),
+    {"open", "Ctrl-O", "open a file, or browse and hear them", IN_ALL, PATH(open_file, "[FILE]")},
+    {"new", NULL, "start a song with a chip's presets", IN_EDITOR, WITH(new_file, "[CHIP]"),
+        .complete = complete_chips},
+    {"demo", NULL, "open the example song for all four chips", IN_EDITOR, RUN(open_demo)},
+    {"save!", NULL, "save without asking", IN_EDITOR, PATH(save_anyway, "[FILE]")},
+    {"save-quit", NULL, "save and quit", IN_EDITOR, RUN(save_and_quit)},
+    {"quit!", NULL, "quit, dropping unsaved changes", IN_ALL, RUN(quit_anyway)},
+    {"render", NULL, "render this song to WAV, FLAC, Ogg, Opus or MP3", IN_ALL,
+        PATH(render_song, "[OPTIONS] [FILE]")},
+    {"export", NULL, "write a copy as .nsf, .sid, .vgm, .mid or other", IN_ALL,
+        PATH(export_file, "FILE")},
+    {"export-song", NULL, "the same, of this song only", IN_ALL, PATH(export_song, "FILE")},
+    {"recover", NULL, "look again for unsaved work on this file", IN_EDITOR, RUN(recover_work)},
+    {"messages", NULL, "show the last errors and notes in full", IN_ALL, RUN(open_messages)},
+};
+// clang-format on
+
+const action_group property_actions = ACTION_GROUP(property_group);
+const action_group chip_actions = ACTION_GROUP(chip_group);
+const action_group file_actions = ACTION_GROUP(file_group);

@@ -1,0 +1,27 @@
+// Moving the cursor, within a window and between them.
+
+#ifndef UI_GRID_MOVE_H
+#define UI_GRID_MOVE_H
+
+#include "src/ui/editor.h"
+
+void move_rows(editor *ed, int by);
+void move_columns(editor *ed, int by);
+void move_pages(editor *ed, int by);
+void move_tracks(editor *ed, int by);
+void move_steps(editor *ed, int by);
+void move_to_end(editor *ed, int direction);
+void mark_rows(editor *ed, int by);
+void mark_columns(editor *ed, int by);
+void mark_here(editor *ed);
+void mark_all(editor *ed);
+void go_to_step(editor *ed, const char *text);
+void cycle_windows(editor *ed, int by);
+void go_to_window(editor *ed, int window);
+void go_to_table(editor *ed, const char *text);
+void jump_to_target(editor *ed);
+void jump_back(editor *ed);
+void cancel(editor *ed);
+void move_on_after_entry(editor *ed);
+
+#endif

@@ -1,0 +1,6 @@
+#include "src/ui/instruments/state.h"
+
+void instruments_state_reset(instruments_state *instruments) {
+    instruments->envelope.wanted = false;
+    instruments->envelope.subject = 0;
+}

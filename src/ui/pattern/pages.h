@@ -1,0 +1,12 @@
+// The pages that list songs, patterns and what can be cleared.
+
+#ifndef UI_PATTERN_PAGES_H
+#define UI_PATTERN_PAGES_H
+
+#include "src/ui/editor.h"
+
+void open_songs(editor *ed);
+void open_patterns(editor *ed);
+void open_clear_data(editor *ed);
+
+#endif

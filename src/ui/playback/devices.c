@@ -1,0 +1,54 @@
+#include "src/ui/playback/devices.h"
+
+#include "src/ui/command.h"
+#include "src/ui/complete.h"
+
+#include <string.h>
+
+static void fill_devices(editor *ed) {
+    engine_device devices[ENGINE_MAX_DEVICES];
+    uint32_t count = engine_devices(ed->play.engine, devices);
+    page_add_notice(ed, ed->play.view.status);
+    if (ed->play.view.address[0])
+        page_add_notice(ed, ed->play.view.address);
+    for (uint32_t i = 0; i < count; i++)
+        page_add(ed, devices[i].name, LINE("audio %s", devices[i].name), 0, "%u Hz%s%s",
+                 devices[i].rate, devices[i].is_default ? ", the default" : "",
+                 devices[i].in_use ? ", in use" : "");
+    page_add(ed, "automatic", "audio default", 0, "chiptrq ssh's link, or else the default device");
+    page_add(ed, "web", "audio web", 0, "a web page, reached through ssh -L");
+    page_add(ed, "none", "audio none", 0, "no sound; the song goes by the clock");
+}
+
+void open_devices(editor *ed) {
+    static const page_kind devices = {"Audio", "Enter chooses", fill_devices, .stays = false};
+    page_open(ed, &devices, 0, "");
+}
+
+void choose_audio(editor *ed, const char *text) {
+    ctq_report report = {0};
+    if (!*text)
+        open_devices(ed);
+    else if (engine_set_audio(ed->play.engine, strcmp(text, "default") == 0 ? NULL : text, &report))
+        ed->play.announces = true;
+    editor_report(ed, NULL, &report);
+}
+
+void choose_midi(editor *ed, const char *text) {
+    char path[PROMPT_SIZE];
+    ctq_report report = {0};
+    bool closing = strcmp(text, "none") == 0;
+    command_path(text, path);
+    if (engine_set_midi(ed->play.engine, closing ? NULL : path, &report))
+        editor_say(ed, closing ? "MIDI is off" : "Listening to MIDI");
+    editor_report(ed, NULL, &report);
+}
+
+void complete_devices(editor *ed, completion *c) {
+    engine_device devices[ENGINE_MAX_DEVICES];
+    uint32_t count = engine_devices(ed->play.engine, devices);
+    for (uint32_t i = 0; i < count; i++)
+        complete_offer(c, devices[i].name, "");
+    complete_offer(c, "web", "");
+    complete_offer(c, "none", "");
+}

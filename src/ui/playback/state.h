@@ -1,0 +1,32 @@
+// What the editor knows of the music that is playing.
+
+#ifndef UI_PLAYBACK_STATE_H
+#define UI_PLAYBACK_STATE_H
+
+#include "src/live/engine.h"
+
+typedef struct {
+    engine *engine;
+    engine_view view;
+    bool following;
+    bool looping;
+    bool previewing; // a page is previewing other music
+    int song;        // that was last started
+    int synced;      // the song that follows MIDI, or -1
+    int marker;      // a step
+    uint64_t muted;  // a bit for each track that solo or the play view has silenced
+    int solo;        // a track, or NO_TRACK
+    int live_track;  // on which a note is sounding, or NO_TRACK
+    int live_pitch;  // of the MIDI key that holds it
+    uint64_t release_time;
+    float levels[CTQ_MAX_TRACKS];
+    uint64_t levels_time, drawn_time;
+    ctq_position bar;  // where the tempo is being measured from
+    double tempo;      // of the last bar heard; 0 until there has been one
+    bool notice_shown; // there is no sound, and a line says how to get it
+    bool announces;    // say when the output changes; false until the first has opened
+} playback;
+
+void playback_reset(playback *play); // for another song
+
+#endif
