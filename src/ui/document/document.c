@@ -194,16 +194,6 @@ void document_replace(editor *ed, document *doc) {
     editor_settle(ed);
 }
 
-// A format that has tried to unpack the program has left a note of why it could not.
-static void explain_program(editor *ed, const ctq_report *report) {
-    static const char opening[] = "not editable";
-    const char *why = ": it is a 6502 tune or a VGM log, with no patterns to show";
-    for (uint32_t i = 0; i < report->note_count; i++)
-        if (strncmp(report->notes[i], opening, strlen(opening)) == 0)
-            why = report->notes[i] + strlen(opening);
-    play_view_explain(ed, why);
-}
-
 // Takes over a document that has been loaded, or frees one that could not be.
 static bool begin(editor *ed, document *doc, bool loaded, ctq_report *report) {
     if (!loaded || !prepare(doc, report)) {
@@ -218,7 +208,7 @@ static bool begin(editor *ed, document *doc, bool loaded, ctq_report *report) {
         return true;
     }
     ed->report = *report;
-    explain_program(ed, report);
+    play_view_explain(ed);
     play_view_start(ed);
     return true;
 }

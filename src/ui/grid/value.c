@@ -1,5 +1,6 @@
 #include "src/ui/grid/value.h"
 
+#include "lib/song/convert.h"
 #include "lib/song/parts.h"
 
 #include <stdio.h>
@@ -97,21 +98,19 @@ static bool take_note(grid_value *s, grid_value from) {
         s->value = from.value;
         return true;
     }
-    bool pitched = value_is_pitched(*s) && value_is_pitched(from);
-    return value_set(s,
-                     from.value + (pitched ? from.voice->first_pitch - s->voice->first_pitch : 0));
+    return value_set(s, convert_note((uint8_t)from.value, from.voice, s->voice));
 }
 
 static bool take_command(grid_value *s, grid_value from) {
-    const ctq_command *theirs = value_command(from, from.extra), *ours = theirs;
-    if (theirs && s->kind != from.kind)
-        ours =
-            theirs->meaning == CTQ_OWN_MEANING ? NULL : value_command_meaning(*s, theirs->meaning);
-    if (!ours)
+    const ctq_command *command = value_command(from, from.extra);
+    uint32_t argument = (uint32_t)from.value;
+    if (command && s->kind != from.kind)
+        command =
+            convert_command(command, &argument, s->kind, (uint32_t)(s->voice - s->kind->voices));
+    if (!command)
         return false;
-    s->extra = (uint8_t)ours->key;
-    bool scaled = ours->meaning == CTQ_VOLUME && theirs->max > 0;
-    return value_set(s, scaled ? from.value * ours->max / theirs->max : from.value);
+    s->extra = (uint8_t)command->key;
+    return value_set(s, (int)argument);
 }
 
 bool value_take(grid_value *s, grid_value from) {

@@ -35,7 +35,7 @@ static void draw_picture(editor *ed, area where, int table) {
     }
     pen_text(&p, INK_BRIGHT, " WAVE");
     pen_print(&p, INK_DIM, "  %u bytes", row->sample_size);
-    if (kind->coding == CTQ_DELTA_1)
+    if (kind->kit)
         pen_print(&p, INK_DIM, ", %u left", kit_space_left(ed->doc.file.module, cursor_chip(ed)));
     plot_sample(&ed->canvas, below, kind, row);
 }

@@ -52,7 +52,7 @@ void describe_sample_note(const editor *ed, int note, char *out, size_t size) {
     size_t used = (size_t)snprintf(
         out, size, "at %s %s (%.0f Hz)", naming_voice(ed) ? "note" : "rate", name,
         kind->sample_rate ? kind->sample_rate(cursor_sample(ed), (uint8_t)note) : 0);
-    if (kind->coding == CTQ_DELTA_1 && used < size)
+    if (kind->kit && used < size)
         snprintf(out + used, size - used, ", %u bytes left",
                  kit_space_left(ed->doc.file.module, cursor_chip(ed)));
 }

@@ -151,8 +151,11 @@ void play_view_pick_track(editor *ed, int by) {
     ed->at.track = (ed->at.track + by + count) % count;
 }
 
-void play_view_explain(editor *ed, const char *why) {
-    snprintf(ed->playlist->reason, sizeof ed->playlist->reason, "Not editable%s", why);
+void play_view_explain(editor *ed) {
+    const char *why = ed->doc.file.program ? ed->doc.file.program->not_editable : "";
+    snprintf(ed->playlist->reason, sizeof ed->playlist->reason, "Not editable%s: %s",
+             why[0] ? ", plays on its own code" : "",
+             why[0] ? why : "it is a 6502 tune or a VGM log, with no patterns to show");
 }
 
 play_view_state *play_view_new(ctq_report *report) {

@@ -14,8 +14,8 @@ void play_view_free(play_view_state *state);
 // Loads the first file, waits for the sound to open, and plays. False if it cannot.
 bool play_view_open(editor *ed, ui_teller *tell);
 void play_view_print(editor *ed, ui_teller *tell); // to the end, without a terminal
-// Shows why a file that was to be edited is only played. `why` follows "Not editable".
-void play_view_explain(editor *ed, const char *why);
+// Shows why a file that was to be edited is only played.
+void play_view_explain(editor *ed);
 
 // Loads the first of the settings' files from `index` on that can be played. False if none can.
 bool play_view_load(editor *ed, uint32_t index);
