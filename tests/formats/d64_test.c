@@ -155,9 +155,9 @@ TEST(the_directory_and_the_disk_fill_up) {
 TEST(a_broken_chain_ends_with_its_place) {
     ctq_report report;
     ctq_buffer disk = disk_of("SONG", NULL);
-    d64_place first = d64_link_at(buffer_view(&disk), DIRECTORY + ENTRY_SIZE + ENTRY_START);
+    d64_place first = d64_place_at(buffer_view(&disk), DIRECTORY + ENTRY_SIZE + ENTRY_START);
     uint8_t *link = disk.bytes + d64_sector_number(first) * SECTOR_SIZE;
-    memcpy(link, &first, LINK_SIZE);
+    memcpy(link, &first, PLACE_SIZE);
     CHECK_CONTAINS(load_error(buffer_view(&disk), "SONG", &report), "SONG: its sector chain loops");
     CHECK_CONTAINS(load_error(buffer_view(&disk), NULL, &report), "SONG: its sector chain loops");
     link[0] = 36;
