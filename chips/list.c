@@ -6,7 +6,7 @@
 static const ctq_core *const cores[] = {CHIP_CORES(CORE_ADDRESS)};
 
 const ctq_core *core_at(uint32_t index) {
-    return index < sizeof cores / sizeof cores[0] ? cores[index] : NULL;
+    return index < CORE_COUNT ? cores[index] : NULL;
 }
 
 const ctq_core *ctq_core_find(const char *name) {

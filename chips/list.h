@@ -15,6 +15,10 @@
 CHIP_CORES(DECLARE_CORE)
 #undef DECLARE_CORE
 
+#define CORE_INDEX(name) INDEX_OF_##name,
+enum { CHIP_CORES(CORE_INDEX) CORE_COUNT };
+#undef CORE_INDEX
+
 const ctq_core *core_at(uint32_t index); // NULL past the last
 
 #endif

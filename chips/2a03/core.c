@@ -7,6 +7,7 @@
 // Registers are as at $4000, and memory is $8000 to $FFFF.
 
 #include "chips/2a03/dac.h"
+#include "chips/2a03/formats.h"
 #include "chips/list.h"
 #include "lib/dsp/steps.h"
 
@@ -70,7 +71,7 @@ typedef struct {
     apu_edge merged_edges[TRIANGLE_EDGES + DMC_EDGES];
 } apu;
 
-// A muted voice stands still, so that muting makes no click.
+// A muted voice holds its last level, so that muting makes no click.
 static edge_list take_edges(apu *chip, uint32_t index) {
     edge_list list = {chip->lists[index], (size_t)(chip->voices[index]->end - chip->lists[index])};
     chip->voices[index]->end = list.edges;
@@ -150,7 +151,7 @@ static void enable_voices(apu *chip, uint32_t cycle, uint8_t voices) {
     dmc_enable(&chip->dmc, cycle, voices >> DMC & 1);
 }
 
-// A level that is set before any time has passed has always been there, and makes no click.
+// A level that is set before any time has passed makes no step, so a song opens without a thump.
 static void preset_dmc_level(apu *chip, uint8_t value) {
     apu_voice *voice = &chip->dmc.voice;
     apu_edge *end = voice->end;
@@ -295,9 +296,16 @@ static void apu_sketch(const void *state, uint32_t index, uint32_t cycles, float
 
 static const char *const models[] = {[MODEL_FAMICOM] = "famicom", [MODEL_NES] = "nes", NULL};
 
+static const ctq_voice voice_names[VOICES] = {
+    {.name = "pulse 1", .label = "A"},  {.name = "pulse 2", .label = "B"},
+    {.name = "triangle", .label = "C"}, {.name = "noise", .label = "D"},
+    {.name = "DPCM", .label = "E"},
+};
+
 const ctq_core core_2a03 = {
     .name = "2a03",
     .models = models,
+    .voices = voice_names,
     .voice_count = VOICES,
     .channels = 1,
     .register_count = REGISTERS,
@@ -311,4 +319,9 @@ const ctq_core core_2a03 = {
     .finish = apu_finish,
     .mute = apu_mute,
     .sketch = apu_sketch,
+    .muted_value = apu_muted_value,
+    .addresses = apu_addresses,
+    .samples = &apu_samples,
+    .replay = &apu_replay,
+    .vgm = &apu_vgm,
 };

@@ -254,9 +254,17 @@ static void paula_sketch(const void *state, uint32_t index, uint32_t cycles, flo
 
 static const char *const models[] = {[PAULA_A500] = "a500", [PAULA_A1200] = "a1200", NULL};
 
+static const ctq_voice voice_names[PAULA_VOICES] = {
+    {.name = "left 1", .label = "L1"},
+    {.name = "right 1", .label = "R1"},
+    {.name = "right 2", .label = "R2"},
+    {.name = "left 2", .label = "L2"},
+};
+
 const ctq_core core_paula = {
     .name = "paula",
     .models = models,
+    .voices = voice_names,
     .voice_count = PAULA_VOICES,
     .channels = 2,
     .register_count = PAULA_REGISTERS,

@@ -1,4 +1,4 @@
-// The MOS 6581 and 8580 SID. Its parts are in core/, and docs/sid-core.md describes them.
+// The MOS 6581 and 8580 SID. docs/internals/sid-core.md describes its parts.
 //
 //     oscillator ─┐          ┌─▶ direct bus ───────────┐
 //                 ├─▶ voice ─┤                         ├─▶ mixer ─▶ output
@@ -9,6 +9,7 @@
 
 #include "chips/list.h"
 #include "chips/sid/filter.h"
+#include "chips/sid/formats.h"
 #include "chips/sid/output.h"
 #include "chips/sid/voice.h"
 
@@ -170,9 +171,16 @@ static void sid_sketch(const void *state, uint32_t voice, uint32_t cycles, float
     }
 }
 
+static const ctq_voice voice_names[SID_VOICES] = {
+    {.name = "voice 1", .label = "1"},
+    {.name = "voice 2", .label = "2"},
+    {.name = "voice 3", .label = "3"},
+};
+
 const ctq_core core_sid = {
     .name = "sid",
     .models = (const char *const[]){"6581", "8580", NULL},
+    .voices = voice_names,
     .voice_count = SID_VOICES,
     .channels = 1,
     .register_count = SID_REGISTERS,
@@ -185,4 +193,6 @@ const ctq_core core_sid = {
     .finish = sid_finish,
     .mute = sid_mute,
     .sketch = sid_sketch,
+    .muted_value = sid_muted_value,
+    .replay = &sid_replay,
 };

@@ -1,4 +1,5 @@
-// All that sets a 6581 apart from an 8580. docs/sid-core.md says how the figures were measured.
+// All that sets a 6581 apart from an 8580. docs/internals/sid-core.md says how the figures were
+// measured.
 //
 // Levels are in swings: one swing is a voice's travel from trough to crest at full envelope.
 

@@ -1,25 +1,19 @@
 // The SN76489: three square waves and a noise, each behind an attenuator.
 //
-//     register  0 2 4    tone period, 10 bits: the pitch is clock / (32 * period)
-//               1 3 5 7  attenuation in steps of 2 dB; 15 is off
-//               6        noise: bit 2 white, bits 0-1 rate; a write restarts the shift register
-//               8        Game Gear stereo: voices on the left in bits 4-7, on the right in 0-3
-//
 // The voices add up linearly, so each is run alone, and only when it is written to.
 
 #include "chips/list.h"
+#include "chips/sn76489/formats.h"
+#include "chips/sn76489/registers.h"
 #include "lib/dsp/noise.h"
 #include "lib/dsp/steps.h"
 
 #include <math.h>
 
 enum { TONES = 3, NOISE = 3, VOICES = 4 };
-enum { REG_TONE_3 = 4, REG_NOISE = 6, REG_STEREO = 8, REGISTERS };
-enum { MODEL_TI, MODEL_SEGA };
 enum {
     PRESCALER = 16,
     PERIODS = 1024,
-    OFF = 15,
     NOISE_WHITE = 0x04,
     NOISE_RATE = 0x03, // all set: the rate of tone 3
     FASTEST_PRESET = 512,
@@ -55,7 +49,7 @@ typedef struct {
     uint8_t model;
     uint32_t shortest_heard; // half period, in cycles, of the highest tone that can be sampled
     uint32_t cycles;
-    float volumes[OFF + 1];
+    float volumes[PSG_OFF + 1];
 } psg;
 
 static float volume_on(const psg *chip, uint32_t index, uint32_t side) {
@@ -131,8 +125,8 @@ static void run_noise(psg *chip, uint32_t end) {
     divider from = noise->timer;
     const float volumes[2] = {volume_on(chip, NOISE, 0), volume_on(chip, NOISE, 1)};
     uint32_t left = divider_run(&noise->timer, end);
-    if (noise->attenuation == OFF) {
-        uint32_t white_repeat = chip->model == MODEL_SEGA ? SEGA_WHITE_REPEAT : TI_WHITE_REPEAT;
+    if (noise->attenuation == PSG_OFF) {
+        uint32_t white_repeat = chip->model == PSG_SEGA ? SEGA_WHITE_REPEAT : TI_WHITE_REPEAT;
         noise_skip(&chip->shifter, left, chip->shifter.tap ? white_repeat : chip->shifter.width);
         return;
     }
@@ -166,7 +160,7 @@ static void set_noise_rate(psg *chip) {
 }
 
 static void set_noise(psg *chip, uint16_t control) {
-    bool sega = chip->model == MODEL_SEGA;
+    bool sega = chip->model == PSG_SEGA;
     uint8_t white_tap = sega ? 3 : 1;
     chip->noise_control = (uint8_t)control;
     chip->shifter.width = sega ? 16 : 15;
@@ -179,7 +173,7 @@ static void set_noise(psg *chip, uint16_t control) {
 // Period zero: TI's counter wraps round, to the lowest note; Sega's takes it for 1.
 static void set_period(psg *chip, uint32_t index, uint32_t period) {
     if (period == 0)
-        period = chip->model == MODEL_TI ? PERIODS : 1;
+        period = chip->model == PSG_TI ? PERIODS : 1;
     chip->voices[index].timer.period = period * PRESCALER;
 }
 
@@ -206,21 +200,21 @@ static void set_stereo(psg *chip, uint32_t cycle, uint8_t stereo) {
 
 static void psg_write(void *state, uint32_t cycle, uint8_t reg, uint16_t value) {
     psg *chip = state;
-    if (reg >= REG_STEREO) {
+    if (reg >= PSG_STEREO) {
         set_stereo(chip, cycle, (uint8_t)value);
         return;
     }
     uint32_t index = reg / 2;
     run_voice(chip, index, cycle);
     if (reg % 2)
-        chip->voices[index].attenuation = value & OFF;
-    else if (reg == REG_NOISE)
+        chip->voices[index].attenuation = value & PSG_OFF;
+    else if (reg == PSG_NOISE)
         set_noise(chip, value);
     else
         set_period(chip, index, value % PERIODS);
-    if (index == NOISE && chip->voices[NOISE].attenuation != OFF)
+    if (index == NOISE && chip->voices[NOISE].attenuation != PSG_OFF)
         noise_catch_up(&chip->shifter);
-    if (reg == REG_TONE_3) {
+    if (reg == PSG_TONE_3) {
         run_voice(chip, NOISE, cycle);
         set_noise_rate(chip);
     }
@@ -238,10 +232,10 @@ static void psg_init(void *state, const core_setup *setup) {
     chip->shortest_heard = setup->wiring.clock / setup->rate + 1;
     if (chip->shortest_heard <= PRESCALER)
         chip->shortest_heard = PRESCALER + 1;
-    for (int i = 0; i < OFF; i++)
+    for (int i = 0; i < PSG_OFF; i++)
         chip->volumes[i] = FULL_VOLUME * (float)pow(10, -2.0 * i / 20);
     for (uint32_t i = 0; i < VOICES; i++) {
-        chip->voices[i].attenuation = OFF;
+        chip->voices[i].attenuation = PSG_OFF;
         set_period(chip, i, 0);
     }
     set_noise(chip, 0);
@@ -305,14 +299,22 @@ static void psg_sketch(const void *state, uint32_t index, uint32_t cycles, float
     }
 }
 
-static const char *const models[] = {[MODEL_TI] = "ti", [MODEL_SEGA] = "sega", NULL};
+static const char *const models[] = {[PSG_TI] = "ti", [PSG_SEGA] = "sega", NULL};
+
+static const ctq_voice voice_names[VOICES] = {
+    {.name = "tone 1", .label = "T1"},
+    {.name = "tone 2", .label = "T2"},
+    {.name = "tone 3", .label = "T3"},
+    {.name = "noise", .label = "N"},
+};
 
 const ctq_core core_sn76489 = {
     .name = "sn76489",
     .models = models,
+    .voices = voice_names,
     .voice_count = VOICES,
     .channels = 2,
-    .register_count = REGISTERS,
+    .register_count = PSG_REGISTERS,
     .min_clock = 100000,
     .max_clock = 16000000,
     .state_size = sizeof(psg),
@@ -324,4 +326,6 @@ const ctq_core core_sn76489 = {
     .join = psg_join,
     .mute = psg_mute,
     .sketch = psg_sketch,
+    .muted_value = psg_muted_value,
+    .vgm = &psg_vgm,
 };

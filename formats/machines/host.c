@@ -1,5 +1,7 @@
 #include "formats/machines/host.h"
 
+#include "lib/player/core.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +34,15 @@ void host_write(host *machine, uint8_t chip, uint8_t reg, uint8_t value) {
     uint64_t cycles = machine->processor.cycle - machine->frame_cycle;
     machine->writes[machine->write_count++] =
         (ctq_write){(uint32_t)(cycles * machine->cycle_time >> 32), chip, reg, value};
+}
+
+void host_write_address(host *machine, uint16_t address, uint8_t value) {
+    const ctq_rig *rig = &machine->source.rig;
+    for (uint8_t chip = 0; chip < rig->count; chip++) {
+        int32_t reg = core_register_at(rig->chips[chip].core, address);
+        if (reg >= 0)
+            host_write(machine, chip, (uint8_t)reg, value);
+    }
 }
 
 bool host_fail(const host *machine, cpu_stop stop, ctq_report *report) {

@@ -43,6 +43,8 @@ ctq_wiring host_wiring(const ctq_core *core, const char *model, uint32_t clock, 
 
 // Adds a write to the frame, at the processor's cycle.
 void host_write(host *machine, uint8_t chip, uint8_t reg, uint8_t value);
+// Likewise for each chip of the rig that has a register at this address.
+void host_write_address(host *machine, uint16_t address, uint8_t value);
 // Reports a stop that no tune comes back from; CPU_AT_DEADLINE stands for a routine that hangs.
 bool host_fail(const host *machine, cpu_stop stop, ctq_report *report);
 

@@ -98,7 +98,8 @@ static ctq_length endless(const history *past) {
     return (ctq_length){.ending = CTQ_ENDLESS, .time = time, .frames = frames};
 }
 
-// A loop with no rhythm in it is a song that is over, but for a drone, which never began.
+// A loop with no rhythm in it means that the song is over, unless it has been a drone from the
+// start.
 static ctq_length judge(const history *past, repeat found) {
     const frame_summary *frames = frames_of(past);
     uint32_t end = found.start + found.period;

@@ -91,11 +91,11 @@ static void write_bus(cpu *processor, uint16_t address, uint8_t value) {
         machine->apu[reg] = value;
         if (reg == STATUS)
             time_sample(machine, value & DMC_ON);
-        if (reg < SPRITE_DMA || reg == STATUS || reg == FRAME_COUNTER)
-            host_write(&machine->base, 0, reg, value);
     } else if (address >= BANK_REGISTERS && address < WORK_RAM && machine->tune->switches_banks) {
         switch_bank(machine, address - BANK_REGISTERS, value);
     }
+    if (address >= APU)
+        host_write_address(&machine->base, address, value);
 }
 
 static bool call(nes *machine, uint16_t address, ctq_report *report) {

@@ -17,15 +17,13 @@ static uint32_t microseconds_of(const replay *packed, uint32_t song) {
 
 static bool check_rates(const replay *packed, ctq_report *report) {
     bool fits = true;
-    for (uint32_t song = 1; song < packed->song_count; song++) {
-        if (microseconds_of(packed, song) != microseconds_of(packed, 0)) {
-            ctq_note(report, "song %u has %.1f calls a second, and song 0 has %.1f", song,
-                     (double)CTQ_SECOND / packed->periods[song],
-                     (double)CTQ_SECOND / packed->periods[0]);
-            fits = ctq_fail(report,
-                            "an NSF plays all its songs at one rate; convert these one at a time");
-        }
-    }
+    for (uint32_t song = 1; song < packed->song_count; song++)
+        if (microseconds_of(packed, song) != microseconds_of(packed, 0))
+            fits = format_misfit(report, "song %u has %.1f calls a second, and song 0 has %.1f",
+                                 song, (double)CTQ_SECOND / packed->periods[song],
+                                 (double)CTQ_SECOND / packed->periods[0]);
+    if (!fits)
+        ctq_fail(report, "an NSF plays all its songs at one rate; convert these one at a time");
     if (microseconds_of(packed, 0) > UINT16_MAX || microseconds_of(packed, 0) < NES_SHORTEST_PERIOD)
         return ctq_fail(report, "an NSF cannot call its player %.1f times a second",
                         (double)CTQ_SECOND / packed->periods[0]);

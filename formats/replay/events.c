@@ -23,7 +23,7 @@ static bool is_entrance(const lane *cut, uint32_t frame) {
 }
 
 static bool is_rest(const lane *cut, uint32_t frame) {
-    if (cut->kind->is_pair)
+    if (cut->kind->type == LANE_PAIR)
         return !is_entrance(cut, frame) && step_at(cut, frame) == 0;
     return lane_item(&cut->bytes, &cut->ends, frame).size == 0;
 }
@@ -79,9 +79,9 @@ static uint32_t encode_event(const lane *cut, uint32_t frame, uint32_t end, step
                              ctq_buffer *out) {
     if (is_rest(cut, frame))
         return encode_rest(cut, frame, end, out);
-    if (cut->kind->is_pair && is_step(cut, frame, policy))
+    if (cut->kind->type == LANE_PAIR && is_step(cut, frame, policy))
         return encode_sweep(cut, frame, end, out);
-    if (cut->kind->is_pair)
+    if (cut->kind->type == LANE_PAIR)
         buffer_u8(out, TOKEN_SET);
     byte_view bytes = lane_item(&cut->bytes, &cut->ends, frame);
     buffer_put(out, bytes.bytes, bytes.size);

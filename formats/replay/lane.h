@@ -1,10 +1,11 @@
 // A song cut into lanes: a few registers each, which change together and so repeat together.
-// See player.s for the tokens.
+// Each chip lists its own (core_replay). See player.s for the tokens.
 
 #ifndef FORMATS_REPLAY_LANE_H
 #define FORMATS_REPLAY_LANE_H
 
 #include "formats/replay/recording.h"
+#include "lib/player/core.h"
 
 enum {
     TOKEN_WRITE_LAST = 0x20,
@@ -19,18 +20,6 @@ enum {
 };
 
 typedef struct {
-    const char *name;
-    uint8_t base;
-    uint32_t registers; // a bit for each, counted from the chip's first
-    // Two registers that hold one number, of which only the value after each call matters.
-    // In other lanes, every write that does something is kept, in order.
-    bool is_pair;
-} lane_kind;
-
-// The lanes of a SID or a 2A03, in the order in which they are played.
-const lane_kind *lane_kinds(const ctq_core *core, uint32_t *count);
-
-typedef struct {
     const lane_kind *kind;
     ctq_buffer bytes; // of each frame: a pair's value, or the tokens of its writes
     ctq_buffer ends;  // uint32_t: where each frame's bytes end
@@ -43,8 +32,8 @@ bool lane_cut(lane *out, const recording *take, uint32_t chip, const lane_kind *
               bool seek_exact, ctq_report *report);
 void lane_free(lane *cut);
 
-// When a pair's change is told as a step, which repeats wherever the sweep is, and not as a value,
-// which repeats whatever came before.
+// Whether a pair's change is stored as a step or as the new value. A step can be quoted by the same
+// sweep at any pitch; a value can be quoted whatever came before it.
 typedef enum { STEP_NEVER, STEP_IF_STEADY, STEP_IF_SMALL, STEP_ALWAYS, STEP_POLICIES } step_policy;
 
 typedef struct {

@@ -11,13 +11,13 @@ enum {
     MAX_QUOTE = 255,
     MAX_NEAR = 255,
     MAX_CANDIDATES = 400,
-    PICKINESS = 3, // the least saving for which a quote is made is tried from 1 to this
+    THRESHOLDS = 3, // each lane is tried with quotes that must save 1 byte, 2, and so on up to this
 };
 
 // Events are numbered from 1, so that 0 ends a chain. One that equals no other follows each lane.
 typedef struct {
     uint64_t identity;     // its bytes, or a hash of them if they are too many
-    uint32_t plain_offset; // bytes of all events before it, unquoted
+    uint32_t plain_offset; // where it would lie in its lane if nothing were quoted
     uint32_t offset;       // of its token, if it starts one
     uint32_t earlier;      // in its chain
     uint8_t depth;         // how many quotes lead to its bytes
@@ -147,9 +147,9 @@ static bool add_encoded(lane_packer *packer, const lane *cut, uint32_t way) {
     lane_events events;
     uint32_t first = event_count(packer) + 1;
     bool listed =
-        lane_encode(cut, (step_policy)(way / PICKINESS), &events) && list_events(packer, &events);
+        lane_encode(cut, (step_policy)(way / THRESHOLDS), &events) && list_events(packer, &events);
     if (listed)
-        pack_events(packer, &events, first, (int32_t)(way % PICKINESS) + 1);
+        pack_events(packer, &events, first, (int32_t)(way % THRESHOLDS) + 1);
     lane_events_free(&events);
     return listed && !packer->bytes.failed;
 }
@@ -167,7 +167,8 @@ bool packer_add(lane_packer *packer, const lane *cut) {
     size_t size = packer->bytes.size;
     size_t smallest = SIZE_MAX;
     uint32_t best = 0;
-    for (uint32_t way = 0; way < PICKINESS * (cut->kind->is_pair ? STEP_POLICIES : 1); way++) {
+    for (uint32_t way = 0; way < THRESHOLDS * (cut->kind->type == LANE_PAIR ? STEP_POLICIES : 1);
+         way++) {
         if (!add_encoded(packer, cut, way))
             return false;
         if (packer->bytes.size < smallest) {

@@ -1,6 +1,6 @@
 #include "formats/replay/recording.h"
 
-#include "chips/list.h"
+#include "lib/player/core.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,31 +12,17 @@ enum {
     MAX_WRITES = 1 << 24,
 };
 
-enum { DMC_START = 0x12, DMC_LENGTH = 0x13, APU_STATUS = 0x15, DMC_ON = 0x10, DMC_BASE = 0x4000 };
-
-static uint16_t muted_value(const ctq_core *core, uint8_t voices, ctq_write write) {
-    if (core == &core_sid && write.reg % 7 == 4 && voices >> write.reg / 7 & 1)
-        return write.value & 0xfe; // no gate; it still syncs and rings its neighbour
-    if (core == &core_sn76489 && write.reg % 2 && voices >> write.reg / 2 & 1)
-        return 15;
-    if (core == &core_2a03 && write.reg < 0x10 && write.reg % 4 == 0 && voices >> write.reg / 4 & 1)
-        return write.reg == 8 ? 0x80 : 0x30;
-    if (core == &core_2a03 && write.reg == APU_STATUS)
-        return write.value & ~(voices & DMC_ON) & 0xff;
-    return write.value;
-}
-
-// Which of `memory` is this chip's; 2 or more if none.
+// Which of `memory` is this chip's; RECORDING_MEMORIES or more if none.
 static uint32_t memory_of(const recording *take, uint32_t chip) {
     uint32_t before = 0;
     for (uint32_t i = 0; i < chip; i++)
-        before += take->rig.chips[i].core == &core_2a03;
-    return take->rig.chips[chip].core == &core_2a03 ? before : 2;
+        before += take->rig.chips[i].core->samples != NULL;
+    return take->rig.chips[chip].core->samples ? before : RECORDING_MEMORIES;
 }
 
 static void keep_upload(recording *take, const ctq_upload *upload) {
     uint32_t index = memory_of(take, upload->chip);
-    if (index >= 2 || upload->size == 0 || upload->size > RECORDING_MEMORY_SIZE ||
+    if (index >= RECORDING_MEMORIES || upload->size == 0 || upload->size > RECORDING_MEMORY_SIZE ||
         upload->address > RECORDING_MEMORY_SIZE - upload->size)
         return;
     uint8_t *place = take->memory[index] + upload->address;
@@ -52,8 +38,9 @@ static bool keep_frame(recording *take, const ctq_frame *frame, ctq_report *repo
         keep_upload(take, &frame->uploads[i]);
     for (uint32_t i = 0; i < frame->write_count; i++) {
         ctq_write write = frame->writes[i];
-        write.value =
-            muted_value(take->rig.chips[write.chip].core, frame->muted[write.chip], write);
+        const ctq_core *core = take->rig.chips[write.chip].core;
+        if (core->muted_value)
+            write.value = core->muted_value(frame->muted[write.chip], write.reg, write.value);
         buffer_put(&take->writes, &write, sizeof write);
     }
     take->frame_count++;
@@ -145,17 +132,20 @@ bool recording_exact_loop(const recording *take, const ctq_buffer *marks, repeat
 }
 
 recorded_samples recording_samples(const recording *take, uint32_t chip) {
-    recorded_samples samples = {.memory = take->memory[memory_of(take, chip) % 2]};
+    if (memory_of(take, chip) >= RECORDING_MEMORIES)
+        return (recorded_samples){0};
+    const core_samples *rules = take->rig.chips[chip].core->samples;
+    recorded_samples samples = {.memory = take->memory[memory_of(take, chip)]};
     const ctq_write *writes = (const void *)take->writes.bytes;
-    uint8_t held[APU_STATUS + 1] = {0};
+    uint8_t held[UINT8_MAX + 1] = {0};
     for (size_t i = 0; i < take->writes.size / sizeof *writes; i++) {
-        if (writes[i].chip != chip || writes[i].reg < DMC_START || writes[i].reg > APU_STATUS)
+        if (writes[i].chip != chip)
             continue;
         held[writes[i].reg] = (uint8_t)writes[i].value;
-        if (!(held[APU_STATUS] & DMC_ON))
+        uint32_t start;
+        uint32_t end;
+        if (!rules->in_use(held, &start, &end))
             continue;
-        uint32_t start = DMC_BASE + held[DMC_START] * 64u;
-        uint32_t end = start + held[DMC_LENGTH] * 16u + 1;
         end = end < RECORDING_MEMORY_SIZE ? end : RECORDING_MEMORY_SIZE;
         samples.start = samples.reached && samples.start < start ? samples.start : start;
         samples.end = samples.end > end ? samples.end : end;

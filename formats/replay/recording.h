@@ -1,13 +1,13 @@
 // A song's writes, kept for export: once through, and then for long enough to see where they
-// repeat exactly. That may be later than the song's own loop, since what hangs over from its end
-// makes the second pass differ from the first.
+// repeat exactly. That may be later than the song's own loop, since notes still sounding at its
+// end make the second pass differ from the first.
 
 #ifndef FORMATS_REPLAY_RECORDING_H
 #define FORMATS_REPLAY_RECORDING_H
 
 #include "lib/base/repeat.h"
 
-enum { RECORDING_MEMORY_START = 0x8000, RECORDING_MEMORY_SIZE = 0x8000 };
+enum { RECORDING_MEMORIES = 2, RECORDING_MEMORY_SIZE = 0x8000 };
 
 typedef struct {
     uint32_t first_write;
@@ -23,8 +23,9 @@ typedef struct {
     ctq_buffer writes; // ctq_write
     // The loop as the song has it. For one that stops, a last frame in which nothing is written.
     repeat plain;
-    uint8_t memory[2][RECORDING_MEMORY_SIZE]; // the sample memory of the first two 2A03s
-    bool memory_changes;                      // after the set-up
+    uint8_t memory[RECORDING_MEMORIES]
+                  [RECORDING_MEMORY_SIZE]; // of the first chips that have samples
+    bool memory_changes;                   // after the set-up
 } recording;
 
 // NULL on failure.
@@ -37,8 +38,8 @@ ctq_frame recording_frame(const recording *take, uint32_t index);
 // memory ran out.
 bool recording_exact_loop(const recording *take, const ctq_buffer *marks, repeat *loop);
 
-// The 2A03's sample memory that this chip of the rig may come to play, as offsets from $8000.
-// `reached` has a bit for each 4 KiB.
+// The part of its sample memory that this chip of the rig may come to play. `reached` has a bit
+// for each 4 KiB, and is 0 for a chip without samples.
 typedef struct {
     const uint8_t *memory;
     uint32_t start;

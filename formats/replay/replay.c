@@ -1,6 +1,5 @@
 #include "formats/replay/replay.h"
 
-#include "chips/list.h"
 #include "formats/machines/host.h"
 #include "formats/replay/packer.h"
 
@@ -27,13 +26,13 @@ typedef struct {
 } packing;
 
 static bool check_chips(const replay_machine *machine, const ctq_rig *rig, ctq_report *report) {
-    uint32_t own = 0;
-    for (uint32_t i = 0; i < rig->count; i++) {
+    bool fits = true;
+    for (uint32_t i = 0, own = 0; i < rig->count; i++) {
         const ctq_core *core = rig->chips[i].core;
         if (core != machine->core || ++own > machine->max_chips)
-            ctq_note(report, "chip %u (%s) does not fit", i + 1, ctq_core_name(core));
+            fits = format_misfit(report, "chip %u (%s) does not fit", i + 1, ctq_core_name(core));
     }
-    if (own == rig->count && own <= machine->max_chips)
+    if (fits)
         return true;
     return ctq_fail(report, "%s holds only %s chips, and at most %u", machine->name,
                     ctq_core_name(machine->core), machine->max_chips);
@@ -53,7 +52,8 @@ static bool find_period(const recording *take, uint32_t song, uint32_t *period,
     return true;
 }
 
-// The player keeps no times within a call, which is all that makes such writes a sound.
+// A sample streamed through a register needs the time of each write, which the player does not
+// keep.
 static bool check_for_streaming(const recording *take, uint32_t song, ctq_report *report) {
     for (uint32_t i = 1; i < take->frame_count; i++) {
         ctq_frame frame = recording_frame(take, i);
@@ -77,9 +77,9 @@ static void put_entry(packing *job, uint32_t value, uint32_t size) {
 static bool lay_out(packing *job, ctq_report *report) {
     const replay_machine *machine = job->machine;
     replay *packed = job->packed;
-    uint32_t kind_count;
-    const lane_kind *kinds = lane_kinds(machine->core, &kind_count);
-    uint32_t lanes = kind_count * packed->rig.count;
+    uint32_t lanes = 0;
+    for (uint32_t chip = 0; chip < packed->rig.count; chip++)
+        lanes += packed->rig.chips[chip].core->replay->lane_count;
     job->directory = view_le16(machine->player, SONGS_POINTER) - (size_t)machine->start;
     size_t size = job->directory + packed->song_count * (4 + 3 * lanes);
     if (machine->window && size > BANK_SIZE)
@@ -90,9 +90,12 @@ static bool lay_out(packing *job, ctq_report *report) {
         return ctq_fail_memory(report);
     memcpy(bytes, machine->player.bytes, machine->player.size);
     bytes[LANE_COUNT] = (uint8_t)lanes;
-    for (uint32_t i = 0; i < lanes; i++)
-        bytes[LANE_BASES + i] =
-            (uint8_t)(i / kind_count * REPLAY_CHIP_SPAN + kinds[i % kind_count].base);
+    uint8_t *base = bytes + LANE_BASES;
+    for (uint32_t chip = 0; chip < packed->rig.count; chip++) {
+        const core_replay *rules = packed->rig.chips[chip].core->replay;
+        for (uint32_t i = 0; i < rules->lane_count; i++)
+            *base++ = (uint8_t)(chip * REPLAY_CHIP_SPAN + rules->lanes[i].base);
+    }
     job->entry = job->directory + 2 * packed->song_count;
     job->packer.address = machine->window ? machine->window : machine->start + (uint32_t)size;
     return true;
@@ -123,14 +126,13 @@ static bool place_lane(packing *job, const lane *cut, ctq_report *report) {
     return true;
 }
 
-static bool pack_lanes(packing *job, uint32_t song, const recording *take, ctq_report *report) {
-    uint32_t kind_count;
-    const lane_kind *kinds = lane_kinds(job->machine->core, &kind_count);
-    for (uint32_t i = 0; i < kind_count * take->rig.count; i++) {
+static bool pack_lanes(packing *job, uint32_t song, const recording *take, uint32_t chip,
+                       ctq_report *report) {
+    const core_replay *rules = take->rig.chips[chip].core->replay;
+    for (uint32_t i = 0; i < rules->lane_count; i++) {
         lane cut;
-        bool placed =
-            lane_cut(&cut, take, i / kind_count, &kinds[i % kind_count], job->seek_exact, report) &&
-            place_lane(job, &cut, report);
+        bool placed = lane_cut(&cut, take, chip, &rules->lanes[i], job->seek_exact, report) &&
+                      place_lane(job, &cut, report);
         lane_free(&cut);
         if (!placed)
             return false;
@@ -146,8 +148,6 @@ static bool pack_lanes(packing *job, uint32_t song, const recording *take, ctq_r
 
 // All songs share one sample memory, and each brings the banks of it that it plays.
 static bool keep_samples(replay *packed, const recording *take, uint32_t song, ctq_report *report) {
-    if (take->rig.chips[0].core != &core_2a03)
-        return true;
     recorded_samples samples = recording_samples(take, 0);
     if (take->memory_changes && samples.reached)
         return ctq_fail(report, "the tune swaps its samples as it plays, which the player cannot");
@@ -159,7 +159,7 @@ static bool keep_samples(replay *packed, const recording *take, uint32_t song, c
             return ctq_fail(report,
                             "song %u has other samples at $%04X than a song before it; convert "
                             "these one at a time",
-                            song, RECORDING_MEMORY_START + at);
+                            song, take->rig.chips[0].core->samples->address + at);
         memcpy(packed->samples + at, samples.memory + at, BANK_SIZE);
     }
     packed->samples_reached |= samples.reached;
@@ -183,7 +183,8 @@ static bool pack_song(packing *job, uint32_t song, ctq_report *report) {
         put_entry(job, packed->latches[song], 2);
         packed->rig = take->rig;
         packed->frames[song] = 0;
-        done = pack_lanes(job, song, take, report);
+        for (uint32_t chip = 0; done && chip < take->rig.count; chip++)
+            done = pack_lanes(job, song, take, chip, report);
     }
     recording_free(take);
     return done;

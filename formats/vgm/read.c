@@ -1,4 +1,4 @@
-// VGM, a log of register writes timed in samples at 44,100 Hz. Up to two SN76489s and two 2A03s
+// VGM, a log of register writes timed in samples at 44,100 Hz. Up to two of each kind in chips.h
 // play; other chips are left out, with a note. A .vgz is the same gzipped, and arrives unpacked.
 
 #include "formats/format.h"
@@ -6,12 +6,10 @@
 #include "formats/vgm/read_log.h"
 #include "formats/vgm/write.h"
 #include "lib/base/text.h"
-#include "lib/player/core.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLOWEST_NTSC_APU = 1720000 };
 // A loop that packs more work than this into each sample would all but hang the player.
 // A command is one unit of work, and so is the copying of BYTES_A_UNIT.
 enum { MOST_WORK_A_SAMPLE = 16, BYTES_A_UNIT = 256, MOST_WORK = 2 * CTQ_MAX_FILE_SIZE };
@@ -54,37 +52,26 @@ static void read_tags(ctq_program *program, byte_view bytes) {
         read_tag(tags, i, program->author);
 }
 
-static uint8_t psg_model(const vgm_log *log, byte_view header, ctq_report *report) {
-    uint16_t taps = log->version >= 0x110 ? view_le16(header, AT_PSG_TAPS) : 0;
-    uint8_t width = view_u8(header, AT_PSG_WIDTH);
-    bool sega = taps == 0 || taps == SEGA_TAPS;
-    if (taps != 0 && (sega ? width != 16 : taps != TI_TAPS || width != 15))
-        ctq_note(report, "its SN76489 has a noise register of %u bits with taps $%04X; %s is used",
-                 width, taps, sega ? "Sega's" : "TI's");
-    return sega;
-}
-
-static bool add_chips(vgm_log *log, vgm_kind kind, byte_view header, ctq_report *report) {
-    const size_t at = kind == VGM_2A03 ? AT_APU_CLOCK : AT_PSG_CLOCK;
+static bool add_chips(vgm_log *log, uint8_t kind, byte_view header, ctq_report *report) {
+    const core_vgm *vgm = log->kinds.cores[kind]->vgm;
+    for (uint32_t i = 0; i < VGM_MAX_CODES && vgm->codes[i]; i++)
+        log->kind_of_code[vgm->codes[i]] = kind;
+    const size_t at = vgm->clock_field;
     const uint32_t field = view_le32(header, at);
-    uint64_t clock = field & CLOCK_BITS;
-    if (clock == 0)
+    ctq_wiring wiring = {.core = log->kinds.cores[kind],
+                         .clock = field & CLOCK_BITS,
+                         .region = (uint8_t)log->program.region,
+                         .level = 100,
+                         .width = 100};
+    if (wiring.clock == 0)
         return true;
-    ctq_wiring wiring = {.level = 100, .width = 100};
-    wiring.core = ctq_core_find(kind == VGM_2A03 ? "2a03" : "sn76489");
-    if (kind == VGM_2A03) {
-        log->program.region = clock < SLOWEST_NTSC_APU ? CTQ_PAL : CTQ_NTSC;
-    } else {
-        wiring.model = psg_model(log, header, report);
-        if (log->version >= 0x151 && view_u8(header, AT_PSG_FLAGS) & PSG_NO_DIVIDER)
-            clock *= 8;
-    }
+    uint64_t clock = vgm->read_header(header, log->version, &wiring, report);
+    log->program.region = (ctq_region)wiring.region;
     if (clock < wiring.core->min_clock || clock > wiring.core->max_clock)
         return ctq_fail_at(report, at, "the %s's clock of %u Hz is outside %u to %u",
                            wiring.core->name, field & CLOCK_BITS, wiring.core->min_clock,
                            wiring.core->max_clock);
     wiring.clock = (uint32_t)clock;
-    wiring.region = (uint8_t)log->program.region;
     ctq_rig *rig = &log->program.rig;
     for (int second = 0; second <= !!(field & TWO_CHIPS); second++) {
         log->chips[kind][second] = (uint8_t)rig->count;
@@ -108,12 +95,17 @@ static bool read_header(vgm_log *log, byte_view bytes, ctq_report *report) {
     bool pal = view_le32(header, AT_FRAME_RATE) == 50;
     log->program.region = pal ? CTQ_PAL : CTQ_NTSC;
     memset(log->chips, VGM_ABSENT, sizeof log->chips);
-    if (!add_chips(log, VGM_SN76489, header, report) || !add_chips(log, VGM_2A03, header, report))
-        return false;
+    memset(log->kind_of_code, VGM_ABSENT, sizeof log->kind_of_code);
+    log->kinds = vgm_list_kinds();
+    for (uint8_t kind = 0; kind < log->kinds.count; kind++)
+        if (!add_chips(log, kind, header, report))
+            return false;
     log->frame_samples = VGM_RATE / (pal || log->program.region == CTQ_PAL ? 50U : 60U);
-    if (log->program.rig.count == 0)
-        return ctq_fail_at(report, AT_PSG_CLOCK, "this VGM has neither an SN76489 nor a 2A03");
-    return true;
+    if (log->program.rig.count > 0)
+        return true;
+    char names[VGM_NAMES_SIZE];
+    vgm_name_kinds(false, names, sizeof names);
+    return ctq_fail_at(report, AT_FIRST_CLOCK, "this VGM has neither %s", names);
 }
 
 typedef struct {
@@ -132,7 +124,7 @@ static void settle_loop(vgm_log *log, uint64_t wanted, vgm_tally loop, ctq_repor
     }
 }
 
-// Walks the whole log once, so that playing it cannot fail.
+// Reads the whole log once, so that playing it cannot fail.
 static bool check_commands(vgm_log *log, ctq_report *report) {
     const uint64_t loop = offset_at(buffer_view(&log->bytes), AT_LOOP);
     vgm_tally tally = {0}; // since the loop point
@@ -157,7 +149,7 @@ static bool check_commands(vgm_log *log, ctq_report *report) {
         if (command.action == VGM_WAIT || command.action == VGM_FOREIGN)
             tally.samples += command.number;
         if (command.action == VGM_BANK)
-            buffer_put(&log->bank, command.data.bytes, command.data.size);
+            buffer_put(&log->banks[command.kind], command.data.bytes, command.data.size);
         foreign |= command.action == VGM_FOREIGN;
         tally.work +=
             1 + (command.data.size < UINT16_MAX ? command.data.size : UINT16_MAX) / BYTES_A_UNIT;
@@ -167,13 +159,17 @@ static bool check_commands(vgm_log *log, ctq_report *report) {
     if (foreign)
         ctq_note(report, "what it has for other chips, and any sample streams, are left out");
     settle_loop(log, loop, tally, report);
-    return !log->bank.failed || ctq_fail_memory(report);
+    for (uint32_t kind = 0; kind < log->kinds.count; kind++)
+        if (log->banks[kind].failed)
+            return ctq_fail_memory(report);
+    return true;
 }
 
 static void free_log(ctq_program *program) {
     vgm_log *log = (vgm_log *)program;
     ctq_buffer_free(&log->bytes);
-    ctq_buffer_free(&log->bank);
+    for (uint32_t kind = 0; kind < log->kinds.count; kind++)
+        ctq_buffer_free(&log->banks[kind]);
     free(log);
 }
 

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+enum { LONGEST_WRITE = 4 };                   // bytes in a chip's command
 enum { MAX_WRITES = 2048, MAX_UPLOADS = 16 }; // in a frame; more than that start another
 
 // Of a command that is for some other chip; 0 if there is no such command.
@@ -15,37 +16,57 @@ static size_t foreign_size(uint8_t code, uint32_t version) {
         return code < STREAMS + sizeof stream_sizes ? stream_sizes[code - STREAMS] : 0;
     if (code < 0x30 || code >= 0x60)
         return 0;
-    return code < 0x40 || (code < STEREO && version < 0x160) ? 2 : 3;
+    return code < 0x40 || (code < 0x4f && version < 0x160) ? 2 : 3;
 }
 
 static uint32_t view_le24(byte_view view, size_t offset) {
     return view_le32(view, offset) & 0xffffff;
 }
 
-static vgm_command data_block(byte_view rest) {
-    uint32_t size = view_le32(rest, 3) & INT32_MAX;
+static vgm_command data_block(const vgm_log *log, byte_view rest) {
+    const uint8_t type = view_u8(rest, 2);
+    const uint32_t size = view_le32(rest, 3) & INT32_MAX;
     vgm_command command = {VGM_NOTHING, BLOCK_HEAD + (size_t)size,
                            .second = view_le32(rest, 3) > INT32_MAX,
                            .data = view_part(rest, BLOCK_HEAD, size)};
-    if (view_u8(rest, 2) == BLOCK_APU_BANK) {
-        command.action = VGM_BANK;
-    } else if (view_u8(rest, 2) == BLOCK_APU_MEMORY && size > 2) {
-        command.action = VGM_APU_MEMORY;
-        command.number = view_le16(command.data, 0);
-        command.data = view_part(command.data, 2, size);
+    for (uint8_t kind = 0; kind < log->kinds.count; kind++) {
+        const ctq_core *core = log->kinds.cores[kind];
+        if (core->samples && type == core->vgm->bank_block) {
+            command.action = VGM_BANK;
+            command.kind = kind;
+        } else if (core->samples && type == core->vgm->memory_block && size > 2) {
+            command.action = VGM_MEMORY;
+            command.kind = kind;
+            command.number = view_le16(command.data, 0);
+            command.data = view_part(command.data, 2, size);
+        }
     }
     return command;
 }
 
-static vgm_command bank_copy(byte_view rest) {
-    if ((view_u8(rest, 2) & 0x7f) != BLOCK_APU_BANK)
-        return (vgm_command){.action = VGM_FOREIGN, .size = BANK_COPY_SIZE};
-    return (vgm_command){VGM_BANK_COPY,
-                         BANK_COPY_SIZE,
-                         .number = view_le24(rest, 6),
-                         .second = view_u8(rest, 2) >> 7,
-                         .bank_offset = view_le24(rest, 3),
-                         .data.size = view_le24(rest, 9)};
+static vgm_command bank_copy(const vgm_log *log, byte_view rest) {
+    for (uint8_t kind = 0; kind < log->kinds.count; kind++) {
+        const ctq_core *core = log->kinds.cores[kind];
+        if (core->samples && (view_u8(rest, 2) & 0x7f) == core->vgm->bank_block)
+            return (vgm_command){VGM_BANK_COPY,
+                                 BANK_COPY_SIZE,
+                                 .number = view_le24(rest, 6),
+                                 .kind = kind,
+                                 .second = view_u8(rest, 2) >> 7,
+                                 .bank_offset = view_le24(rest, 3),
+                                 .data.size = view_le24(rest, 9)};
+    }
+    return (vgm_command){.action = VGM_FOREIGN, .size = BANK_COPY_SIZE};
+}
+
+static vgm_command chip_command(const vgm_log *log, const uint8_t *at) {
+    const uint8_t kind = log->kind_of_code[at[0]];
+    const core_vgm *vgm = log->kinds.cores[kind]->vgm;
+    vgm_port scratch[2] = {0};
+    vgm_chip_write write;
+    if (!vgm->read_command(at, scratch, &write))
+        return (vgm_command){.action = VGM_FOREIGN, .size = vgm->command_size};
+    return (vgm_command){VGM_WRITE, vgm->command_size, .kind = kind, .data.bytes = at};
 }
 
 static vgm_command rare_command(const vgm_log *log, byte_view rest) {
@@ -53,9 +74,9 @@ static vgm_command rare_command(const vgm_log *log, byte_view rest) {
     if (code == END)
         return (vgm_command){.action = VGM_END, .size = 1};
     if (code == DATA_BLOCK)
-        return data_block(rest);
+        return data_block(log, rest);
     if (code == BANK_COPY)
-        return bank_copy(rest);
+        return bank_copy(log, rest);
     if ((code & 0xf0) == DAC_WAITS)
         return (vgm_command){VGM_FOREIGN, 1, .number = code & 0x0fU};
     if (code == 0) // padding
@@ -68,11 +89,8 @@ static vgm_command rare_command(const vgm_log *log, byte_view rest) {
 void vgm_read_command(const vgm_log *log, size_t offset, vgm_command *command) {
     const uint8_t *at = log->bytes.bytes + offset;
     const size_t left = log->bytes.size - offset;
-    if (at[0] == PSG || at[0] == PSG_2)
-        *command = (vgm_command){VGM_PSG_BYTE, 2, .value = at[1], .second = at[0] == PSG_2};
-    else if (at[0] == APU && (at[1] & 0x7f) < APU_REGISTERS)
-        *command = (vgm_command){VGM_APU_WRITE, 3, .number = at[1] & 0x7fU, .value = at[2],
-                                 .second = at[1] >> 7};
+    if (log->kind_of_code[at[0]] != VGM_ABSENT)
+        *command = chip_command(log, at);
     else if (at[0] == WAIT)
         *command = (vgm_command){VGM_WAIT, 3, .number = (uint32_t)(at[1] | at[2] << 8),
                                  .ends_frame = true};
@@ -81,19 +99,11 @@ void vgm_read_command(const vgm_log *log, size_t offset, vgm_command *command) {
                                  .ends_frame = true};
     else if ((at[0] & 0xf0) == SHORT_WAITS)
         *command = (vgm_command){VGM_WAIT, 1, .number = (at[0] & 0x0fU) + 1};
-    else if (at[0] == STEREO || at[0] == STEREO_2)
-        *command = (vgm_command){VGM_PSG_STEREO, 2, .value = at[1], .second = at[0] == STEREO_2};
     else
         *command = rare_command(log, (byte_view){at, left});
     if (command->size > left)
         command->action = VGM_CUT_SHORT;
 }
-
-// The SN76489 takes a register's number and low bits in one byte, and its high bits in another.
-typedef struct {
-    uint8_t latched;
-    uint16_t registers[PSG_STEREO];
-} psg_port;
 
 typedef struct {
     ctq_source source;
@@ -103,7 +113,7 @@ typedef struct {
     uint64_t due; // when the next command is
     bool set_up;
     bool ended;
-    psg_port ports[2];
+    vgm_port ports[CORE_COUNT][2];
     ctq_frame frame;
     ctq_write writes[MAX_WRITES];
     ctq_upload uploads[MAX_UPLOADS];
@@ -120,90 +130,85 @@ static void put(vgm_source *player, uint32_t time, uint8_t chip, uint32_t reg, u
         player->writes[player->frame.write_count++] = (ctq_write){time, chip, (uint8_t)reg, value};
 }
 
-static inline void put_psg_byte(vgm_source *player, uint32_t time, bool second, uint8_t byte) {
-    psg_port *port = &player->ports[second];
-    const uint8_t chip = player->log->chips[VGM_SN76489][second];
-    if (byte & PSG_LATCH)
-        port->latched = byte >> 4 & 0x07;
-    uint16_t *value = &port->registers[port->latched];
-    if (byte & PSG_LATCH || port->latched % 2 || port->latched == PSG_NOISE) {
-        *value = (*value & 0x3f0) | (byte & 0x0f);
-    } else {
-        *value = (uint16_t)((byte & 0x3f) << 4 | (*value & 0x0f));
-        // The two halves of a period make one write.
-        uint32_t count = player->frame.write_count;
-        if (count > 0 && player->writes[count - 1].time == time &&
-            player->writes[count - 1].chip == chip &&
-            player->writes[count - 1].reg == port->latched)
+// False if the command is for a chip that we lack.
+static bool put_command(vgm_source *player, uint32_t time, uint8_t kind, const uint8_t *command) {
+    vgm_chip_write write;
+    if (!player->log->kinds.cores[kind]->vgm->read_command(command, player->ports[kind], &write))
+        return false;
+    const uint8_t chip = player->log->chips[kind][write.second];
+    if (write.completes && player->frame.write_count > 0) {
+        const ctq_write *last = &player->writes[player->frame.write_count - 1];
+        if (last->time == time && last->chip == chip && last->reg == write.reg)
             player->frame.write_count--;
     }
-    put(player, time, chip, port->latched, *value);
+    put(player, time, chip, write.reg, write.value);
+    return true;
 }
 
 static void put_memory(vgm_source *player, const vgm_command *command) {
     const vgm_log *log = player->log;
-    uint8_t chip = log->chips[VGM_2A03][command->second];
+    const ctq_core *core = log->kinds.cores[command->kind];
+    const uint32_t first = core->samples->address;
+    uint8_t chip = log->chips[command->kind][command->second];
     byte_view data = command->data;
     if (command->action == VGM_BANK_COPY)
-        data = view_part(buffer_view(&log->bank), command->bank_offset, data.size);
-    uint32_t below = command->number < APU_MEMORY_START ? APU_MEMORY_START - command->number : 0;
-    uint32_t address = command->number + below - APU_MEMORY_START;
-    if (chip == VGM_ABSENT || data.size <= below || address >= APU_MEMORY_START)
+        data = view_part(buffer_view(&log->banks[command->kind]), command->bank_offset, data.size);
+    uint32_t below = command->number < first ? first - command->number : 0;
+    uint32_t address = command->number + below - first;
+    if (chip == VGM_ABSENT || data.size <= below || address >= core->memory_size)
         return;
-    data = view_part(data, below, APU_MEMORY_START - address);
+    data = view_part(data, below, core->memory_size - address);
     player->uploads[player->frame.upload_count++] =
         (ctq_upload){chip, address, (uint32_t)data.size, data.bytes};
 }
 
-static void put_apu_enable(vgm_source *player, uint8_t voices) {
-    for (int second = 0; second < 2; second++)
-        put(player, 0, player->log->chips[VGM_2A03][second], APU_ENABLE, voices);
+static void put_set_up(vgm_source *player) {
+    for (uint8_t chip = 0; chip < player->source.rig.count; chip++) {
+        const core_vgm *vgm = player->source.rig.chips[chip].core->vgm;
+        for (uint32_t i = 0; i < vgm->set_up_count; i++)
+            put(player, 0, chip, vgm->set_up[i].reg, vgm->set_up[i].value);
+    }
 }
 
 static void put_silence(vgm_source *player) {
-    put_apu_enable(player, 0);
-    for (uint32_t i = 0; i < 8; i++)
-        put(player, 0, player->log->chips[VGM_SN76489][i / 4], i % 4 * 2 + 1, PSG_OFF);
+    const vgm_log *log = player->log;
+    for (uint32_t kind = log->kinds.count; kind-- > 0;) {
+        const core_vgm *vgm = log->kinds.cores[kind]->vgm;
+        for (uint32_t second = 0; second < 2; second++)
+            for (uint32_t i = 0; i < vgm->silence_count; i++)
+                put(player, 0, log->chips[kind][second], vgm->silence[i].reg,
+                    vgm->silence[i].value);
+    }
 }
 
 static bool is_over(vgm_action action) {
     return action == VGM_END || action == VGM_CUT_SHORT || action == VGM_UNKNOWN;
 }
 
-// Most of a log is runs of plain writes, which need no decoding.
+// Most of a log is runs of plain writes, which are quicker to play without a vgm_command.
 static void run_plain_writes(vgm_source *player, uint32_t time) {
     const vgm_log *log = player->log;
     const uint8_t *at = log->bytes.bytes + player->offset;
     const size_t end = player->offset < log->loop ? log->loop : log->bytes.size;
-    const uint8_t *last = log->bytes.bytes + end - 3;
+    const uint8_t *last = log->bytes.bytes + end - LONGEST_WRITE;
     while (at <= last && player->frame.write_count < MAX_WRITES) {
-        if (at[0] == PSG || at[0] == PSG_2) {
-            put_psg_byte(player, time, at[0] == PSG_2, at[1]);
-            at += 2;
-        } else if (at[0] == APU && at[1] < APU_REGISTERS) {
-            put(player, time, log->chips[VGM_2A03][0], at[1], at[2]);
-            at += 3;
-        } else {
+        const uint8_t kind = log->kind_of_code[at[0]];
+        if (kind == VGM_ABSENT || !put_command(player, time, kind, at))
             break;
-        }
+        at += log->kinds.cores[kind]->vgm->command_size;
     }
     player->offset = (size_t)(at - log->bytes.bytes);
 }
 
 // False, with nothing done, if the command has to wait for another frame.
 static bool obey(vgm_source *player, const vgm_command *command, uint32_t time) {
-    const vgm_log *log = player->log;
     if (is_over(command->action) || player->frame.write_count == MAX_WRITES)
         return false;
     if (command->action == VGM_WAIT || command->action == VGM_FOREIGN) {
         player->due += command->number;
-    } else if (command->action == VGM_PSG_BYTE) {
-        put_psg_byte(player, time, command->second, command->value);
-    } else if (command->action == VGM_APU_WRITE) {
-        put(player, time, log->chips[VGM_2A03][command->second], command->number, command->value);
-    } else if (command->action == VGM_PSG_STEREO) {
-        put(player, time, log->chips[VGM_SN76489][command->second], PSG_STEREO, command->value);
-    } else if (command->action == VGM_APU_MEMORY || command->action == VGM_BANK_COPY) {
+    } else if (command->action == VGM_WRITE) {
+        put_command(player, time, command->kind, command->data.bytes);
+    } else if (command->action == VGM_MEMORY || command->action == VGM_BANK_COPY) {
         if (time > 0 || player->frame.upload_count == MAX_UPLOADS)
             return false;
         put_memory(player, command);
@@ -260,7 +265,7 @@ static ctq_status next_frame(ctq_source *source, ctq_frame *frame, ctq_report *r
     if (player->set_up || player->log->framed)
         fill_frame(player);
     else
-        put_apu_enable(player, 0x0f); // logs of NSF files take this for granted
+        put_set_up(player);
     player->set_up = true;
     *frame = player->frame;
     return player->ended ? CTQ_ENDED : CTQ_PLAYING;

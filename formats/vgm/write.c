@@ -1,6 +1,5 @@
 #include "formats/vgm/write.h"
 
-#include "chips/list.h"
 #include "formats/format.h"
 #include "formats/replay/recording.h"
 #include "formats/vgm/layout.h"
@@ -16,7 +15,7 @@ enum {
     HEADER_SIZE = 0x100,
     VERSION = 0x161
 };
-enum { MAX_SHORT_WAIT = 16, SECOND_APU = 0x80, TAG_CONVERTER = 9, TAG_COUNT = 11, TAG_SYSTEM = 4 };
+enum { MAX_SHORT_WAIT = 16, TAG_CONVERTER = 9, TAG_COUNT = 11, TAG_SYSTEM = 4 };
 
 typedef struct {
     const recording *take;
@@ -37,37 +36,37 @@ static void point_here(ctq_buffer *log, size_t field) {
 
 // The chips.
 
-static void put_clock(log_writer *writer, const ctq_wiring *chip, bool second) {
-    bool is_psg = chip->core == &core_sn76489;
-    bool sega = is_psg && strcmp(ctq_core_model(chip->core, chip->model), "sega") == 0;
-    set_field(&writer->log, is_psg ? AT_PSG_CLOCK : AT_APU_CLOCK,
-              chip->clock | (second ? TWO_CHIPS : 0));
-    // The taps, the register's width, and the flag that a period of 0 counts as 1,024.
-    if (is_psg)
-        set_field(&writer->log, AT_PSG_TAPS,
-                  sega ? SEGA_TAPS | 16 << 16 : TI_TAPS | 15 << 16 | 1 << 24);
+// `first` is the first chip of its kind, whose settings a second one shares.
+static void put_header_fields(ctq_buffer *log, const ctq_wiring *first, bool two) {
+    const core_vgm *vgm = first->core->vgm;
+    set_field(log, vgm->clock_field, first->clock | (two ? TWO_CHIPS : 0));
+    if (vgm->write_header && !log->failed)
+        vgm->write_header(first, log->bytes);
 }
 
 static bool put_chips(log_writer *writer, const ctq_rig *rig, ctq_report *report) {
-    const ctq_wiring *firsts[VGM_KINDS] = {0};
-    uint32_t counts[VGM_KINDS] = {0};
+    char names[VGM_NAMES_SIZE];
+    vgm_name_kinds(true, names, sizeof names);
     bool fits = true;
     for (uint32_t i = 0; i < rig->count; i++) {
         const ctq_wiring *chip = &rig->chips[i];
-        vgm_kind kind = chip->core == &core_2a03 ? VGM_2A03 : VGM_SN76489;
-        if ((chip->core != &core_2a03 && chip->core != &core_sn76489) || counts[kind]++ >= 2) {
-            ctq_note(report, "chip %u (%s) does not fit", i + 1, ctq_core_name(chip->core));
-            fits =
-                ctq_fail(report, "a VGM holds up to two SN76489s and two 2A03s, and no other chip");
+        const ctq_wiring *first = chip;
+        uint32_t before = 0; // chips of its kind
+        for (uint32_t other = 0; other < i; other++)
+            if (rig->chips[other].core == chip->core && before++ == 0)
+                first = &rig->chips[other];
+        if (!chip->core->vgm || before >= 2) {
+            fits = format_misfit(report, "chip %u (%s) does not fit", i + 1,
+                                 ctq_core_name(chip->core));
+            ctq_fail(report, "a VGM holds up to %s, and no other chip", names);
             continue;
         }
-        writer->second[i] = firsts[kind];
-        if (firsts[kind] && firsts[kind]->clock != chip->clock) {
-            ctq_note(report, "chip %u has a clock of its own", i + 1);
-            fits = ctq_fail(report, "two chips of a kind share one clock in a VGM");
+        if (first->clock != chip->clock) {
+            fits = format_misfit(report, "chip %u has a clock of its own", i + 1);
+            ctq_fail(report, "two chips of a kind share one clock in a VGM");
         }
-        firsts[kind] = firsts[kind] ? firsts[kind] : chip;
-        put_clock(writer, firsts[kind], writer->second[i]);
+        writer->second[i] = before > 0;
+        put_header_fields(&writer->log, first, writer->second[i]);
     }
     return fits;
 }
@@ -75,18 +74,17 @@ static bool put_chips(log_writer *writer, const ctq_rig *rig, ctq_report *report
 static bool put_samples(log_writer *writer, ctq_report *report) {
     const recording *take = writer->take;
     for (uint32_t chip = 0; chip < take->rig.count; chip++) {
-        recorded_samples samples = take->rig.chips[chip].core == &core_2a03
-                                       ? recording_samples(take, chip)
-                                       : (recorded_samples){0};
+        const ctq_core *core = take->rig.chips[chip].core;
+        recorded_samples samples = recording_samples(take, chip);
         if (!samples.reached)
             continue;
         if (take->memory_changes)
             return ctq_fail(report,
                             "the tune swaps its samples as it plays, which is not exported");
-        buffer_put(&writer->log, (const uint8_t[]){DATA_BLOCK, END, BLOCK_APU_MEMORY}, 3);
+        buffer_put(&writer->log, (const uint8_t[]){DATA_BLOCK, END, core->vgm->memory_block}, 3);
         buffer_le32(&writer->log,
                     (2 + samples.end - samples.start) | (uint32_t)writer->second[chip] << 31);
-        buffer_le16(&writer->log, APU_MEMORY_START + samples.start);
+        buffer_le16(&writer->log, core->samples->address + samples.start);
         buffer_put(&writer->log, samples.memory + samples.start, samples.end - samples.start);
     }
     return true;
@@ -95,23 +93,11 @@ static bool put_samples(log_writer *writer, ctq_report *report) {
 // The log.
 
 static void put_write(log_writer *writer, ctq_write write) {
-    ctq_buffer *log = &writer->log;
-    bool second = writer->second[write.chip];
-    if (writer->take->rig.chips[write.chip].core == &core_2a03) {
-        buffer_u8(log, APU);
-        buffer_u8(log, write.reg | (second ? SECOND_APU : 0));
-        buffer_u8(log, write.value);
-    } else if (write.reg == PSG_STEREO) {
-        buffer_u8(log, second ? STEREO_2 : STEREO);
-        buffer_u8(log, write.value);
-    } else {
-        buffer_u8(log, second ? PSG_2 : PSG);
-        buffer_u8(log, (uint32_t)(PSG_LATCH | write.reg << 4 | (write.value & 15)));
-        if (write.reg % 2 == 0 && write.reg != PSG_NOISE) {
-            buffer_u8(log, second ? PSG_2 : PSG);
-            buffer_u8(log, write.value >> 4 & 0x3f);
-        }
-    }
+    const core_vgm *vgm = writer->take->rig.chips[write.chip].core->vgm;
+    vgm->write_command((vgm_chip_write){.second = writer->second[write.chip],
+                                        .reg = write.reg,
+                                        .value = write.value},
+                       &writer->log);
 }
 
 static uint64_t samples_at(uint64_t time) {
@@ -212,8 +198,7 @@ static void put_tags(ctq_buffer *log, const ctq_file *file, uint32_t song, const
     const char *tags[TAG_COUNT] = {
         [TAG_TITLE] = name[0] ? name : ctq_file_title(file),
         [TAG_GAME] = name[0] ? ctq_file_title(file) : "",
-        [TAG_SYSTEM] =
-            rig->chips[0].core == &core_2a03 ? "Nintendo Entertainment System" : "SN76489",
+        [TAG_SYSTEM] = rig->chips[0].core->vgm->system,
         [TAG_AUTHOR] = ctq_file_author(file),
         [TAG_CONVERTER] = "chiptrq",
     };
@@ -241,7 +226,8 @@ static bool write_log(const ctq_file *file, const ctq_save_options *options, boo
     writer.take = take;
     bool written = take && put_samples(&writer, report) && put_frames(&writer, report);
     recording_free(take);
-    put_tags(&writer.log, file, song, &rig);
+    if (written)
+        put_tags(&writer.log, file, song, &rig);
     point_here(&writer.log, AT_SIZE);
     if (written && writer.log.failed)
         written = ctq_fail_memory(report);

@@ -1,4 +1,4 @@
-// A song of up to two SN76489s and two 2A03s as a VGM 1.61 log, with its loop and tags.
+// A song as a VGM 1.61 log, with its loop and tags.
 //
 // A wait of no time ends the set-up. From there on each driver call ends with one long wait
 // command, and only the short ones time its writes, so that the calls can be told apart again.

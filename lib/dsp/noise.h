@@ -35,7 +35,8 @@ static inline uint64_t noise_shift(shift_register *noise, uint32_t count) {
     return outputs | (uint64_t)bits << count;
 }
 
-// Owes more shifts. The register comes round to where it was after `repeat` of them.
+// Adds to the shifts that are owed. The register comes round to where it was after `repeat` of
+// them.
 static inline void noise_skip(shift_register *noise, uint32_t count, uint32_t repeat) {
     noise->owed = (noise->owed + count) % repeat;
 }

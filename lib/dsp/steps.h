@@ -13,6 +13,8 @@
 
 #include "lib/dsp/filter.h"
 
+// 32 samples is the shortest kernel that falls from flat at 16 kHz to 80 dB down at half the rate.
+// Without the blending between phases it would miss that too.
 enum {
     STEP_TAPS = 32,      // samples that a step takes to settle; it is heard half of that late
     STEP_PHASE_BITS = 6, // it is tabled at STEP_PHASES places between samples, and blended

@@ -1,7 +1,8 @@
 // The inner loops of the synthesis, once for each width of vector that a processor may have.
 //
 // All are built from one text, vector_loops.h. Every sample sees the same operations in the same
-// order at any width, so all give the same bits.
+// order at any width, so all give the same bits. For the same reason multiplies are never fused
+// with adds (-ffp-contract=off).
 
 #ifndef DSP_VECTOR_H
 #define DSP_VECTOR_H

@@ -106,7 +106,7 @@ TARGET static inline void draw_step(const step_plan *plan, size_t index, const f
 }
 
 // Neighbours in the queue add to the same samples, and would wait for each other. So it is drawn
-// from STRANDS places at once.
+// from STRANDS places at once; half or twice as many are no faster.
 TARGET static void draw_steps(step_buffer *buffer) {
     enum { STRANDS = 4 };
     const float *taps = buffer->kernel->taps + VECTOR_BLOCK;

@@ -1,7 +1,5 @@
 #include "lib/player/core.h"
 
-#include "chiptrq/chip.h"
-
 const char *ctq_core_name(const ctq_core *core) {
     return core->name;
 }
@@ -25,6 +23,13 @@ uint32_t ctq_core_max_clock(const ctq_core *core) {
     return core->max_clock;
 }
 
+int32_t core_register_at(const ctq_core *core, uint16_t address) {
+    for (const core_addresses *run = core->addresses; run && run->count; run++)
+        if (address >= run->address && address < run->address + run->count)
+            return run->first_register + (address - run->address);
+    return -1;
+}
+
 uint32_t ctq_rig_tracks(const ctq_rig *rig) {
     uint32_t count = 0;
     for (uint32_t chip = 0; chip < rig->count; chip++)
@@ -35,8 +40,10 @@ uint32_t ctq_rig_tracks(const ctq_rig *rig) {
 const ctq_voice *ctq_rig_voice(const ctq_rig *rig, uint32_t track, uint32_t *chip) {
     for (*chip = 0; track >= rig->chips[*chip].core->voice_count; ++*chip)
         track -= rig->chips[*chip].core->voice_count;
-    uint32_t kind = 0;
-    while (ctq_chip_kind_at(kind)->core != rig->chips[*chip].core)
-        kind++;
-    return &ctq_chip_kind_at(kind)->voices[track];
+    const ctq_core *core = rig->chips[*chip].core;
+    // The core names its voices. A driver for it, if there is one, adds their range of notes.
+    for (uint32_t kind = 0; ctq_chip_kind_at(kind); kind++)
+        if (ctq_chip_kind_at(kind)->core == core)
+            return &ctq_chip_kind_at(kind)->voices[track];
+    return &core->voices[track];
 }

@@ -1,4 +1,4 @@
-// What a chip's core, its model of the hardware, gives the mixer.
+// What a chip's core, its model of the hardware, gives the mixer and the file formats.
 //
 // The mixer owns the state. A core allocates nothing and has no globals, and it must be safe on
 // any value in any register, since writes may come from a file or over the sound link.
@@ -6,11 +6,14 @@
 #ifndef PLAYER_CORE_H
 #define PLAYER_CORE_H
 
+#include "chiptrq/chip.h"
 #include "lib/dsp/span.h"
+#include "lib/player/core_formats.h"
 
 struct ctq_core {
     const char *name;
     const char *const *models; // ends with NULL
+    const ctq_voice *voices;   // their names and labels
     uint8_t voice_count;
     uint8_t channels; // 1, or 2 for left and right
     uint8_t register_count;
@@ -29,15 +32,28 @@ struct ctq_core {
     // Whether the last finish left the right channel out, as being the same as the left. May be
     // NULL.
     bool (*was_mono)(const void *state);
-    // Chips that are wired alike can share the work of making samples. Until this is called again
-    // with NULL, the chip's sound comes out of `next`, which is run after it, and its own finish
-    // stores nothing. Chips are joined only when new. May be NULL.
+    // Chips with the same clock, level, pan and width can draw into one buffer, which saves about a
+    // fifth of the time. Until this is called again with NULL, the chip's sound comes out of
+    // `next`, which is run after it, and its own finish stores nothing. Chips are joined only when
+    // new. May be NULL.
     void (*join)(void *state, void *next);
     // Called between spans. A muted voice keeps running, unheard.
     void (*mute)(void *state, uint8_t voices);
     // See ctq_mixer_sketch; the points span this many cycles.
     void (*sketch)(const void *state, uint32_t voice, uint32_t cycles, float *points,
                    uint32_t count);
+
+    // For the file formats. Each is NULL where it does not apply; see core_formats.h.
+
+    // What an export writes in place of `value`, to keep these voices (a bit each) silent.
+    uint16_t (*muted_value)(uint8_t voices, uint8_t reg, uint16_t value);
+    const core_addresses *addresses;
+    const core_samples *samples;
+    const core_replay *replay;
+    const core_vgm *vgm;
 };
+
+// The register that the chip's machine has at this address, or -1.
+int32_t core_register_at(const ctq_core *core, uint16_t address);
 
 #endif

@@ -1,4 +1,5 @@
-// A song's length, loop and tempo, found by running it in silence.
+// A song's length, loop and tempo, found by running it in silence. Only the rows are played,
+// without the drivers' work for each frame, so that `info` is quick.
 
 #include "lib/player/sequencer.h"
 

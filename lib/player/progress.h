@@ -1,4 +1,4 @@
-// The way through a song: which row each track plays next, by the order lists, the master track
+// How far a song has got: which row each track plays next, by the order lists, the master track
 // and what the drivers ask for. It knows nothing of time.
 
 #ifndef PLAYER_PROGRESS_H
@@ -39,7 +39,7 @@ bool progress_is_over(const song_progress *progress, const ctq_module *module,
 
 // Obeys a new step's volume, fade or speed command, once.
 void progress_enter_step(song_progress *progress, const ctq_song *song, driver_flow *flow);
-// The next rows have been played: finds the ones after them.
+// Call it once the rows in `next` have been played: it finds the ones after them.
 void progress_advance(song_progress *progress, const ctq_module *module, const ctq_song *song,
                       const driver_flow *flow);
 // A digest of all that decides where the song goes from here.

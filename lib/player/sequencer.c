@@ -101,7 +101,7 @@ static bool follow_module(ctq_sequencer *s) {
 
 static void upload_samples(ctq_sequencer *s) {
     s->sample_edits = s->module->sample_edits;
-    if (s->out.discard) // a silent run is followed by a restate, if by anything
+    if (s->out.discard) // after a silent run, all is restated anyway
         return;
     for (chip_slot *chip = s->chips; chip < s->chips + s->chip_count; chip++)
         if (chip->kind->driver->upload)

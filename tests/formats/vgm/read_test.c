@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+enum { AT_NOISE_TAPS = 0x28 };
+
 enum { TEXT_SIZE = 1024 };
 
 typedef struct {
@@ -132,12 +134,12 @@ TEST(other_chips_are_stepped_over_with_a_note) {
 TEST(the_header_picks_the_noise_register) {
     ctq_program program = {0};
     ctq_buffer bytes = psg_log(BYTES(0x62, 0x66));
-    log_set_field(&bytes, AT_PSG_TAPS, 15 << 16 | 0x0003);
+    log_set_field(&bytes, AT_NOISE_TAPS, 15 << 16 | 0x0003);
     open_log(bytes, &program);
     CHECK_TEXT(ctq_core_model(program.rig.chips[0].core, program.rig.chips[0].model), "ti");
 
     bytes = psg_log(BYTES(0x62, 0x66));
-    log_set_field(&bytes, AT_PSG_TAPS, 15 << 16 | 0x0003);
+    log_set_field(&bytes, AT_NOISE_TAPS, 15 << 16 | 0x0003);
     log_set_field(&bytes, AT_VERSION, 0x101); // from before the field, and with a short header
     log_set_field(&bytes, 0x40, 0x66629250);
     CHECK_TEXT(open_log(bytes, &program).trace, "0:0:1=2 ");
