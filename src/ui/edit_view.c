@@ -34,11 +34,11 @@ static bool try_note(editor *ed, keystroke key) {
 // note column.
 static bool warn_if_mistyped(editor *ed, keystroke key) {
     bool is_word = (key >= '0' && key <= '9') || (key >= 'a' && key <= 'z');
-    grid_value s = window_value(ed);
+    grid_value v = window_value(ed);
     if (!is_word || ed->at.window != WINDOW_PATTERN ||
-        (s.type != VALUE_COMMAND && s.type != VALUE_INSTRUMENT))
+        (v.type != VALUE_COMMAND && v.type != VALUE_INSTRUMENT))
         return false;
-    if (s.type == VALUE_COMMAND && ed->grid.typing.keys == 0)
+    if (v.type == VALUE_COMMAND && ed->grid.typing.keys == 0)
         editor_warn(ed, "That is no command of this chip; %s lists them",
                     keymap_label(&ed->keys, "help").text);
     else

@@ -7,12 +7,12 @@
 
 #include <stdio.h>
 
-static void add_commands(editor *ed, const char *title, grid_value s) {
+static void add_commands(editor *ed, const char *title, grid_value v) {
     const ctq_command *command;
     page_add_heading(ed, title);
     for (uint32_t i = 0;
-         (command = s.kind ? (i < s.kind->command_count ? &s.kind->commands[i] : NULL)
-                           : value_command_at(s, i));
+         (command = v.kind ? (i < v.kind->command_count ? &v.kind->commands[i] : NULL)
+                           : value_command_at(v, i));
          i++) {
         char label[CTQ_NAME_SIZE];
         snprintf(label, sizeof label, "%c00-%c%02X", command->key, command->key, command->max);

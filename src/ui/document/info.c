@@ -87,19 +87,19 @@ static grid_value get(const editor *ed, grid_point at) {
     }
 }
 
-static void set(editor *ed, grid_point at, grid_value s) {
+static void set(editor *ed, grid_point at, grid_value v) {
     field which = field_at(at);
     if (which == SONG) {
-        song_choose(ed, s.value);
+        song_choose(ed, v.value);
     } else if (which == SPEED) {
         editor_change(ed);
-        song_of(ed)->speed_row = (uint8_t)s.value;
+        song_of(ed)->speed_row = (uint8_t)v.value;
     } else if (which == LENGTH) {
-        song_set_pattern_length(ed, s.value);
+        song_set_pattern_length(ed, v.value);
     } else if (which == INSTRUMENT) {
-        pick_instrument(ed, s.value);
+        pick_instrument(ed, v.value);
     } else {
-        ed->options[which == OCTAVE_NOW ? OPTION_OCTAVE : OPTION_EDIT_STEP] = s.value;
+        ed->options[which == OCTAVE_NOW ? OPTION_OCTAVE : OPTION_EDIT_STEP] = v.value;
     }
 }
 
@@ -175,12 +175,12 @@ void info_draw(editor *ed, area where) {
         target at = {TARGET_VALUE, WINDOW_INFO, 0, {i / COLUMNS, i % COLUMNS}};
         if (at.at.column == 0)
             p = pen_start(&ed->canvas, where, 1 + at.at.row, PAPER_GROUND);
-        grid_value s = get(ed, at.at);
+        grid_value v = get(ed, at.at);
         char decimal[VALUE_TEXT_SIZE];
-        snprintf(decimal, sizeof decimal, ed->options[OPTION_BPM] ? "%d" : "---", s.value);
+        snprintf(decimal, sizeof decimal, ed->options[OPTION_BPM] ? "%d" : "---", v.value);
         pen_fill(&p, INK_DIM, ' ', where.x + 1 + at.at.column * (INFO_WIDTH / COLUMNS));
         pen_print(&p, INK_DIM, "%s ", labels[i]);
-        draw_value(ed, &p, at, s, s.type == VALUE_LABEL ? INK_TEXT : INK_BRIGHT,
+        draw_value(ed, &p, at, v, v.type == VALUE_LABEL ? INK_TEXT : INK_BRIGHT,
                    i == TEMPO ? decimal : NULL);
     }
 }

@@ -86,22 +86,22 @@ void block_cut(editor *ed) {
 
 void block_clear(editor *ed) {
     block b = window_marked(ed);
-    grid_value s = window_value(ed);
+    grid_value v = window_value(ed);
     if (ed->grid.mark.on) {
         clear(ed, b);
         ed->grid.mark.on = false;
         return;
     }
-    if (s.type == VALUE_LABEL && ed->at.window == WINDOW_TABLE) {
+    if (v.type == VALUE_LABEL && ed->at.window == WINDOW_TABLE) {
         ctq_module *module = editor_change(ed);
         ctq_row_clear(module, table_kind_of(ed, ed->at.table),
                       &table_of(ed, ed->at.table)[b.start.row]);
-    } else if (!value_is_blank(s)) {
-        ed->grid.last_cleared = s;
-        b.size.column += s.type == VALUE_NOTE; // and its instrument
+    } else if (!value_is_blank(v)) {
+        ed->grid.last_cleared = v;
+        b.size.column += v.type == VALUE_NOTE; // and its instrument
         clear(ed, b);
-    } else if (ed->options[OPTION_CLEAR_PASTES] && value_take(&s, ed->grid.last_cleared)) {
-        window_put(ed, b.start, s);
+    } else if (ed->options[OPTION_CLEAR_PASTES] && value_take(&v, ed->grid.last_cleared)) {
+        window_put(ed, b.start, v);
     }
     if (ed->at.window == WINDOW_PATTERN)
         move_on_after_entry(ed);
@@ -148,8 +148,8 @@ void block_paste(editor *ed, int how) {
 
 // Only a block's values of the highest rank are nudged: pitched notes, else other notes, else
 // numbers.
-static int rank(grid_value s) {
-    return value_is_pitched(s) ? 2 : s.type == VALUE_NOTE ? 1 : s.type == VALUE_MASTER ? -1 : 0;
+static int rank(grid_value v) {
+    return value_is_pitched(v) ? 2 : v.type == VALUE_NOTE ? 1 : v.type == VALUE_MASTER ? -1 : 0;
 }
 
 static void nudge(editor *ed, int by, bool far) {
@@ -160,11 +160,11 @@ static void nudge(editor *ed, int by, bool far) {
     int moving = -1;
     for (int i = 0; i < value_count(&b); i++)
         moving = rank(b.values[i]) > moving ? rank(b.values[i]) : moving;
-    for (grid_value *s = b.values; s < b.values + value_count(&b); s++) {
+    for (grid_value *v = b.values; v < b.values + value_count(&b); v++) {
         int unit = !far                                                 ? 1
-                   : value_is_pitched(*s) || s->type == VALUE_TRANSPOSE ? OCTAVE
+                   : value_is_pitched(*v) || v->type == VALUE_TRANSPOSE ? OCTAVE
                                                                         : HIGH_DIGIT;
-        if (rank(*s) == moving && value_has_number(*s) && !value_set(s, s->value + by * unit)) {
+        if (rank(*v) == moving && value_has_number(*v) && !value_set(v, v->value + by * unit)) {
             editor_warn(ed, "That would go out of range");
             free(b.values);
             return;
@@ -279,17 +279,17 @@ void block_set_instrument(editor *ed, const char *text) {
         bool given = false;
         for (int row = b.start.row; row < b.start.row + b.size.row; row++) {
             grid_point at = {row, column + PART_INSTRUMENT};
-            grid_value s = pattern_window.get(ed, at),
+            grid_value v = pattern_window.get(ed, at),
                        note = pattern_window.get(ed, (grid_point){row, column});
-            if (s.type == VALUE_ABSENT || s.kind != track_of(ed, ed->at.track).kind ||
-                s.voice->own_instruments)
+            if (v.type == VALUE_ABSENT || v.kind != track_of(ed, ed->at.track).kind ||
+                v.voice->own_instruments)
                 break;
             bool no_room =
                 pattern_has_one_command(ed) &&
                 !value_is_blank(pattern_window.get(ed, (grid_point){row, column + PART_COMMAND}));
-            bool wanted = !value_is_blank(s) || (!given && !no_room && value_has_number(note));
-            if (wanted && value_set(&s, number - table->first_number))
-                window_put(ed, at, s);
+            bool wanted = !value_is_blank(v) || (!given && !no_room && value_has_number(note));
+            if (wanted && value_set(&v, number - table->first_number))
+                window_put(ed, at, v);
             given |= wanted;
         }
     }

@@ -15,9 +15,9 @@
 
 enum { HEX = 16, MIDI_LOUDEST = 127 };
 
-static void put(editor *ed, grid_value s) {
-    window_put(ed, window_of(ed)->cursor(ed), s);
-    ed->grid.last_entered[s.type] = s;
+static void put(editor *ed, grid_value v) {
+    window_put(ed, window_of(ed)->cursor(ed), v);
+    ed->grid.last_entered[v.type] = v;
 }
 
 static void finish(editor *ed) {
@@ -47,22 +47,22 @@ void entry_audition(editor *ed) {
 }
 
 static void put_instrument(editor *ed) {
-    grid_value s = pattern_window.get(ed, part_point(ed, PART_INSTRUMENT));
+    grid_value v = pattern_window.get(ed, part_point(ed, PART_INSTRUMENT));
     bool no_room = pattern_has_one_command(ed) && cursor_cell(ed).command;
     pattern_guess_instrument(ed);
-    if (ed->options[OPTION_WRITE_INSTRUMENT] && !s.voice->own_instruments && !no_room &&
-        value_set(&s, current_instrument(ed)))
-        window_put(ed, part_point(ed, PART_INSTRUMENT), s);
+    if (ed->options[OPTION_WRITE_INSTRUMENT] && !v.voice->own_instruments && !no_room &&
+        value_set(&v, current_instrument(ed)))
+        window_put(ed, part_point(ed, PART_INSTRUMENT), v);
 }
 
 static void put_note(editor *ed, int note) {
-    grid_value s = pattern_window.get(ed, part_point(ed, PART_NOTE));
-    s.value = note;
-    s.extra = false;
-    window_put(ed, part_point(ed, PART_NOTE), s);
+    grid_value v = pattern_window.get(ed, part_point(ed, PART_NOTE));
+    v.value = note;
+    v.extra = false;
+    window_put(ed, part_point(ed, PART_NOTE), v);
     if (note <= CTQ_LAST_NOTE) {
         put_instrument(ed);
-        ed->grid.last_entered[VALUE_NOTE] = s;
+        ed->grid.last_entered[VALUE_NOTE] = v;
     } else {
         grid_point at = part_point(ed, PART_INSTRUMENT);
         window_put(ed, at, value_cleared(pattern_window.get(ed, at)));
@@ -88,48 +88,48 @@ static int hex_digit(keystroke key) {
 }
 
 // Digits replace the value's from the left. A first digit too large to lead is the whole value.
-static void type_digit(editor *ed, grid_value s, int digit) {
+static void type_digit(editor *ed, grid_value v, int digit) {
     typing *t = &ed->grid.typing;
-    int max = value_is_command(s) ? value_command(s, s.extra)->max : s.max;
-    int index = t->keys - value_is_command(s), shift = 4 * (s.digits - 1 - index);
-    int sign = s.value < 0 ? -1 : 1,
-        shown = value_has_number(s) ? sign * s.value + s.first_number : 0;
-    bool whole = index == 0 && (digit << shift) > max + s.first_number;
+    int max = value_is_command(v) ? value_command(v, v.extra)->max : v.max;
+    int index = t->keys - value_is_command(v), shift = 4 * (v.digits - 1 - index);
+    int sign = v.value < 0 ? -1 : 1,
+        shown = value_has_number(v) ? sign * v.value + v.first_number : 0;
+    bool whole = index == 0 && (digit << shift) > max + v.first_number;
     shown = whole ? digit : (shown & ~((HEX - 1) << shift)) | digit << shift;
-    s.value = clamp(sign * (shown - s.first_number), s.min, max);
-    t->value = s;
+    v.value = clamp(sign * (shown - v.first_number), v.min, max);
+    t->value = v;
     t->keys++;
     bool complete = whole || shift == 0;
-    if (complete && s.value != sign * (shown - s.first_number))
-        editor_say(ed, "This goes from %02X to %02X", (s.min < 0 ? 0 : s.min) + s.first_number,
-                   max + s.first_number);
-    if (complete || !s.all_at_once)
-        put(ed, s);
-    if (complete && s.type == VALUE_INSTRUMENT && !s.voice->own_instruments)
-        pick_instrument(ed, s.value);
+    if (complete && v.value != sign * (shown - v.first_number))
+        editor_say(ed, "This goes from %02X to %02X", (v.min < 0 ? 0 : v.min) + v.first_number,
+                   max + v.first_number);
+    if (complete || !v.all_at_once)
+        put(ed, v);
+    if (complete && v.type == VALUE_INSTRUMENT && !v.voice->own_instruments)
+        pick_instrument(ed, v.value);
     if (complete)
         finish(ed);
 }
 
-static bool type_command(editor *ed, grid_value s, keystroke key) {
-    const ctq_command *command = key < PRESS_BACKSPACE ? value_command(s, toupper((int)key)) : NULL;
+static bool type_command(editor *ed, grid_value v, keystroke key) {
+    const ctq_command *command = key < PRESS_BACKSPACE ? value_command(v, toupper((int)key)) : NULL;
     if (!command)
         return false;
-    s.extra = (uint8_t)command->key;
-    s.value = clamp(s.value, 0, command->max);
-    put(ed, s);
-    ed->grid.typing = (typing){1, s};
+    v.extra = (uint8_t)command->key;
+    v.value = clamp(v.value, 0, command->max);
+    put(ed, v);
+    ed->grid.typing = (typing){1, v};
     if (command->max == 0)
         finish(ed);
     return true;
 }
 
 // Each digit of an unpitched note moves in from the right.
-static void type_note_number(editor *ed, grid_value s, int digit) {
-    s.value = clamp((ed->grid.typing.keys ? s.value * HEX : 0) + digit, 0, s.max);
-    put_note(ed, s.value);
-    ed->grid.typing = (typing){ed->grid.typing.keys + 1, s};
-    if (ed->grid.typing.keys == 2 || s.value * HEX > s.max || s.max < HEX) {
+static void type_note_number(editor *ed, grid_value v, int digit) {
+    v.value = clamp((ed->grid.typing.keys ? v.value * HEX : 0) + digit, 0, v.max);
+    put_note(ed, v.value);
+    ed->grid.typing = (typing){ed->grid.typing.keys + 1, v};
+    if (ed->grid.typing.keys == 2 || v.value * HEX > v.max || v.max < HEX) {
         entry_audition(ed);
         finish(ed);
     }
@@ -137,25 +137,25 @@ static void type_note_number(editor *ed, grid_value s, int digit) {
 
 // JR Tracker's EOP is the command Z, in a chip that has it.
 static void end_pattern(editor *ed) {
-    grid_value s = pattern_window.get(ed, part_point(ed, PART_COMMAND));
-    const ctq_command *command = value_command(s, 'Z');
+    grid_value v = pattern_window.get(ed, part_point(ed, PART_COMMAND));
+    const ctq_command *command = value_command(v, 'Z');
     if (!command || command->max > 0)
-        command = value_command_meaning(s, CTQ_END_STEP);
+        command = value_command_meaning(v, CTQ_END_STEP);
     if (!command) {
         editor_warn(ed, "This chip has no command that ends a pattern; :length shortens one");
         return;
     }
-    s.extra = (uint8_t)command->key;
-    s.value = 0;
-    window_put(ed, part_point(ed, PART_COMMAND), s);
+    v.extra = (uint8_t)command->key;
+    v.value = 0;
+    window_put(ed, part_point(ed, PART_COMMAND), v);
 }
 
 // JR Tracker's way: a letter, a sharp if wanted, and the octave, which moves the cursor on.
-static bool type_note_name(editor *ed, grid_value s, keystroke key) {
+static bool type_note_name(editor *ed, grid_value v, keystroke key) {
     static const char scale[] = "c.d.ef.g.a.b";
     int letter = key < PRESS_BACKSPACE ? tolower((int)key) : 0, digit = hex_digit(key);
     bool begun = ed->grid.typing.keys > 0, is_name = letter >= 'a' && letter <= 'g';
-    int pitch = s.value + s.voice->first_pitch;
+    int pitch = v.value + v.voice->first_pitch;
     if (letter == 'o' || letter == 'z' || letter == 'p') {
         ed->grid.typing.keys = 0;
         if (letter == 'o')
@@ -166,9 +166,9 @@ static bool type_note_name(editor *ed, grid_value s, keystroke key) {
             play_from(ed, LOOP_STEP);
         return true;
     }
-    if (!value_is_pitched(s)) {
+    if (!value_is_pitched(v)) {
         if (digit >= 0)
-            type_note_number(ed, s, digit);
+            type_note_number(ed, v, digit);
         return digit >= 0;
     }
     if (is_name && begun) {
@@ -179,11 +179,11 @@ static bool type_note_name(editor *ed, grid_value s, keystroke key) {
         pitch = ed->options[OPTION_OCTAVE] * OCTAVE + (int)(strchr(scale, letter) - scale);
     else if (begun && (key == '#' || key == '*'))
         pitch += ed->grid.typing.keys == 1;
-    else if (value_has_number(s) && digit >= 0)
+    else if (value_has_number(v) && digit >= 0)
         pitch = digit * OCTAVE + (pitch % OCTAVE + OCTAVE) % OCTAVE;
     else
         return false;
-    put_pitch(ed, s.voice, pitch);
+    put_pitch(ed, v.voice, pitch);
     entry_audition(ed);
     ed->grid.typing = (typing){is_name ? 1 : 2, window_value(ed)};
     if (!is_name && digit >= 0)
@@ -192,56 +192,56 @@ static bool type_note_name(editor *ed, grid_value s, keystroke key) {
 }
 
 bool entry_type(editor *ed, keystroke key) {
-    grid_value s = ed->grid.typing.keys > 0 ? ed->grid.typing.value : window_value(ed);
+    grid_value v = ed->grid.typing.keys > 0 ? ed->grid.typing.value : window_value(ed);
     int semitones = piano_key(ed, key), digit = hex_digit(key);
-    if (!value_is_editable(s) || !key_is_text(key))
+    if (!value_is_editable(v) || !key_is_text(key))
         return false;
-    if (s.type == VALUE_NOTE && ed->options[OPTION_ENTRY] == ENTRY_JR)
-        return type_note_name(ed, s, key);
-    if (s.type == VALUE_NOTE && semitones >= 0) {
-        put_pitch(ed, s.voice, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
+    if (v.type == VALUE_NOTE && ed->options[OPTION_ENTRY] == ENTRY_JR)
+        return type_note_name(ed, v, key);
+    if (v.type == VALUE_NOTE && semitones >= 0) {
+        put_pitch(ed, v.voice, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
         entry_audition(ed);
         finish(ed);
         return true;
     }
-    if (value_is_command(s) && ed->grid.typing.keys == 0)
-        return type_command(ed, s, key);
-    if (s.type == VALUE_NOTE || digit < 0)
+    if (value_is_command(v) && ed->grid.typing.keys == 0)
+        return type_command(ed, v, key);
+    if (v.type == VALUE_NOTE || digit < 0)
         return false;
-    type_digit(ed, s, digit);
+    type_digit(ed, v, digit);
     return true;
 }
 
 // If a row has room for an instrument or a command but not both, a new instrument wins.
 static void put_velocity(editor *ed, int velocity, bool same_instrument) {
     grid_point at = part_point(ed, PART_COMMAND);
-    grid_value s = pattern_window.get(ed, at);
-    const ctq_command *volume = value_command_meaning(s, CTQ_VOLUME);
+    grid_value v = pattern_window.get(ed, at);
+    const ctq_command *volume = value_command_meaning(v, CTQ_VOLUME);
     if (!volume || !ed->options[OPTION_VELOCITY] ||
-        (!value_is_blank(s) && s.extra != volume->key) ||
+        (!value_is_blank(v) && v.extra != volume->key) ||
         (pattern_has_one_command(ed) && !same_instrument))
         return;
-    s.extra = (uint8_t)volume->key;
-    s.value = (velocity * volume->max + MIDI_LOUDEST - 1) / MIDI_LOUDEST;
-    window_put(ed, at, s);
+    v.extra = (uint8_t)volume->key;
+    v.value = (velocity * volume->max + MIDI_LOUDEST - 1) / MIDI_LOUDEST;
+    window_put(ed, at, v);
 }
 
 void entry_midi(editor *ed, engine_key key) {
-    grid_value s = pattern_window.get(ed, part_point(ed, PART_NOTE));
+    grid_value v = pattern_window.get(ed, part_point(ed, PART_NOTE));
     bool enters =
-        ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE] && value_is_editable(s);
+        ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE] && value_is_editable(v);
     ed->grid.typing.keys = 0;
     if (key.velocity == 0) {
         if (key.pitch != ed->play.live_pitch)
             return;
-        if (enters && ed->play.following && value_is_blank(s))
+        if (enters && ed->play.following && value_is_blank(v))
             put_note(ed, CTQ_NOTE_OFF);
         piano_release(ed);
         return;
     }
     if (enters) {
         bool same_instrument = pattern_instrument(ed) == current_instrument(ed);
-        put_pitch(ed, s.voice, key.pitch);
+        put_pitch(ed, v.voice, key.pitch);
         put_velocity(ed, key.velocity, same_instrument);
         entry_audition(ed);
         finish(ed);
@@ -274,41 +274,41 @@ void enter_gate(editor *ed, int note) {
 void enter_tie(editor *ed) {
     if (!at_a_cell(ed))
         return;
-    grid_value s = pattern_window.get(ed, part_point(ed, PART_NOTE));
-    bool tied = s.extra;
-    if (!s.kind->has_ties)
+    grid_value v = pattern_window.get(ed, part_point(ed, PART_NOTE));
+    bool tied = v.extra;
+    if (!v.kind->has_ties)
         editor_warn(ed, "This chip has no ties");
-    else if (!value_has_number(s) && !value_take(&s, ed->grid.last_entered[VALUE_NOTE]))
+    else if (!value_has_number(v) && !value_take(&v, ed->grid.last_entered[VALUE_NOTE]))
         editor_warn(ed, "There is no note to tie");
     else {
-        s.extra = !tied;
-        window_put(ed, part_point(ed, PART_NOTE), s);
+        v.extra = !tied;
+        window_put(ed, part_point(ed, PART_NOTE), v);
     }
 }
 
 void enter_last(editor *ed) {
-    grid_value s = window_value(ed);
-    if (!value_is_editable(s) || !value_take(&s, ed->grid.last_entered[s.type])) {
+    grid_value v = window_value(ed);
+    if (!value_is_editable(v) || !value_take(&v, ed->grid.last_entered[v.type])) {
         editor_warn(ed, "Nothing that fits here has been entered yet");
         return;
     }
-    if (s.type == VALUE_NOTE) {
-        put_note(ed, s.value);
+    if (v.type == VALUE_NOTE) {
+        put_note(ed, v.value);
         entry_audition(ed);
     } else {
-        put(ed, s);
+        put(ed, v);
     }
     finish(ed);
 }
 
 void enter_value(editor *ed, const char *text) {
-    grid_value s = window_value(ed);
+    grid_value v = window_value(ed);
     int value;
-    if (!value_is_editable(s) || value_is_command(s) || value_is_pitched(s)) {
+    if (!value_is_editable(v) || value_is_command(v) || value_is_pitched(v)) {
         editor_warn(ed, "This is no number");
-    } else if (command_hex(ed, text, s.min + s.first_number, s.max + s.first_number, &value)) {
-        s.value = value - s.first_number;
-        put(ed, s);
+    } else if (command_hex(ed, text, v.min + v.first_number, v.max + v.first_number, &value)) {
+        v.value = value - v.first_number;
+        put(ed, v);
     }
 }
 

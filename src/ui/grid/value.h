@@ -32,24 +32,24 @@ typedef struct {
 
 enum { VALUE_TEXT_SIZE = 12, OCTAVE = 12 };
 
-bool value_is_editable(grid_value s);
-bool value_is_command(grid_value s);
-bool value_is_blank(grid_value s);
-bool value_is_pitched(grid_value s); // a note's value, on a voice that has pitches
-bool value_has_number(grid_value s); // neither empty nor a key off
+bool value_is_editable(grid_value v);
+bool value_is_command(grid_value v);
+bool value_is_blank(grid_value v);
+bool value_is_pitched(grid_value v); // a note, on a voice that has pitches
+bool value_has_number(grid_value v); // neither empty nor a key off
 bool value_equal(grid_value a, grid_value b);
-grid_value value_cleared(grid_value s);
-void value_text(grid_value s, char out[VALUE_TEXT_SIZE]);
+grid_value value_cleared(grid_value v);
+void value_text(grid_value v, char out[VALUE_TEXT_SIZE]);
 
 // The command that this key means in the value; NULL if its voice has none.
-const ctq_command *value_command(grid_value s, int key);
-const ctq_command *value_command_at(grid_value s, uint32_t index);
-const ctq_command *value_command_meaning(grid_value s, ctq_meaning meaning);
+const ctq_command *value_command(grid_value v, int key);
+const ctq_command *value_command_at(grid_value v, uint32_t index);
+const ctq_command *value_command_meaning(grid_value v, ctq_meaning meaning);
 
 // Each of these leaves the value alone, and returns false, if the result would not fit.
 
-bool value_set(grid_value *s, int value);
+bool value_set(grid_value *v, int value);
 // Notes keep their pitch, and commands their meaning.
-bool value_take(grid_value *s, grid_value from);
+bool value_take(grid_value *v, grid_value from);
 
 #endif

@@ -74,28 +74,28 @@ bool window_jump_to_linked_row(editor *ed, ctq_link link, int value) {
     return true;
 }
 
-static void list_commands(grid_value s, char *out, size_t size) {
+static void list_commands(grid_value v, char *out, size_t size) {
     size_t used = (size_t)snprintf(out, size, "Type a command:");
     const ctq_command *command;
-    for (uint32_t i = 0; (command = value_command_at(s, i)) && used < size; i++)
+    for (uint32_t i = 0; (command = value_command_at(v, i)) && used < size; i++)
         used += (size_t)snprintf(out + used, size - used, "%s %c %s", i ? "," : "", command->key,
                                  command->name);
 }
 
-void explain_command(const editor *ed, grid_value s, char *out, size_t size) {
-    const ctq_command *command = value_command(s, s.extra);
+void explain_command(const editor *ed, grid_value v, char *out, size_t size) {
+    const ctq_command *command = value_command(v, v.extra);
     if (!command) {
-        list_commands(s, out, size);
+        list_commands(v, out, size);
         return;
     }
     char meaning[CTQ_LINE_SIZE];
-    uint32_t voice = s.voice ? track_of(ed, ed->at.track).voice : 0;
+    uint32_t voice = v.voice ? track_of(ed, ed->at.track).voice : 0;
     snprintf(meaning, sizeof meaning, "%s", command->hint);
     if (!command_is_obeyed(command, voice))
         snprintf(meaning, sizeof meaning, "does nothing on this voice");
     else if (command->explain)
-        command->explain((uint8_t)s.value, voice, meaning, sizeof meaning);
-    snprintf(out, size, "%c%02X %s: %s", command->key, s.value, command->name, meaning);
+        command->explain((uint8_t)v.value, voice, meaning, sizeof meaning);
+    snprintf(out, size, "%c%02X %s: %s", command->key, v.value, command->name, meaning);
 }
 
 // A target's parts, from the lowest bits of a tag up. Rows above the step are negative.
@@ -131,7 +131,7 @@ static colour paper_at(const editor *ed, target where, colour usual) {
     return inside ? PAPER_SELECTION : usual;
 }
 
-void draw_value(const editor *ed, pen *p, target where, grid_value s, colour ink,
+void draw_value(const editor *ed, pen *p, target where, grid_value v, colour ink,
                 const char *text) {
     char own[VALUE_TEXT_SIZE];
     colour usual = p->paper;
@@ -141,9 +141,9 @@ void draw_value(const editor *ed, pen *p, target where, grid_value s, colour ink
     if (p->paper == PAPER_CURSOR) {
         pen_caret(p);
         if (ed->grid.typing.keys > 0) {
-            s = ed->grid.typing.value;
+            v = ed->grid.typing.value;
             next_digit =
-                s.type == VALUE_NOTE ? 2 : ed->grid.typing.keys + (s.type == VALUE_TRANSPOSE);
+                v.type == VALUE_NOTE ? 2 : ed->grid.typing.keys + (v.type == VALUE_TRANSPOSE);
         }
     }
     if (p->paper != usual)
@@ -151,7 +151,7 @@ void draw_value(const editor *ed, pen *p, target where, grid_value s, colour ink
     if (text) {
         pen_text(p, ink, text);
     } else {
-        value_text(s, own);
+        value_text(v, own);
         for (int i = 0; own[i]; i++) {
             if (next_digit >= 0)
                 p->paper = i == next_digit ? PAPER_CURSOR : PAPER_SELECTION;

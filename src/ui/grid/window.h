@@ -34,7 +34,7 @@ void window_jump_to_row(editor *ed, int table, int row);
 void window_remember(editor *ed);
 // Jumps to the row that a value points at. False if it points nowhere.
 bool window_jump_to_linked_row(editor *ed, ctq_link link, int value);
-void explain_command(const editor *ed, grid_value s, char *out, size_t size);
+void explain_command(const editor *ed, grid_value v, char *out, size_t size);
 
 // Drawing.
 
@@ -52,7 +52,7 @@ uint32_t target_tag(target t);
 target target_of(uint32_t tag);
 
 // Draws a value, as the cursor or as marked if it is. `text` may be NULL for the value's own.
-void draw_value(const editor *ed, pen *p, target where, grid_value s, colour ink, const char *text);
+void draw_value(const editor *ed, pen *p, target where, grid_value v, colour ink, const char *text);
 // The character after a value, which is marked if the values on both sides are.
 void draw_gap(const editor *ed, pen *p, target before, colour ink, uint32_t character);
 void draw_arrow(pen *p, bool shown);

@@ -51,9 +51,9 @@ static grid_value get(const editor *ed, grid_point at) {
                        at.column);
 }
 
-static void set(editor *ed, grid_point at, grid_value s) {
+static void set(editor *ed, grid_point at, grid_value v) {
     editor_change(ed);
-    table_of(ed, ed->at.table)[at.row].values[at.column] = (uint16_t)s.value;
+    table_of(ed, ed->at.table)[at.row].values[at.column] = (uint16_t)v.value;
 }
 
 static void explain_label(const editor *ed, const ctq_row *row, char *out, size_t size) {
@@ -182,15 +182,15 @@ static void draw_row(editor *ed, pen *p, int table, int index) {
     pen_print(p, current ? INK_BRIGHT : INK_DIM, "%02X", index + kind->first_number);
     for (int column = 0; column < table_size(ed, table).column; column++) {
         target where = {TARGET_VALUE, WINDOW_TABLE, table, {index, column}};
-        grid_value s = field_value(kind, row, column);
+        grid_value v = field_value(kind, row, column);
         bool chosen = current && table == CTQ_INSTRUMENTS;
         colour ink = chosen ? INK_BRIGHT : blank ? INK_FAINT : INK_TEXT;
         pen_fill(p, ink, ' ', x);
-        if (s.type == VALUE_LABEL) {
+        if (v.type == VALUE_LABEL) {
             draw_label(ed, p, where, row, chosen ? INK_BRIGHT : INK_INSTRUMENT);
         } else {
-            draw_value(ed, p, where, s, ink, NULL);
-            x += shows_names(ed, table) ? field_width(&kind->fields[column]) : 1 + s.digits;
+            draw_value(ed, p, where, v, ink, NULL);
+            x += shows_names(ed, table) ? field_width(&kind->fields[column]) : 1 + v.digits;
         }
     }
 }

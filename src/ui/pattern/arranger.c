@@ -52,45 +52,45 @@ static grid_value get(const editor *ed, grid_point at) {
     return step_value(ed, at, ed->pattern.transposes);
 }
 
-static void set(editor *ed, grid_point at, grid_value s) {
+static void set(editor *ed, grid_point at, grid_value v) {
     editor_change(ed);
-    if (s.type == VALUE_MASTER)
-        song_of(ed)->master[at.row] = (ctq_master){(char)s.extra, (uint8_t)s.value};
-    else if (s.type == VALUE_PATTERN)
-        order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)s.value, (int8_t)s.extra};
+    if (v.type == VALUE_MASTER)
+        song_of(ed)->master[at.row] = (ctq_master){(char)v.extra, (uint8_t)v.value};
+    else if (v.type == VALUE_PATTERN)
+        order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)v.value, (int8_t)v.extra};
     else
-        order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)s.extra, (int8_t)s.value};
+        order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)v.extra, (int8_t)v.value};
 }
 
 static void explain(const editor *ed, char *out, size_t size) {
     const keymap *keys = &ed->keys;
-    grid_value s = window_value(ed);
-    if (s.type == VALUE_MASTER) {
-        explain_command(ed, s, out, size);
-    } else if (s.type == VALUE_TRANSPOSE) {
+    grid_value v = window_value(ed);
+    if (v.type == VALUE_MASTER) {
+        explain_command(ed, v, out, size);
+    } else if (v.type == VALUE_TRANSPOSE) {
         snprintf(out, size,
-                 "Transposed by %+d semitones; %s %s change it, %s goes back to patterns", s.value,
+                 "Transposed by %+d semitones; %s %s change it, %s goes back to patterns", v.value,
                  keymap_label(keys, "decrease").text, keymap_label(keys, "increase").text,
                  keymap_label(keys, "transposes").text);
     } else {
         uint32_t uses =
-            ctq_pattern_uses(ed->doc.file.module, (uint32_t)ed->at.track, (uint32_t)s.value);
+            ctq_pattern_uses(ed->doc.file.module, (uint32_t)ed->at.track, (uint32_t)v.value);
         snprintf(out, size,
                  "Pattern %02X, used %u time%s; %s new, %s clone, %s transpose, %s loop here",
-                 s.value, uses, uses == 1 ? "" : "s", keymap_label(keys, "new-pattern").text,
+                 v.value, uses, uses == 1 ? "" : "s", keymap_label(keys, "new-pattern").text,
                  keymap_label(keys, "clone").text, keymap_label(keys, "transposes").text,
                  keymap_label(keys, "loop-here").text);
     }
 }
 
 static void follow(editor *ed) {
-    grid_value s = window_value(ed);
-    const ctq_command *command = s.type == VALUE_MASTER ? value_command(s, s.extra) : NULL;
-    if (command && window_jump_to_linked_row(ed, command->link, s.value))
+    grid_value v = window_value(ed);
+    const ctq_command *command = v.type == VALUE_MASTER ? value_command(v, v.extra) : NULL;
+    if (command && window_jump_to_linked_row(ed, command->link, v.value))
         return;
     window_remember(ed);
     if (command && command->key == CTQ_MASTER_JUMP) {
-        ed->at.step = s.value;
+        ed->at.step = v.value;
     } else {
         window_focus(ed, WINDOW_PATTERN, 0);
         ed->at.row = 0;

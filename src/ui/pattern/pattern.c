@@ -76,27 +76,27 @@ void pattern_guess_instrument(editor *ed) {
 
 grid_value cell_value(ctq_track track, ctq_cell cell, int part) {
     const ctq_table_kind *instruments = &track.kind->tables[CTQ_INSTRUMENTS];
-    grid_value s = {.digits = 2,
+    grid_value v = {.digits = 2,
                     .blank = CTQ_NONE,
                     .kind = track.kind,
                     .voice = &track.kind->voices[track.voice]};
     if (part == PART_NOTE) {
-        s.type = VALUE_NOTE;
-        s.value = cell.note;
-        s.extra = cell.tie;
-        s.max = s.voice->last_note;
+        v.type = VALUE_NOTE;
+        v.value = cell.note;
+        v.extra = cell.tie;
+        v.max = v.voice->last_note;
     } else if (part == PART_INSTRUMENT) {
-        s.type = VALUE_INSTRUMENT;
-        s.value = cell.instrument;
-        s.max = clamp(instruments->row_count, 1, CTQ_NONE) - 1;
-        s.first_number = instruments->first_number;
+        v.type = VALUE_INSTRUMENT;
+        v.value = cell.instrument;
+        v.max = clamp(instruments->row_count, 1, CTQ_NONE) - 1;
+        v.first_number = instruments->first_number;
     } else {
-        s.type = VALUE_COMMAND;
-        s.value = cell.argument;
-        s.extra = (uint8_t)cell.command;
-        s.blank = 0;
+        v.type = VALUE_COMMAND;
+        v.value = cell.argument;
+        v.extra = (uint8_t)cell.command;
+        v.blank = 0;
     }
-    return s;
+    return v;
 }
 
 bool pattern_has_one_command(const editor *ed) {
@@ -146,94 +146,94 @@ static ctq_pattern *open_pattern(editor *ed, int track, int step) {
     return NULL;
 }
 
-static void set(editor *ed, grid_point at, grid_value s) {
+static void set(editor *ed, grid_point at, grid_value v) {
     int track = at.column / CELL_PARTS;
     order_position when = pattern_position(ed, track, at.row);
     ctq_pattern *pattern = open_pattern(ed, track, when.step);
     if (!pattern)
         return;
     ctq_cell *cell = &pattern->cells[when.row];
-    if (s.type != VALUE_NOTE && !value_is_blank(s) && pattern_has_one_command(ed))
+    if (v.type != VALUE_NOTE && !value_is_blank(v) && pattern_has_one_command(ed))
         *cell = (ctq_cell){.note = cell->note, .tie = cell->tie, .instrument = CTQ_NONE};
-    if (s.type == VALUE_NOTE) {
-        cell->note = (uint8_t)s.value;
-        cell->tie = s.extra && s.value <= CTQ_LAST_NOTE;
-    } else if (s.type == VALUE_INSTRUMENT) {
-        cell->instrument = (uint8_t)s.value;
+    if (v.type == VALUE_NOTE) {
+        cell->note = (uint8_t)v.value;
+        cell->tie = v.extra && v.value <= CTQ_LAST_NOTE;
+    } else if (v.type == VALUE_INSTRUMENT) {
+        cell->instrument = (uint8_t)v.value;
     } else {
-        cell->command = (char)s.extra;
-        cell->argument = (uint8_t)s.value;
+        cell->command = (char)v.extra;
+        cell->argument = (uint8_t)v.value;
     }
 }
 
-static void explain_empty(const editor *ed, grid_value s, char *out, size_t size) {
+static void explain_empty(const editor *ed, grid_value v, char *out, size_t size) {
     enum { LONGEST_NAME = 14 };
     const keymap *keys = &ed->keys;
     const ctq_row *instrument = &table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)];
     char sound[CTQ_LINE_SIZE] = "";
-    if (!s.voice->own_instruments)
+    if (!v.voice->own_instruments)
         snprintf(sound, sizeof sound, "%s%.*s; %s picks a sound", instrument->name[0] ? " " : "",
                  (int)text_line_length(instrument->name, LONGEST_NAME), instrument->name,
                  keymap_label(keys, "presets").text);
-    snprintf(out, size, "%s: keys %s play%s; %s is key off", s.voice->name, piano_hint(ed), sound,
+    snprintf(out, size, "%s: keys %s play%s; %s is key off", v.voice->name, piano_hint(ed), sound,
              keymap_label(keys, "key-off").text);
 }
 
-static void explain_note(const editor *ed, grid_value s, char *out, size_t size) {
+static void explain_note(const editor *ed, grid_value v, char *out, size_t size) {
     char meaning[CTQ_LINE_SIZE], transposed[CTQ_NAME_SIZE] = "";
     int transpose = order_of(ed, ed->at.track)->steps[ed->at.step].transpose;
-    value_text(s, meaning);
-    if (s.value == CTQ_NOTE_OFF)
+    value_text(v, meaning);
+    if (v.value == CTQ_NOTE_OFF)
         snprintf(meaning, sizeof meaning, "key off, which releases the note");
-    else if (s.value == CTQ_NOTE_ON)
+    else if (v.value == CTQ_NOTE_ON)
         snprintf(meaning, sizeof meaning, "gate on again, with no new note");
-    else if (s.voice->explain_note)
-        s.voice->explain_note((uint8_t)s.value, meaning, sizeof meaning);
-    if (transpose != 0 && value_has_number(s) && value_is_pitched(s))
+    else if (v.voice->explain_note)
+        v.voice->explain_note((uint8_t)v.value, meaning, sizeof meaning);
+    if (transpose != 0 && value_has_number(v) && value_is_pitched(v))
         snprintf(transposed, sizeof transposed, ", transposed by %+d semitones", transpose);
-    snprintf(out, size, "%s: %s%s%s", s.voice->name, meaning, transposed,
-             s.extra ? ", tied to the note before" : "");
+    snprintf(out, size, "%s: %s%s%s", v.voice->name, meaning, transposed,
+             v.extra ? ", tied to the note before" : "");
 }
 
-static void explain_instrument(const editor *ed, grid_value s, char *out, size_t size) {
+static void explain_instrument(const editor *ed, grid_value v, char *out, size_t size) {
     char meaning[CTQ_LINE_SIZE] = "";
-    if (value_is_blank(s)) {
+    if (value_is_blank(v)) {
         snprintf(out, size, "Type an instrument's number; with none, the last one plays on");
         return;
     }
-    if (s.voice->explain_instrument)
-        s.voice->explain_instrument((uint8_t)s.value, meaning, sizeof meaning);
+    if (v.voice->explain_instrument)
+        v.voice->explain_instrument((uint8_t)v.value, meaning, sizeof meaning);
     else
         snprintf(meaning, sizeof meaning, "%s%s%s goes to it",
-                 table_of(ed, CTQ_INSTRUMENTS)[s.value].name,
-                 table_of(ed, CTQ_INSTRUMENTS)[s.value].name[0] ? "; " : "",
+                 table_of(ed, CTQ_INSTRUMENTS)[v.value].name,
+                 table_of(ed, CTQ_INSTRUMENTS)[v.value].name[0] ? "; " : "",
                  keymap_label(&ed->keys, "follow-link").text);
-    snprintf(out, size, "Instrument %02X: %s", s.value + s.first_number, meaning);
+    snprintf(out, size, "Instrument %02X: %s", v.value + v.first_number, meaning);
 }
 
 static void explain(const editor *ed, char *out, size_t size) {
-    grid_value s = window_value(ed);
-    if (s.type == VALUE_ABSENT)
+    grid_value v = window_value(ed);
+    if (v.type == VALUE_ABSENT)
         snprintf(out, size, "This track has ended");
-    else if (s.type == VALUE_COMMAND)
-        explain_command(ed, s, out, size);
-    else if (s.type == VALUE_INSTRUMENT)
-        explain_instrument(ed, s, out, size);
-    else if (value_is_blank(s))
-        explain_empty(ed, s, out, size);
+    else if (v.type == VALUE_COMMAND)
+        explain_command(ed, v, out, size);
+    else if (v.type == VALUE_INSTRUMENT)
+        explain_instrument(ed, v, out, size);
+    else if (value_is_blank(v))
+        explain_empty(ed, v, out, size);
     else
-        explain_note(ed, s, out, size);
+        explain_note(ed, v, out, size);
 }
 
 static void follow(editor *ed) {
-    grid_value s = window_value(ed);
-    if (s.type == VALUE_ABSENT)
+    grid_value v = window_value(ed);
+    if (v.type == VALUE_ABSENT)
         return;
-    const ctq_command *command = s.type == VALUE_COMMAND ? value_command(s, s.extra) : NULL;
-    if (command && window_jump_to_linked_row(ed, command->link, s.value))
+    const ctq_command *command = v.type == VALUE_COMMAND ? value_command(v, v.extra) : NULL;
+    if (command && window_jump_to_linked_row(ed, command->link, v.value))
         return;
     int instrument = pattern_instrument(ed), samples = sample_table(ed);
-    if (s.voice->own_instruments && samples >= 0)
+    if (v.voice->own_instruments && samples >= 0)
         window_jump_to_row(ed, samples, table_point(ed, samples).row);
     else
         window_jump_to_row(ed, CTQ_INSTRUMENTS,

@@ -91,13 +91,13 @@ static void draw_cell(editor *ed, pen *p, const columns *c, grid_point at, bool 
     ctq_track t = track_of(ed, track);
     ctq_cell cell = pattern_cell(ed, track, when);
     for (int part = 0; part < CELL_PARTS; part++) {
-        grid_value s = cell_value(t, cell, part);
-        bool quiet = s.type == VALUE_NOTE && (cell.tie || cell.note > CTQ_LAST_NOTE);
-        colour ink = faded || value_is_blank(s) ? INK_FAINT : quiet ? INK_DIM : inks[part];
+        grid_value v = cell_value(t, cell, part);
+        bool quiet = v.type == VALUE_NOTE && (cell.tie || cell.note > CTQ_LAST_NOTE);
+        colour ink = faded || value_is_blank(v) ? INK_FAINT : quiet ? INK_DIM : inks[part];
         if (c->plain && !faded && !ctq_cell_is_empty(cell))
             ink = INK_TEXT;
         target where = {TARGET_VALUE, WINDOW_PATTERN, 0, {at.row, track * CELL_PARTS + part}};
-        draw_value(ed, p, where, s, ink, NULL);
+        draw_value(ed, p, where, v, ink, NULL);
         if (part != PART_COMMAND)
             draw_gap(ed, p, where, ink, part == PART_NOTE && cell.tie ? '~' : ' ');
     }

@@ -16,7 +16,7 @@ void unmute_all(editor *ed);
 
 bool playback_is_playing(const editor *ed); // the song on the screen
 bool track_is_heard(const editor *ed, int track);
-// Like track_count and track_of, and also for a tune or a log; its tracks have no `kind`.
+// Like track_count and track_of, but also for a tune or a log; its tracks have no `kind`.
 int playback_voice_count(const editor *ed);
 ctq_track playback_voice(const editor *ed, int track);
 // Gives the engine the open song, or another file to preview.

@@ -1,4 +1,4 @@
-// Keeping the screen with what is heard: the cursor, the meters, the tempo and the sound's state.
+// Keeping the screen in time with what is heard: the cursor, the meters, the tempo and the output.
 
 #ifndef UI_PLAYBACK_WATCH_H
 #define UI_PLAYBACK_WATCH_H
