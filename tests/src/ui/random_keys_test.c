@@ -7,6 +7,7 @@
 #include "src/ui/instruments/plot.h"
 #include "src/ui/playback/watch.h"
 #include "src/ui/screen.h"
+#include "tests/harness/songs.h"
 #include "tests/src/ui/scripted_editor.h"
 
 #include <stdio.h>
@@ -82,7 +83,7 @@ static void random_event(editor *ed, uint64_t *seed) {
 static void run_and_undo(editor *ed, uint64_t seed) {
     const char *more = getenv("RANDOM_KEYS");
     long events = more ? strtol(more, NULL, 10) : 1200;
-    ctq_module *module = ed->doc.file.module, *before = ctq_module_copy(module);
+    ctq_module *module = ed->doc.file.module, *before = test_copy(module);
     ctq_report report = {0};
     seed += (uint64_t)events;
     for (long i = 0; i < events; i++) {
@@ -97,15 +98,15 @@ static void run_and_undo(editor *ed, uint64_t seed) {
             CHECK_THAT(ctq_module_check(module, &report), "event %ld: %s", i, report.error);
     }
     script_type(ed, "<Esc><Esc><Esc><F8>");
-    ctq_module *after = ctq_module_copy(module);
-    CHECK(!ctq_module_equal(module, before));
+    ctq_module *after = test_copy(module);
+    CHECK(!test_same_module(module, before));
     int undone = 0;
     for (; editor_is_modified(ed); undone++)
         script_type(ed, "<Ctrl-Z>");
-    CHECK(ctq_module_equal(module, before));
+    CHECK(test_same_module(module, before));
     for (; undone > 0; undone--)
         script_type(ed, "<Ctrl-Y>");
-    CHECK(ctq_module_equal(module, after));
+    CHECK(test_same_module(module, after));
     ctq_module_free(before);
     ctq_module_free(after);
     script_close(ed);
