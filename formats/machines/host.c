@@ -38,10 +38,10 @@ void host_write(host *machine, uint8_t chip, uint8_t reg, uint8_t value) {
 
 void host_write_address(host *machine, uint16_t address, uint8_t value) {
     const ctq_rig *rig = &machine->source.rig;
-    for (uint8_t chip = 0; chip < rig->count; chip++) {
+    for (uint32_t chip = 0; chip < rig->count; chip++) {
         int32_t reg = core_register_at(rig->chips[chip].core, address);
         if (reg >= 0)
-            host_write(machine, chip, (uint8_t)reg, value);
+            host_write(machine, (uint8_t)chip, (uint8_t)reg, value);
     }
 }
 

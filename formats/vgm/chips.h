@@ -9,7 +9,7 @@ enum { VGM_NAMES_SIZE = 128 };
 
 typedef struct {
     const ctq_core *cores[CORE_COUNT]; // in the order of their clocks in the header
-    uint32_t count;
+    uint8_t count;
 } vgm_kinds;
 
 vgm_kinds vgm_list_kinds(void);

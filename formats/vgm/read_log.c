@@ -163,10 +163,10 @@ static void put_memory(vgm_source *player, const vgm_command *command) {
 }
 
 static void put_set_up(vgm_source *player) {
-    for (uint8_t chip = 0; chip < player->source.rig.count; chip++) {
+    for (uint32_t chip = 0; chip < player->source.rig.count; chip++) {
         const core_vgm *vgm = player->source.rig.chips[chip].core->vgm;
         for (uint32_t i = 0; i < vgm->set_up_count; i++)
-            put(player, 0, chip, vgm->set_up[i].reg, vgm->set_up[i].value);
+            put(player, 0, (uint8_t)chip, vgm->set_up[i].reg, vgm->set_up[i].value);
     }
 }
 
