@@ -112,7 +112,13 @@ static bool check_title(const char *name, byte_view bytes, const char *old, cons
 }
 
 static void retitle_it(const char *name, byte_view bytes) {
-    check_title(name, bytes, SPECIMEN_TITLE, "S\xf8ren \xc5s", "Søren Ås");
+    ctq_file clean = test_load(bytes);
+    bool in_utf_16 = strcmp(clean.format, "vgm") == 0;
+    bool titled = strncmp(ctq_file_title(&clean), SPECIMEN_TITLE, strlen(SPECIMEN_TITLE)) == 0;
+    ctq_file_free(&clean);
+    bool found = check_title(name, bytes, SPECIMEN_TITLE, "S\xf8ren \xc5s", "Søren Ås");
+    CHECK_THAT(found == (titled && !in_utf_16), "%s: its title is %s", name,
+               found ? "not read" : "not where the test can change it");
     check_title(name, bytes, SPECIMEN_TITLE, "a\x1b[2J\a\x7f../'", "a [2J  ../'");
 }
 
