@@ -6,11 +6,17 @@ from support import ROOT, Case
 
 PAGE = (ROOT / "man/chiptrq.1").read_text()
 DOCS = sorted(ROOT.glob("docs/**/*.md"))
+SOURCE_FOLDERS = "chips drivers examples formats include lib man packaging scripts src tests".split()
 
 
 def anchors_in(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
     return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def code_in(page):
+    """A page's fenced blocks, indented lines and words in backticks."""
+    return re.findall(r"```.*?```|^    [^\n]*|``[^\n]*?``|`[^`]*`", page.read_text(), re.M | re.S)
 
 
 def flags_in(text):
@@ -51,3 +57,17 @@ class Docs(Case):
         index = ROOT / "docs/README.md"
         listed = {index.parent / path for path in re.findall(r"\]\((.*?)\)", index.read_text())}
         self.assertEqual(set(DOCS) - listed, {index})
+
+    def test_every_source_path_in_the_docs_exists(self):
+        """A path may start at any folder, or be a source file's bare name."""
+        tree = [f"/{path.relative_to(ROOT)}/" for folder in SOURCE_FOLDERS for path in (ROOT / folder).rglob("*")]
+        pattern = rf"(?<![\w./~-])(?:(?:{'|'.join(SOURCE_FOLDERS)})/[\w./-]*|[\w/-]+\.(?:c|h|s|py|mk)\b)"
+        named = {(page.name, path.rstrip("./")) for page in [ROOT / "README.md", *DOCS]
+                 for path in re.findall(pattern, " ".join(code_in(page)))}
+        self.assertIn(("README.md", "scripts/demo"), named)
+        self.assertEqual({(page, path) for page, path in named if not any(f"/{path}/" in real for real in tree)}, set())
+
+    def test_every_page_that_the_source_names_exists(self):
+        named = {page for folder in SOURCE_FOLDERS for path in (ROOT / folder).rglob("*.[chs]")
+                 for page in re.findall(r"docs/[\w/-]+\.md", path.read_text())}
+        self.assertEqual({page for page in named if not (ROOT / page).exists()}, set())
