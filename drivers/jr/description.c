@@ -112,7 +112,7 @@ static const ctq_command commands[] = {
      .link = TO_PITCH},
     {SN_SIDES, "stereo", "as on a Game Gear: 10 left, 01 right, 11 both", 0xff,
      .explain = explain_sides},
-    {SN_SPEED, "speed", "go to this line of the speed table", CTQ_SPEED_ROWS - 1,
+    {SN_SPEED, "speed", "go to this row of the speed table", CTQ_SPEED_ROWS - 1,
      .link = {.scale = 1, .table = CTQ_SPEEDS}, .meaning = CTQ_SPEED_ROW},
     {SN_UP, "slide up", "16ths of a semitone a frame, until the next note", 0xff, TONE_VOICES,
      .meaning = CTQ_SLIDE_UP, .explain = explain_slide},
@@ -166,7 +166,7 @@ static void explain_instrument(const ctq_row *row, uint32_t field, char *out, si
 
 static const ctq_field envelope_fields[] = {
     [SN_LEVEL] = {.name = "L", .hint = "the level to move to", .max = SN_FULL},
-    [SN_LEVEL_FRAMES] = {.name = "FR", .hint = "frames that it takes, less one", .max = 0xff},
+    [SN_LEVEL_FRAMES] = {.name = "FR", .hint = "it takes this + 1 frames", .max = 0xff},
     [SN_LEVEL_NEXT] = {.name = "NX",
                        .hint = "the next row; 00 holds the level",
                        .max = LAST_ROW,
@@ -189,7 +189,7 @@ static void explain_envelope(const ctq_row *row, uint32_t field, char *out, size
 static const ctq_field pitch_fields[] = {
     [SN_OFFSET] = {.name = "ST", .hint = "semitones from the note; 80 to FF are down", .max = 0xff},
     [SN_FINE] = {.name = "FN", .hint = "64ths of a semitone more; 80 to FF are down", .max = 0xff},
-    [SN_PITCH_FRAMES] = {.name = "FR", .hint = "frames that it lasts, less one", .max = 0xff},
+    [SN_PITCH_FRAMES] = {.name = "FR", .hint = "it lasts this + 1 frames", .max = 0xff},
     [SN_PITCH_NEXT] = {.name = "NX",
                        .hint = "the next row; 00 holds the pitch",
                        .max = LAST_ROW,
@@ -237,7 +237,7 @@ static const ctq_table_kind tables[] = {
                     .explain = explain_pitch},
     [SN_SETTINGS] = {.name = "settings",
                      .title = "SETTINGS",
-                     .hint = "which program the driver follows",
+                     .hint = "which tracker the driver follows",
                      FIELDS(setting_fields),
                      .row_count = 1,
                      .placing = CTQ_SETTINGS},

@@ -11,13 +11,13 @@
 static const ctq_field instrument_fields[NP_INSTRUMENT_SIZE] = {
     NP_ENVELOPE_FIELDS,
     {.name = "SP",
-     .hint = "frames a wave row, less one; 3F plays cycles in voices 2 and 3",
+     .hint = "a wave row lasts this + 1 frames; 3F plays cycles in voices 2 and 3",
      .max = 0xff},
     {.name = "PF",
-     .hint = "voice 1: pulse step a call. Voice 2: filter pass, and first cutoff",
+     .hint = "voice 1: pulse change a call. Voice 2: filter pass, and first cutoff",
      .max = 0xff},
     {.name = "TS",
-     .hint = "voice 1: frames until the pulse turns. Voice 2: cutoff step a frame",
+     .hint = "voice 1: frames until the pulse turns. Voice 2: cutoff change a frame",
      .max = 0xff},
     {.name = "PW", .hint = "pulse width, its digits swapped", .max = 0xff},
     {.name = "WV", .hint = "first row of the wave program", .max = 0xff, .link = NP_TO_WAVE},
@@ -81,7 +81,7 @@ static const np_super_kind supers[] = {
     {.first = 0x80,
      .last = 0x8f,
      .hint = "8x yy: the cutoff changes by yy a frame; x has a bit for each voice"},
-    {.first = 0x00, .last = 0xff, .hint = "no command of this player's"},
+    {.first = 0x00, .last = 0xff, .hint = "not a command in this player"},
 };
 
 NP_SUPER_FUNCTIONS(supers)

@@ -54,7 +54,7 @@ static const np_super_kind supers[] = {
      .hint = "C0-DF yy: instrument 00-1F has fine tune yy from now on",
      .command = NP_TO_INSTRUMENT(0xc0)},
     {.first = 0xf0, .last = 0xff, .hint = "F0 0y: volume"},
-    {.first = 0x00, .last = 0xff, .hint = "no command of this player's"},
+    {.first = 0x00, .last = 0xff, .hint = "not a command in this player"},
 };
 
 NP_SUPER_FUNCTIONS(supers)

@@ -143,7 +143,7 @@ void ntrq_explain_effect(const ctq_row *row, uint32_t field, char *out, size_t s
     else if (kind < EFFECT_UNUSED)
         explain_echo(kind & 15, value, out, size);
     else
-        snprintf(out, size, "no effect: the kinds end at CF");
+        snprintf(out, size, "no effect: the last is CF");
 }
 
 void ntrq_explain_duty(const ctq_row *row, uint32_t field, char *out, size_t size) {

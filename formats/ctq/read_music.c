@@ -17,7 +17,7 @@ static void drop(scanner *s, size_t count) {
 static bool read_song_setting(scanner *s, ctq_song *song) {
     uint32_t value = 0;
     if (scan_take(s, "speed")) {
-        bool good = scan_hex(s, "a line of the speed table", 0, CTQ_SPEED_ROWS - 1, &value);
+        bool good = scan_hex(s, "a row of the speed table", 0, CTQ_SPEED_ROWS - 1, &value);
         song->speed_row = (uint8_t)value;
         return good;
     }

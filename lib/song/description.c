@@ -36,7 +36,7 @@ const ctq_table_kind *ctq_chip_table_kind(const ctq_chip_kind *kind, uint32_t ta
 static void explain_speed(const ctq_row *row, uint32_t field, char *out, size_t size) {
     unsigned value = row->values[field];
     if (field == CTQ_SPEED_NEXT)
-        snprintf(out, size, "the next row takes its speed from line %02X", value);
+        snprintf(out, size, "the next pattern row takes its speed from row %02X", value);
     else if (value < CTQ_FIRST_FRACTION)
         snprintf(out, size, "a row lasts %u frame%s", value + 1, value ? "s" : "");
     else
@@ -46,18 +46,19 @@ static void explain_speed(const ctq_row *row, uint32_t field, char *out, size_t 
 const ctq_table_kind *ctq_speed_table_kind(void) {
     static const ctq_field fields[] = {
         [CTQ_SPEED_VALUE] = {.name = "SP",
-                             .hint = "frames a row, less one; from 1F up, 256ths of a row a frame",
+                             .hint =
+                                 "a row lasts this + 1 frames; from 1F up, 256ths of a row a frame",
                              .max = 0xff,
                              .blank = 5},
         [CTQ_SPEED_NEXT] = {.name = "NX",
-                            .hint = "the line that times the next row",
+                            .hint = "the speed row for the next pattern row",
                             .max = CTQ_SPEED_ROWS - 1,
                             .link = {.scale = 1, .table = CTQ_SPEEDS}},
     };
     static const ctq_table_kind speeds = {
         .name = "speeds",
         .title = "SPD",
-        .hint = "how long rows last; a ring of two lines makes a shuffle",
+        .hint = "how long rows last; two rows that lead to each other make a shuffle",
         .fields = fields,
         .field_count = 2,
         .row_count = CTQ_SPEED_ROWS,
@@ -89,13 +90,13 @@ static void explain_volume(uint8_t argument, uint32_t voice, char *out, size_t s
 
 static void explain_fade(uint8_t argument, uint32_t voice, char *out, size_t size) {
     (void)voice;
-    snprintf(out, size, "fade out, or in from silence, by one step in %d row%s",
+    snprintf(out, size, "fade out, or in from silence, by one level every %d row%s",
              argument ? argument : 1, argument > 1 ? "s" : "");
 }
 
 static void explain_speed_row(uint8_t argument, uint32_t voice, char *out, size_t size) {
     (void)voice;
-    snprintf(out, size, "take the speed from line %02X of the speed table", argument);
+    snprintf(out, size, "take the speed from row %02X of the speed table", argument);
 }
 
 static const ctq_command master_commands[] = {
@@ -127,7 +128,7 @@ static const ctq_command master_commands[] = {
      .explain = explain_fade},
     {.key = CTQ_MASTER_SPEED,
      .name = "speed",
-     .hint = "go to a line of the speed table",
+     .hint = "go to a row of the speed table",
      .max = CTQ_SPEED_ROWS - 1,
      .link = {.scale = 1, .table = CTQ_SPEEDS},
      .meaning = CTQ_SPEED_ROW,
