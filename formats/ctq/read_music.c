@@ -98,7 +98,7 @@ static bool read_step(scanner *s, ctq_step *step) {
         scan_next(s);
     else if (!scan_decimal(s, "a transpose", INT8_MIN, INT8_MAX, &transpose))
         return false;
-    *step = (ctq_step){(uint8_t)pattern, (int8_t)transpose};
+    *step = (ctq_step){.pattern = (uint8_t)pattern, .transpose = (int8_t)transpose};
     return true;
 }
 

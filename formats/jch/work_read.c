@@ -72,7 +72,8 @@ static bool read_order(const work_file *work, uint32_t slot, uint32_t voice, ctq
             return ctq_fail(report, "voice %u, step %02X: sequence %02X is not in the file",
                             voice + 1, order->length, sequence);
         played[sequence] = true;
-        order->steps[order->length++] = (ctq_step){sequence, jch_read_transpose(work->memory[at])};
+        order->steps[order->length++] =
+            (ctq_step){.pattern = sequence, .transpose = jch_read_transpose(work->memory[at])};
     }
     if (order->length == 0)
         return ctq_fail(report, "voice %u's order list is empty", voice + 1);

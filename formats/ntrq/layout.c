@@ -30,8 +30,9 @@ static const command_range master_commands[] = {
 static ctq_master decode(const command_range *range, uint8_t byte) {
     for (; range->key; range++)
         if (byte >= range->first_byte && byte <= range->last_byte)
-            return (ctq_master){range->key,
-                                (uint8_t)(byte - range->first_byte + range->first_argument)};
+            return (ctq_master){.command = range->key,
+                                .argument =
+                                    (uint8_t)(byte - range->first_byte + range->first_argument)};
     return (ctq_master){0};
 }
 

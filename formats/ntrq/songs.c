@@ -105,7 +105,8 @@ static void read_step(byte_view save, uint32_t from, ctq_song *song, uint32_t to
     for (uint32_t track = 0; track < NTRQ_VOICES; track++) {
         size_t at = sav_step_offset(track, from);
         song->orders[track].steps[to] =
-            (ctq_step){view_u8(save, at), (int8_t)(view_u8(save, at + 1) - SAV_NO_TRANSPOSE)};
+            (ctq_step){.pattern = view_u8(save, at),
+                       .transpose = (int8_t)(view_u8(save, at + 1) - SAV_NO_TRANSPOSE)};
     }
     song->master[to] = master_at(save, from % SAV_STEPS);
 }

@@ -147,7 +147,7 @@ static ctq_master master_of(sav_writer *writer, uint32_t number, uint32_t step) 
     if (song->master_off)
         refuse(writer, "song %u loops, which in a .sav needs the master track on", number);
     else if (master.command == 0)
-        master = (ctq_master){CTQ_MASTER_JUMP, (uint8_t)order->loop};
+        master = (ctq_master){.command = CTQ_MASTER_JUMP, .argument = (uint8_t)order->loop};
     else if (master.command != CTQ_MASTER_JUMP)
         refuse(writer, "song %u loops, which in a .sav needs its last step's master command",
                number);

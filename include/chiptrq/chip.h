@@ -11,8 +11,8 @@
 CTQ_BEGIN
 
 enum {
-    CTQ_MAX_FIELDS = 12, // in a table's row
-    CTQ_MAX_TABLES = 12, // of a chip
+    CTQ_MAX_FIELDS = 16, // in a table's row
+    CTQ_MAX_TABLES = 16, // of a chip
     CTQ_NAME_SIZE = 96,  // of every name and title, in bytes of UTF-8 with the NUL
 
     CTQ_INSTRUMENTS = 0, // every kind's first table
@@ -48,7 +48,7 @@ typedef enum {
     CTQ_SETTINGS, // one row of switches for the driver, shown among the options
 } ctq_placing;
 
-typedef enum { CTQ_NO_SAMPLES, CTQ_SIGNED_8, CTQ_DELTA_1 } ctq_coding;
+typedef enum { CTQ_NO_SAMPLES, CTQ_SIGNED_8, CTQ_DELTA_1, CTQ_SEQUENCE } ctq_coding;
 
 typedef struct ctq_kit ctq_kit;
 
@@ -85,6 +85,14 @@ typedef struct {
     void (*set_sample_loop)(ctq_row *row, uint32_t start, uint32_t end);
     // For a table whose samples share one memory: how its driver codes and stores them.
     const ctq_kit *kit;
+    // Of instruments: a bit for each voice that this one suits; 0 for all.
+    uint8_t (*suited_voices)(const ctq_row *row);
+
+    // Of a table of sequences: the range of their values, and the names of the ways in which
+    // they may be read ("relative", "fixed"). Those end with NULL, and may be NULL.
+    int16_t lowest;
+    int16_t highest;
+    const char *const *modes;
 } ctq_table_kind;
 
 // What a command does in terms that drivers share, for moving a track between them.
@@ -100,6 +108,12 @@ typedef enum {
     CTQ_CUT,        // frames
     CTQ_SPEED_ROW,  // a row of the speed table
     CTQ_END_STEP,
+    CTQ_JUMP,         // to the step of this number
+    CTQ_HALT,         // the song ends
+    CTQ_TREMOLO,      // speed in the high digit, depth in the low
+    CTQ_VOLUME_SLIDE, // up by the high digit, down by the low
+    CTQ_SET_SPEED,    // below 20 hex a speed, and from there a tempo
+    CTQ_TIMBRE,       // a duty, a waveform or the noise's mode
 } ctq_meaning;
 
 typedef struct {
@@ -111,6 +125,7 @@ typedef struct {
     ctq_link link;
     ctq_meaning meaning;
     void (*explain)(uint8_t argument, uint32_t voice, char *out, size_t size); // may be NULL
+    const char *example; // "447 wavers gently"; may be NULL
 } ctq_command;
 
 enum { CTQ_UNPITCHED = -128 };
@@ -129,6 +144,21 @@ typedef struct {
     // Of an unpitched voice: the note for a piano key (0 is C) at the editor's octave (4 at first).
     uint8_t (*key_note)(uint32_t key, uint32_t octave);
 } ctq_voice;
+
+// What a musician may ask how to do.
+typedef enum {
+    CTQ_HOW_VIBRATO,
+    CTQ_HOW_ARPEGGIO,
+    CTQ_HOW_FADE,
+    CTQ_HOW_PORTAMENTO,
+    CTQ_HOW_ECHO,
+    CTQ_HOW_RELEASE,
+    CTQ_HOW_SWING,
+    CTQ_HOW_ENVELOPE,
+    CTQ_HOW_PULSE,
+    CTQ_HOW_FILTER,
+    CTQ_HOW_COUNT,
+} ctq_how;
 
 typedef struct ctq_driver ctq_driver;
 
@@ -157,6 +187,12 @@ typedef struct {
     bool has_ties;
     bool has_gate_on; // see CTQ_NOTE_ON
     bool one_command; // its own file format holds an instrument or a command, not both
+
+    uint8_t more_effects; // effect columns besides the first
+    bool has_volume;      // a volume column
+    bool has_release;     // see CTQ_NOTE_RELEASE and CTQ_NOTE_ECHO
+    // For each ctq_how, a sentence or two on how this driver does it, or that it cannot.
+    const char *const *how_to;
 } ctq_chip_kind;
 
 const ctq_chip_kind *ctq_chip_kind_at(uint32_t index); // NULL past the last

@@ -39,6 +39,7 @@ typedef struct {
     char notes[CTQ_MAX_NOTES][CTQ_LINE_SIZE];
     uint32_t note_count;
     uint32_t notes_dropped; // notes that came after the last one kept
+    bool lost; // the call succeeded, but some of the music did not go in; notes say what
 } ctq_report;
 
 // These keep the first error, and return false, so that `return ctq_fail(...)` ends a function.
@@ -49,6 +50,8 @@ bool ctq_fail_memory(ctq_report *report);
 
 // Adds a note, unless the same one is there.
 CTQ_PRINTF(2) void ctq_note(ctq_report *report, const char *format, ...);
+// Adds a note and sets `lost`.
+CTQ_PRINTF(2) void ctq_note_loss(ctq_report *report, const char *format, ...);
 
 // Copies up to `length` bytes of text, or to its first NUL, into `out` as clean UTF-8 that fits
 // `size`. Bytes that are not UTF-8 are read as Latin-1; control characters become spaces.

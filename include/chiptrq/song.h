@@ -20,22 +20,37 @@ enum {
     CTQ_MAX_ROWS = 1024,    // in one pattern
     CTQ_SPEED_ROWS = 256,
     CTQ_MAX_ATTACHMENTS = 8,
+    CTQ_MAX_EFFECTS = 4,     // in one cell
+    CTQ_MAX_CALLS = 16,      // of a driver, in one frame
+    CTQ_STEP_NAME_SIZE = 32, // these two in bytes of UTF-8 with the NUL
+    CTQ_COMMENT_SIZE = 16384,
 
     CTQ_LAST_NOTE = 0xef,
-    CTQ_NOTE_ON = 0xfd,  // "+++": opens the gate again, with no new note
-    CTQ_NOTE_OFF = 0xfe, // "OFF": key off
-    CTQ_NONE = 0xff,     // no note, or no instrument
+    CTQ_NOTE_ECHO = 0xf0, // "^-0" to "^-3": the track's last note again, or one of those before it
+    CTQ_LAST_ECHO = 0xf3,
+    CTQ_NOTE_RELEASE = 0xfc, // "REL": sequences go on past their release points
+    CTQ_NOTE_ON = 0xfd,      // "+++": opens the gate again, with no new note
+    CTQ_NOTE_OFF = 0xfe,     // "OFF": key off; in a kind that has a release too, silence at once
+    CTQ_NONE = 0xff,         // no note, or no instrument
 
     CTQ_NO_LOOP = 0xffff,
-    CTQ_FULL_VOLUME = 15, // of the master track
+    CTQ_FULL_VOLUME = 15, // of the master track, and of a cell
 };
+
+typedef struct {
+    char command; // a ctq_command's key, or 0
+    uint8_t argument;
+} ctq_effect;
 
 typedef struct {
     uint8_t note;       // in the voice's own numbers: see ctq_voice.first_pitch
     bool tie;           // the note changes the pitch, and restarts nothing
     uint8_t instrument; // a row of the instrument table; shown plus its first_number
-    char command;       // a ctq_command's key, or 0
+    char command;       // with `argument`, the first effect
     uint8_t argument;
+    bool has_volume;
+    uint8_t volume;
+    ctq_effect more_effects[CTQ_MAX_EFFECTS - 1]; // use ctq_cell_effect
 } ctq_cell;
 
 #define CTQ_EMPTY_CELL ((ctq_cell){.note = CTQ_NONE, .instrument = CTQ_NONE})
@@ -65,6 +80,8 @@ typedef struct {
 typedef struct {
     uint8_t pattern;
     int8_t transpose; // semitones
+    bool empty;       // it plays no pattern, and `pattern` is 0
+    uint8_t repeats;  // in a song that runs free, it is played this many times more
 } ctq_step;
 
 typedef struct {
@@ -87,6 +104,7 @@ enum {
 typedef struct {
     char command; // or 0
     uint8_t argument;
+    char name[CTQ_STEP_NAME_SIZE]; // of the step: "chorus"
 } ctq_master;
 
 typedef struct {
@@ -99,9 +117,21 @@ typedef struct {
     ctq_master master[CTQ_MAX_STEPS];
     bool master_off;
     uint8_t speed_row; // where it starts in the speed table
-    uint8_t calls;     // driver calls a frame: 1, 2 or 4
+    uint8_t calls;     // driver calls a frame, from 1 to CTQ_MAX_CALLS
     uint32_t rate;     // frames in 1,000 seconds; 0 for the video rate of the first chip
+
+    // With a tempo, a row at speed 6 lasts a sixteenth note at this BPM, whatever the rate is, and
+    // other speeds in proportion. At 0, a speed is a count of frames.
+    uint16_t tempo;
+    uint8_t speed;      // at the start; 0 to follow the speed table
+    bool rounded_tempo; // FamiTracker's sums: a whole number of frames a second, and whole ratios
+    bool period_pitch;  // slides and vibrato are in the chip's own units, not parts of a semitone
+    uint8_t beat_rows;  // 0 for 4
+    uint8_t bar_rows;   // 0 for 16
+    uint8_t effect_columns[CTQ_MAX_TRACKS]; // shown at least; more if the track's cells use them
 } ctq_song;
+
+enum { CTQ_MAX_TEMPO = 999 };
 
 enum { CTQ_MIN_RATE = 1000, CTQ_MAX_RATE = 1000000 };
 
@@ -133,6 +163,7 @@ typedef struct {
     ctq_attachment attachments[CTQ_MAX_ATTACHMENTS];
     uint32_t attachment_count;
     uint32_t sample_edits; // grows when a sample changes, so that a player uploads them again
+    char comment[CTQ_COMMENT_SIZE]; // clean text, except that it may have line feeds
 } ctq_module;
 
 // A module with one chip, blank tables and one song of one step, in the chip's home region.
@@ -174,11 +205,14 @@ bool ctq_pattern_resize(ctq_pattern *pattern, uint32_t length);
 ctq_cell ctq_pattern_cell(const ctq_pattern *pattern, uint32_t row); // empty past the end
 bool ctq_pattern_is_empty(const ctq_pattern *pattern);
 bool ctq_cell_is_empty(ctq_cell cell);
+// `column` is below CTQ_MAX_EFFECTS.
+ctq_effect ctq_cell_effect(ctq_cell cell, uint32_t column);
+void ctq_cell_set_effect(ctq_cell *cell, uint32_t column, ctq_effect effect);
 // How many rows the track spends on this step of the song.
 uint32_t ctq_step_rows(const ctq_module *module, const ctq_song *song, uint32_t track,
                        uint32_t step);
 
-// "C#4", "OFF", "+++", "---", or "$5F" for a note that has no pitch to name.
+// "C#4", "OFF", "REL", "^-1", "+++", "---", or "$5F" for a note that has no pitch to name.
 enum { CTQ_NOTE_NAME_SIZE = 4 };
 void ctq_note_name(const ctq_voice *voice, uint8_t note, char out[CTQ_NOTE_NAME_SIZE]);
 
@@ -190,6 +224,28 @@ void ctq_row_clear(ctq_module *module, const ctq_table_kind *table, ctq_row *row
 bool ctq_row_is_blank(const ctq_table_kind *table, const ctq_row *row);
 // Copies the bytes, and leaves the row's values alone. Size 0 removes the sample.
 bool ctq_row_set_sample(ctq_module *module, ctq_row *row, const uint8_t *bytes, uint32_t size);
+
+// Sequences: the rows of a table whose coding is CTQ_SEQUENCE. An instrument's field points at one,
+// and the driver takes a value from it on each call. The values are kept as the row's sample.
+
+enum { CTQ_MAX_SEQUENCE = 255 };
+
+// Such a table's fields. The first two are the number of a value, from 1, or 0 for none. Only a
+// table with `modes` has the third.
+enum { CTQ_SEQUENCE_LOOP, CTQ_SEQUENCE_RELEASE, CTQ_SEQUENCE_MODE };
+
+typedef struct {
+    int16_t values[CTQ_MAX_SEQUENCE];
+    uint8_t length;
+    uint8_t loop;    // the value that it goes back to, from 1; 0 to stay on the last
+    uint8_t release; // the last value before the note's release, from 1; 0 for none
+    uint8_t mode;    // one of the table's `modes`
+} ctq_sequence;
+
+uint32_t ctq_sequence_length(const ctq_row *row);
+int16_t ctq_sequence_value(const ctq_row *row, uint32_t index); // 0 past the end
+ctq_sequence ctq_row_sequence(const ctq_row *row);
+bool ctq_row_set_sequence(ctq_row *row, const ctq_sequence *sequence);
 
 // Attachments.
 

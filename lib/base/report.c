@@ -34,14 +34,10 @@ bool ctq_fail_memory(ctq_report *report) {
     return ctq_fail(report, "out of memory");
 }
 
-void ctq_note(ctq_report *report, const char *format, ...) {
-    if (!report)
-        return;
+__attribute__((format(printf, 2, 0))) static void add_note(ctq_report *report, const char *format,
+                                                           va_list arguments) {
     char line[CTQ_LINE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
     format_line(line, sizeof line, format, arguments);
-    va_end(arguments);
     for (uint32_t i = 0; i < report->note_count; i++)
         if (strcmp(report->notes[i], line) == 0)
             return;
@@ -49,4 +45,23 @@ void ctq_note(ctq_report *report, const char *format, ...) {
         memcpy(report->notes[report->note_count++], line, strlen(line) + 1);
     else
         report->notes_dropped++;
+}
+
+void ctq_note(ctq_report *report, const char *format, ...) {
+    if (!report)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    add_note(report, format, arguments);
+    va_end(arguments);
+}
+
+void ctq_note_loss(ctq_report *report, const char *format, ...) {
+    if (!report)
+        return;
+    report->lost = true;
+    va_list arguments;
+    va_start(arguments, format);
+    add_note(report, format, arguments);
+    va_end(arguments);
 }

@@ -31,6 +31,7 @@ typedef struct {
     // These act at once, and last until they are changed.
     int16_t speed_row;   // go to this row of the speed table, and forget row_frames
     int16_t row_frames;  // rows last this many frames, whatever the table says
+    uint16_t tempo;      // 0 for the song's own. With one, row_frames is a speed: see ctq_song
     uint32_t frame_time; // 0 for the song's own
     uint8_t calls;       // from the next frame on; 0 for the song's own
 } driver_flow;

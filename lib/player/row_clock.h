@@ -7,7 +7,12 @@
 #include "lib/player/driver.h"
 
 typedef struct {
+    const ctq_song *song;
+    uint32_t frame_time; // the song's own
     uint8_t speed_row;
+    bool on_table;      // it was sent to a row of the speed table, so the song's `speed` is over
+    int64_t time_left;  // of this row, under a tempo; what a row overruns is taken from the next
+    bool row_is_timed;  // this row's time has been added to time_left
     uint16_t counter;   // frames of this row so far, or a fractional speed's sum
     uint16_t row_frame; // frames since the row, or this repeat of it, began
     uint8_t row_repeat;

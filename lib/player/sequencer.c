@@ -79,6 +79,8 @@ static bool follow_module(ctq_sequencer *s) {
     if (chips_changed(s) && !make_chips(s))
         return false;
     s->source.rig = ctq_module_rig(module);
+    s->clock.song = s->song;
+    s->clock.frame_time = song_frame_time(module, s->song);
     uint32_t track = 0;
     for (uint32_t i = 0; i < s->chip_count; i++) {
         const ctq_chip_kind *kind = s->chips[i].kind;
@@ -131,7 +133,7 @@ bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *
     *row = (driver_row){
         .voice = voice, .cell = CTQ_EMPTY_CELL, .step = cursor->step, .row = cursor->row};
     const ctq_order *order = &s->song->orders[track];
-    if (cursor->step < order->length) {
+    if (cursor->step < order->length && !order->steps[cursor->step].empty) {
         const ctq_chip *chip = &s->module->chips[context->chip];
         const ctq_pattern *set = chip->patterns[chip->kind->shared_patterns ? 0 : voice];
         row->cell = ctq_pattern_cell(&set[order->steps[cursor->step].pattern], cursor->row);
@@ -339,7 +341,9 @@ void ctq_sequencer_start(ctq_sequencer *sequencer, uint32_t song) {
     bool loop_step = s->progress.loop_step;
     progress_start(&s->progress);
     s->progress.loop_step = loop_step;
-    s->clock = (row_clock){.speed_row = s->song->speed_row,
+    s->clock = (row_clock){.song = s->song,
+                           .frame_time = song_frame_time(module, s->song),
+                           .speed_row = s->song->speed_row,
                            .lead_in = module->chips[0].kind->driver->lead_in,
                            .waits_first = module->chips[0].kind->driver->waits_first,
                            .before_first_row = true,

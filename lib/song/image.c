@@ -26,10 +26,14 @@ static void pass(cursor *c, void *value, size_t size) {
 
 #define PASS(c, value) pass(c, &(value), sizeof(value))
 
-static void pass_name(cursor *c, char *name) {
-    uint8_t length = (uint8_t)strnlen(name, CTQ_NAME_SIZE - 1);
+static void pass_text(cursor *c, char *text, size_t size) {
+    uint16_t length = (uint16_t)strnlen(text, size - 1);
     PASS(c, length);
-    pass(c, name, length);
+    pass(c, text, length);
+}
+
+static void pass_name(cursor *c, char *name) {
+    pass_text(c, name, CTQ_NAME_SIZE);
 }
 
 static void pass_chips(cursor *c, ctq_module *module) {
@@ -55,14 +59,22 @@ static void pass_song(cursor *c, const ctq_module *module, ctq_song *song) {
     PASS(c, song->speed_row);
     PASS(c, song->calls);
     PASS(c, song->rate);
+    PASS(c, song->tempo);
+    PASS(c, song->speed);
+    PASS(c, song->rounded_tempo);
+    PASS(c, song->period_pitch);
+    PASS(c, song->beat_rows);
+    PASS(c, song->bar_rows);
     for (uint32_t track = 0; track < ctq_track_count(module); track++) {
         ctq_order *order = &song->orders[track];
         PASS(c, order->length);
         PASS(c, order->loop);
         PASS(c, order->off);
+        PASS(c, song->effect_columns[track]);
         pass(c, order->steps, order->length * sizeof *order->steps);
     }
     for (uint32_t step = 0; step < song->orders[0].length; step++) {
+        pass_text(c, song->master[step].name, CTQ_STEP_NAME_SIZE);
         PASS(c, song->master[step].command);
         if (song->master[step].command)
             PASS(c, song->master[step].argument);
@@ -132,6 +144,7 @@ static void pass_samples(cursor *c, ctq_module *module, const ctq_table_kind *ta
 static void pass_all_but_samples(cursor *c, ctq_module *module) {
     pass_name(c, module->title);
     pass_name(c, module->author);
+    pass_text(c, module->comment, CTQ_COMMENT_SIZE);
     PASS(c, module->region);
     PASS(c, module->first_song);
     PASS(c, module->pattern_length);

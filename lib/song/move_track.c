@@ -132,8 +132,8 @@ static bool move_orders(const move *m, const uint8_t numbers[CTQ_MAX_PATTERNS],
         to->loop = from->loop;
         to->off = from->off;
         for (uint32_t step = 0; step < from->length; step++)
-            to->steps[step] =
-                (ctq_step){numbers[from->steps[step].pattern], from->steps[step].transpose};
+            to->steps[step] = (ctq_step){.pattern = numbers[from->steps[step].pattern],
+                                         .transpose = from->steps[step].transpose};
     }
     int32_t rest = ctq_free_pattern(module, m->from_track);
     if (rest < 0)

@@ -68,7 +68,23 @@ ctq_cell ctq_pattern_cell(const ctq_pattern *pattern, uint32_t row) {
 }
 
 bool ctq_cell_is_empty(ctq_cell cell) {
-    return cell.note == CTQ_NONE && cell.instrument == CTQ_NONE && !cell.command && !cell.tie;
+    for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++)
+        if (ctq_cell_effect(cell, column).command)
+            return false;
+    return cell.note == CTQ_NONE && cell.instrument == CTQ_NONE && !cell.tie && !cell.has_volume;
+}
+
+ctq_effect ctq_cell_effect(ctq_cell cell, uint32_t column) {
+    return column ? cell.more_effects[column - 1] : (ctq_effect){cell.command, cell.argument};
+}
+
+void ctq_cell_set_effect(ctq_cell *cell, uint32_t column, ctq_effect effect) {
+    if (column) {
+        cell->more_effects[column - 1] = effect;
+    } else {
+        cell->command = effect.command;
+        cell->argument = effect.argument;
+    }
 }
 
 bool ctq_pattern_is_empty(const ctq_pattern *pattern) {
@@ -83,7 +99,7 @@ uint32_t ctq_step_rows(const ctq_module *module, const ctq_song *song, uint32_t 
     uint32_t end = song->free_running ? track + 1 : ctq_track_count(module);
     uint32_t rows = 0;
     for (uint32_t t = song->free_running ? track : 0; t < end; t++) {
-        if (step >= song->orders[t].length)
+        if (step >= song->orders[t].length || song->orders[t].steps[step].empty)
             continue;
         uint32_t length = ctq_track_patterns(module, t)[song->orders[t].steps[step].pattern].length;
         rows = length > rows ? length : rows;
@@ -94,8 +110,13 @@ uint32_t ctq_step_rows(const ctq_module *module, const ctq_song *song, uint32_t 
 void ctq_note_name(const ctq_voice *voice, uint8_t note, char out[CTQ_NOTE_NAME_SIZE]) {
     enum { PITCHES = 120 };
     int32_t pitch = voice->first_pitch + note;
-    if (note > CTQ_LAST_NOTE) {
-        const char *name = note == CTQ_NOTE_OFF ? "OFF" : note == CTQ_NOTE_ON ? "+++" : "---";
+    if (note >= CTQ_NOTE_ECHO && note <= CTQ_LAST_ECHO) {
+        snprintf(out, CTQ_NOTE_NAME_SIZE, "^-%c", '0' + note - CTQ_NOTE_ECHO);
+    } else if (note > CTQ_LAST_NOTE) {
+        const char *name = note == CTQ_NOTE_OFF       ? "OFF"
+                           : note == CTQ_NOTE_RELEASE ? "REL"
+                           : note == CTQ_NOTE_ON      ? "+++"
+                                                      : "---";
         memcpy(out, name, CTQ_NOTE_NAME_SIZE);
     } else if (voice->first_pitch == CTQ_UNPITCHED || pitch < 0 || pitch >= PITCHES) {
         snprintf(out, CTQ_NOTE_NAME_SIZE, "$%02X", note);

@@ -108,13 +108,14 @@ static void fill_song(uint64_t *seed, const ctq_module *module, ctq_song *song) 
                                 : CTQ_NO_LOOP;
         order->off = PICK(12) == 0;
         for (uint32_t step = 0; step < order->length; step++)
-            order->steps[step] =
-                (ctq_step){(uint8_t)PICK(PATTERNS), (int8_t)(PICK(3) ? 0 : PICK(256))};
+            order->steps[step] = (ctq_step){.pattern = (uint8_t)PICK(PATTERNS),
+                                            .transpose = (int8_t)(PICK(3) ? 0 : PICK(256))};
     }
     for (uint32_t step = 0; step < song->orders[0].length; step++) {
         const ctq_command *command = ctq_master_command_at(PICK(16));
         song->master[step] =
-            command ? (ctq_master){command->key, (uint8_t)PICK(4)} : (ctq_master){0};
+            command ? (ctq_master){.command = command->key, .argument = (uint8_t)PICK(4)}
+                    : (ctq_master){0};
     }
 }
 

@@ -32,7 +32,7 @@ void give_own_pattern(ctq_module *module, ctq_song *song, uint32_t track) {
     ctq_order *order = &song->orders[track];
     int32_t pattern = ctq_free_pattern(module, track);
     for (int step = 0; step < order->length && pattern >= 0; step++)
-        order->steps[step] = (ctq_step){(uint8_t)pattern, 0};
+        order->steps[step] = (ctq_step){.pattern = (uint8_t)pattern};
 }
 
 void song_start_afresh(ctq_module *module, ctq_song *song) {

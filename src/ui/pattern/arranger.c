@@ -55,11 +55,14 @@ static grid_value get(const editor *ed, grid_point at) {
 static void set(editor *ed, grid_point at, grid_value v) {
     editor_change(ed);
     if (v.type == VALUE_MASTER)
-        song_of(ed)->master[at.row] = (ctq_master){(char)v.extra, (uint8_t)v.value};
+        song_of(ed)->master[at.row] =
+            (ctq_master){.command = (char)v.extra, .argument = (uint8_t)v.value};
     else if (v.type == VALUE_PATTERN)
-        order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)v.value, (int8_t)v.extra};
+        order_of(ed, at.column)->steps[at.row] =
+            (ctq_step){.pattern = (uint8_t)v.value, .transpose = (int8_t)v.extra};
     else
-        order_of(ed, at.column)->steps[at.row] = (ctq_step){(uint8_t)v.extra, (int8_t)v.value};
+        order_of(ed, at.column)->steps[at.row] =
+            (ctq_step){.pattern = (uint8_t)v.extra, .transpose = (int8_t)v.value};
 }
 
 static void explain(const editor *ed, char *out, size_t size) {

@@ -37,7 +37,8 @@ static void scramble_song(ctq_module *module, uint64_t *seed) {
         order->loop = test_random(seed, 8) ? 0 : CTQ_NO_LOOP;
         for (uint32_t step = 0; step < order->length; step++)
             order->steps[step] =
-                (ctq_step){(uint8_t)voice, (int8_t)((int)test_random(seed, 256) - 128)};
+                (ctq_step){.pattern = (uint8_t)voice,
+                           .transpose = (int8_t)((int)test_random(seed, 256) - 128)};
         CHECK(ctq_pattern_resize(pattern, 1 + test_random(seed, 24)));
         for (ctq_cell *cell = pattern->cells; cell < pattern->cells + pattern->length; cell++) {
             const ctq_command *command = &kind->commands[test_random(seed, kind->command_count)];

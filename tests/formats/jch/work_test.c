@@ -93,7 +93,7 @@ TEST(edits_are_saved_around_the_player_in_every_version) {
         CHECK(ctq_pattern_resize(&s.patterns[5], 2));
         s.patterns[5].cells[0].note = 0x40;
         ctq_order *order = &s.module->songs[0]->orders[1];
-        order->steps[order->length++] = (ctq_step){5, 3};
+        order->steps[order->length++] = (ctq_step){.pattern = 5, .transpose = 3};
 
         ctq_buffer saved = save_and_compare(&s);
         check_bytes(&saved, 0x1021, "45 44 49 54 45 44 20");
@@ -150,8 +150,10 @@ TEST(danes_players_keep_a_mix_speed_and_their_calls_in_the_tables) {
 
 TEST(direct_commands_are_saved_as_super_rows) {
     sample s = open_sample("21.G5");
-    s.patterns[1].cells[1] = (ctq_cell){CTQ_NONE, false, CTQ_NONE, NP_DOWN_KEY, 0x41};
-    s.patterns[2].cells[1] = (ctq_cell){CTQ_NONE, false, CTQ_NONE, NP_UP_KEY, 0x08};
+    s.patterns[1].cells[1] = (ctq_cell){
+        .note = CTQ_NONE, .instrument = CTQ_NONE, .command = NP_DOWN_KEY, .argument = 0x41};
+    s.patterns[2].cells[1] = (ctq_cell){
+        .note = CTQ_NONE, .instrument = CTQ_NONE, .command = NP_UP_KEY, .argument = 0x08};
     ctq_buffer saved = save_and_compare(&s);
     check_bytes(&saved, SAMPLE_SUPER + 2, "00 20 21 04 00 00");
     check_bytes(&saved, SAMPLE_SEQUENCES + 0x206, "c1 7e");
@@ -178,7 +180,7 @@ TEST(an_empty_first_row_is_saved_as_the_gate_that_comes_before_it) {
     sample s = open_sample("20.G4");
     CHECK(ctq_pattern_resize(&s.patterns[3], 2));
     ctq_order *order = &s.module->songs[0]->orders[2];
-    order->steps[order->length++] = (ctq_step){3, 7};
+    order->steps[order->length++] = (ctq_step){.pattern = 3, .transpose = 7};
     ctq_buffer saved = save_and_compare(&s);
     check_bytes(&saved, SAMPLE_SEQUENCES + 0x304, "80 7e 80 7e 7f");
     ctq_buffer_free(&saved);

@@ -228,7 +228,8 @@ TEST(soundtracker_commands_are_read_by_dialect) {
 TEST(a_soundtracker_song_that_outgrows_its_file_becomes_protrackers) {
     ctq_buffer bytes = make_mod(NULL, 4, 1);
     ctq_file file = take(&bytes);
-    *cell_of(&file, 3, 1) = (ctq_cell){CTQ_NONE, false, CTQ_NONE, COMMAND_EXTENDED, 0x93};
+    *cell_of(&file, 3, 1) = (ctq_cell){
+        .note = CTQ_NONE, .instrument = CTQ_NONE, .command = COMMAND_EXTENDED, .argument = 0x93};
     ctq_file again = by_way_of(&file, "mod");
     CHECK_TEXT(again.format, "mod");
     CHECK_EQ(cell_of(&again, 3, 1)->argument, 0x93);
