@@ -243,9 +243,7 @@ void engine_pause(engine *e, bool paused) {
 }
 
 void engine_loop_step(engine *e, bool on) {
-    transport *t = lock_transport(e);
-    if (t->sequencer)
-        ctq_sequencer_loop_step(t->sequencer, on);
+    transport_loop_step(lock_transport(e), on);
     engine_unlock(e);
 }
 
@@ -254,6 +252,16 @@ void engine_set_limit(engine *e, uint64_t time, uint64_t fade) {
     t->limit = time;
     t->fade = fade;
     engine_unlock(e);
+}
+
+void engine_metronome(engine *e, bool on) {
+    lock_transport(e)->metronome.on = on;
+    engine_unlock(e);
+}
+
+void engine_count_in(engine *e, uint32_t bars) {
+    transport_count_in(lock_transport(e), bars);
+    unlock_and_wake(e);
 }
 
 void engine_play_cell(engine *e, uint32_t track, ctq_cell cell, int8_t transpose) {
@@ -282,6 +290,7 @@ void engine_look(engine *e, engine_view *view) {
     *view = e->described;
     view->state = shown->state;
     view->position = shown->position;
+    view->count_in = shown->count_in;
     view->sounding = e->monitor.sounding;
     memcpy(view->error, t->error, sizeof view->error);
     unlock_outputs(e);

@@ -56,7 +56,12 @@ void engine_loop_step(engine *e, bool on);
 // The music fades over `fade` and ends at `time` into the song; 0 for no limit. The limit lasts
 // until the next engine_set_module or engine_set_file.
 void engine_set_limit(engine *e, uint64_t time, uint64_t fade);
-// Plays a cell at once, whether or not the song is playing.
+// Clicks on each beat while a module plays, by its song's metre. The click takes no chip's voice.
+void engine_metronome(engine *e, bool on);
+// Call it just after engine_start or engine_start_at, under the same engine_lock: the song waits
+// for this many bars of clicks. Cells can be played meanwhile.
+void engine_count_in(engine *e, uint32_t bars);
+// Plays a cell at once, whether or not the song is playing. Cells on several tracks make a chord.
 void engine_play_cell(engine *e, uint32_t track, ctq_cell cell, int8_t transpose);
 // `voices` has a bit for each voice to mute. Tracks that the song turns off stay muted too.
 void engine_mute(engine *e, uint32_t chip, uint8_t voices);
@@ -83,6 +88,7 @@ typedef struct {
     engine_state state;
     // What is being heard now. For a tune or a log, only `playing` and `time` are set.
     ctq_position position;
+    uint32_t count_in; // the beats still to be counted before the song starts, this one included
     char error[CTQ_LINE_SIZE];
     engine_sound sound;
     // Where the sound goes, or why there is none and how to get it. It fits 79 columns unless a

@@ -1,5 +1,7 @@
 #include "src/live/frame_queue.h"
 
+#include "src/live/click.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,6 +66,7 @@ struct frame_queue {
     uint64_t samples; // read from the current frame
     int32_t gain;
     int32_t target_gain;
+    click click;
 };
 
 frame_queue *frame_queue_new(void) {
@@ -244,6 +247,8 @@ static void start_next_frame(frame_queue *q) {
     if (!q->mixer)
         return;
 
+    if (s->flags & LIVE_BEAT && !skipped)
+        click_start(&q->click, s->flags & LIVE_BAR, q->rate);
     ctq_mixer_rewire(q->mixer, &s->rig);
     ctq_frame frame = s->frame;
     if (skipped) {
@@ -301,6 +306,7 @@ static size_t mix(frame_queue *q, int16_t *out, size_t count, bool real_time) {
     do {
         size_t got = q->mixer ? ctq_mixer_read_16(q->mixer, out + 2 * done, count - done) : 0;
         apply_gain(q, out + 2 * done, got);
+        click_add(&q->click, out + 2 * done, got);
         q->samples += got;
         done += got;
     } while (done < count && (feed(q) || (real_time && run_without_frame(q))));

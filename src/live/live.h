@@ -12,6 +12,8 @@ enum {
     LIVE_IMMEDIATE = 2, // play it now: queued frames are applied but take no time
     LIVE_NO_SONG = 4,   // no song is playing, so it may be shortened or lengthened
     LIVE_SUSPEND = 8,   // no frames follow for a while: fade out, and keep the chips' state
+    LIVE_BEAT = 16,     // the metronome clicks as it starts
+    LIVE_BAR = 32,      // with LIVE_BEAT: it is a bar's first beat
 
     LIVE_FULL_GAIN = 1 << 12,
 };

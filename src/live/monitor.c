@@ -51,8 +51,8 @@ static bool show_next(monitor *m, nanoseconds now) {
         m->loud_at = now;
 
     const play_status *status = &m->waiting[at].status;
-    bool news =
-        status->position.row_started || status->state != m->heard.state || loud != m->sounding;
+    bool news = status->position.row_started || status->state != m->heard.state ||
+                status->count_in != m->heard.count_in || loud != m->sounding;
     m->heard = *status;
     m->sounding = loud;
     return news;

@@ -11,7 +11,27 @@
 
 enum { NEW_CHIPS = LIVE_RESET | LIVE_IMMEDIATE };
 
+static void use_sequencer(transport *t, ctq_sequencer *sequencer) {
+    t->sequencer = sequencer;
+    t->source = ctq_sequencer_source(sequencer);
+}
+
+static void end_count_in(transport *t) {
+    if (!t->waiting)
+        return;
+    ctq_sequencer_free(t->sequencer);
+    use_sequencer(t, t->waiting);
+    t->waiting = NULL;
+    t->current.count_in = 0;
+}
+
+// The sequencer that has the song's place, whether or not it is being heard.
+static ctq_sequencer *song_sequencer(const transport *t) {
+    return t->waiting ? t->waiting : t->sequencer;
+}
+
 void transport_free(transport *t) {
+    end_count_in(t);
     ctq_source_free(t->source);
     register_cache_free(&t->chips);
     builder_free(&t->writes);
@@ -32,7 +52,7 @@ static void set_state(transport *t, engine_state state) {
     t->current.state = state;
     t->current.generation++;
     if (t->sequencer)
-        t->current.position = *ctq_sequencer_position(t->sequencer);
+        t->current.position = *ctq_sequencer_position(song_sequencer(t));
     t->current.position.playing = state == ENGINE_PLAYING || state == ENGINE_PAUSED;
     t->commanded = t->current;
 }
@@ -45,11 +65,13 @@ static void begin(transport *t, uint32_t song, engine_state state) {
     t->restate_next = false;
     t->gain = LIVE_FULL_GAIN;
     t->error[0] = '\0';
+    metronome_restart(&t->metronome);
     wake(t);
     set_state(t, state);
 }
 
 static void drop_source(transport *t) {
+    end_count_in(t);
     ctq_source_free(t->source);
     t->source = NULL;
     t->sequencer = NULL;
@@ -84,6 +106,7 @@ bool transport_start(transport *t, uint32_t song, ctq_report *report) {
     if (song >= (t->module ? t->module->song_count : ctq_file_song_count(t->file)))
         return ctq_fail(report, "there is no song %u", song);
     if (t->sequencer) {
+        end_count_in(t);
         ctq_sequencer_start(t->sequencer, song);
     } else {
         drop_source(t);
@@ -99,12 +122,14 @@ bool transport_start(transport *t, uint32_t song, ctq_report *report) {
 void transport_start_at(transport *t, uint32_t song, uint32_t track, uint32_t step, uint32_t row) {
     if (!t->module || song >= t->module->song_count)
         return;
+    end_count_in(t);
     ctq_sequencer_seek(t->sequencer, song, track, step, row);
     begin(t, song, ENGINE_PLAYING);
 }
 
 void transport_seek(transport *t, uint64_t time) {
     if (t->module && t->song < t->module->song_count) {
+        end_count_in(t);
         ctq_sequencer_seek_time(t->sequencer, t->song, time);
         begin(t, t->song, ENGINE_PLAYING);
     } else if (t->file) {
@@ -116,7 +141,26 @@ void transport_seek(transport *t, uint64_t time) {
     }
 }
 
+void transport_count_in(transport *t, uint32_t bars) {
+    if (!t->module || !t->starts || t->waiting || t->synced || bars == 0)
+        return;
+    ctq_sequencer *stopped = ctq_sequencer_new(t->module, t->song);
+    if (!stopped)
+        return;
+    ctq_sequencer_stop(stopped);
+    t->waiting = t->sequencer;
+    use_sequencer(t, stopped);
+    t->current.count_in = t->commanded.count_in =
+        metronome_count_in(&t->metronome, t->module, t->song, t->current.position.speed_row, bars);
+}
+
+void transport_loop_step(transport *t, bool on) {
+    if (t->sequencer)
+        ctq_sequencer_loop_step(song_sequencer(t), on);
+}
+
 static void halt(transport *t) {
+    end_count_in(t);
     if (t->sequencer) {
         ctq_sequencer_stop(t->sequencer);
         wake(t);
@@ -163,7 +207,7 @@ void transport_play_cell(transport *t, uint32_t track, ctq_cell cell, int8_t tra
 void transport_sync(transport *t, bool on) {
     t->synced = on;
     if (t->sequencer)
-        ctq_sequencer_external_clock(t->sequencer, on);
+        ctq_sequencer_external_clock(song_sequencer(t), on);
 }
 
 void transport_seek_row(transport *t, uint32_t song, uint32_t rows) {
@@ -235,7 +279,7 @@ static bool read_source(transport *t, ctq_frame *frame) {
     }
 
     if (t->sequencer)
-        t->current.position = *ctq_sequencer_position(t->sequencer);
+        t->current.position = *ctq_sequencer_position(song_sequencer(t));
     else
         t->current.position.time += frame->duration;
     if (status == CTQ_ENDED && t->current.state == ENGINE_PLAYING)
@@ -281,10 +325,21 @@ static bool next_music(transport *t, ctq_frame *frame) {
     return read_source(t, frame);
 }
 
+// Returns the frame's LIVE_BEAT and LIVE_BAR.
+static uint8_t keep_beat(transport *t, uint32_t duration) {
+    if (t->waiting)
+        return metronome_count(&t->metronome, duration, &t->current.count_in);
+    if (!t->module || t->current.state != ENGINE_PLAYING || duration == 0)
+        return 0;
+    return metronome_follow(&t->metronome, t->module, t->song, &t->current.position);
+}
+
 bool transport_next(transport *t, nanoseconds now, live_frame *live) {
     if (t->seek_time && !t->suspend_next && !run_to_seek_time(t))
         return false;
     builder_clear(&t->writes);
+    if (t->waiting && metronome_has_counted(&t->metronome))
+        end_count_in(t);
     if (!t->suspend_next)
         obey_limit(t);
 
@@ -299,6 +354,7 @@ bool transport_next(transport *t, nanoseconds now, live_frame *live) {
     for (uint32_t chip = 0; chip < CTQ_MAX_CHIPS; chip++)
         live->frame.muted[chip] = frame.muted[chip] | t->muted[chip];
     live->flags = t->next_flags | (t->current.state == ENGINE_PLAYING ? 0 : LIVE_NO_SONG);
+    live->flags |= keep_beat(t, frame.duration);
     live->gain = t->gain;
     live->starts = t->starts;
     live->playing_along = t->synced || (t->played_at && now - t->played_at < PLAYING_ALONG_LASTS);

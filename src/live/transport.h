@@ -6,11 +6,13 @@
 
 #include "src/live/engine.h"
 #include "src/live/live.h"
+#include "src/live/metronome.h"
 
 // What to show while a frame is being heard.
 typedef struct {
     engine_state state;
     ctq_position position;
+    uint32_t count_in;
     uint32_t generation; // grows with each command, which makes earlier statuses stale
 } play_status;
 
@@ -32,6 +34,8 @@ typedef struct {
     nanoseconds played_at;    // when the user last played a cell
     nanoseconds immediate_at; // when one was last sent as LIVE_IMMEDIATE
     bool synced;
+    metronome metronome;
+    ctq_sequencer *waiting; // the song, during a count-in; `sequencer` is then a stopped one
 
     bool awake;         // it is producing frames
     bool suspend_next;  // the next frame is LIVE_SUSPEND, and no more follow
@@ -51,6 +55,8 @@ bool transport_set(transport *t, const ctq_module *module, const ctq_file *progr
 bool transport_start(transport *t, uint32_t song, ctq_report *report);
 void transport_start_at(transport *t, uint32_t song, uint32_t track, uint32_t step, uint32_t row);
 void transport_seek(transport *t, uint64_t time);
+void transport_count_in(transport *t, uint32_t bars);
+void transport_loop_step(transport *t, bool on);
 void transport_stop(transport *t);
 void transport_pause(transport *t, bool paused);
 void transport_play_cell(transport *t, uint32_t track, ctq_cell cell, int8_t transpose,

@@ -2,6 +2,7 @@
 
 #include "chiptrq/stream.h"
 #include "src/ui/term/glyphs.h"
+#include "src/ui/term/repeats.h"
 #include "src/ui/term/signals.h"
 
 #include <curses.h>
@@ -41,6 +42,7 @@ struct terminal {
     size_t input_start, input_end;
     uint64_t input_time;
     bool pasting;
+    repeat_guess repeats;
 };
 
 static const char *variable(const char *name) {
@@ -314,6 +316,9 @@ bool terminal_next(terminal *term, input_event *event) {
         if (used == 0)
             return false;
         term->input_start += used;
-    } while (event->type == INPUT_NOTHING);
+    } while (event->type == INPUT_NOTHING || event->type == INPUT_PROTOCOL ||
+             event->type == INPUT_IDENTITY);
+    if (event->type == INPUT_KEY && !event->held && key_is_text(event->key))
+        repeats_mark(&term->repeats, event, term->input_time);
     return true;
 }
