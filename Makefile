@@ -64,6 +64,8 @@ $(B)/obj/%.o: %.c
 	@echo "  CC $<"
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
+$(B)/obj/tests/src/ui/random_keys_test.o: CFLAGS += -Wno-missing-field-initializers
+
 # Rewritten only when the list changes, so that removing a built-in file is noticed.
 $(B)/builtin.list: FORCE
 	@mkdir -p $(@D)
