@@ -9,7 +9,9 @@
     X(core_2a03)      \
     X(core_sid)       \
     X(core_sn76489)   \
-    X(core_paula)
+    X(core_paula)     \
+    X(core_vrc6)      \
+    X(core_mmc5)
 
 #define DECLARE_CORE(name) extern const ctq_core name;
 CHIP_CORES(DECLARE_CORE)

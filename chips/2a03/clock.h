@@ -4,5 +4,6 @@
 #define CHIPS_2A03_CLOCK_H
 
 enum { APU_NTSC_CLOCK = 1789773, APU_PAL_CLOCK = 1662607 };
+enum { APU_MIN_CLOCK = 400000, APU_MAX_CLOCK = 8000000 }; // what a song or a log may ask for
 
 #endif

@@ -1,19 +1,19 @@
 // The 2A03's sound: the frame counter, the two DACs and the console's filters.
 //
 //     pulse 1, pulse 2 ──────── DAC ─┐
-//                                    ├─ high-pass ─ high-pass (NES only) ─ low-pass
+//                                    ├─ the console's filters
 //     triangle, noise, DMC ──── DAC ─┘
 //
 // Registers are as at $4000, and memory is $8000 to $FFFF.
 
+#include "chips/2a03/clock.h"
 #include "chips/2a03/dac.h"
 #include "chips/2a03/formats.h"
+#include "chips/2a03/output.h"
 #include "chips/list.h"
-#include "lib/dsp/steps.h"
 
 enum { PULSE_1, PULSE_2, TRIANGLE, NOISE, DMC, VOICES };
 enum { REG_DMC_LEVEL = 0x11, REG_ENABLE = 0x15, REG_FRAME_COUNTER = 0x17, REGISTERS };
-enum { MODEL_FAMICOM, MODEL_NES };
 enum {
     FIVE_STEPS = 0x80,
     MAX_WRITES = 500,             // in a stretch
@@ -24,12 +24,6 @@ enum {
     DMC_EDGES = APU_STRETCH / DMC_PACE + SPARE,
 };
 
-// Each DAC's load, in the voices' weights, and the output that it tends to.
-enum { PULSE_LOAD = 8128, OTHER_LOAD = 28977 };
-static const float PULSE_HEIGHT = 0.9588F;
-static const float OTHER_HEIGHT = 1.5979F;
-static const float GAIN = 1.3F;
-
 // Cycles to each of the frame counter's four ticks from the one before, by region and mode.
 // The second and fourth are half frames.
 static const uint16_t tick_gaps[2][2][4] = {
@@ -38,10 +32,7 @@ static const uint16_t tick_gaps[2][2][4] = {
 };
 
 typedef struct {
-    step_buffer steps;
-    pole_filter high_pass;
-    pole_filter low_pass;
-    uint8_t model;
+    console_output output;
     uint8_t region;
     uint32_t cycles; // of the span
 
@@ -71,15 +62,9 @@ typedef struct {
     apu_edge merged_edges[TRIANGLE_EDGES + DMC_EDGES];
 } apu;
 
-// A muted voice holds its last level, so that muting makes no click.
-static edge_list take_edges(apu *chip, uint32_t index) {
-    edge_list list = {chip->lists[index], (size_t)(chip->voices[index]->end - chip->lists[index])};
-    chip->voices[index]->end = list.edges;
-    if (chip->muted >> index & 1)
-        for (; list.count > 0; list.count--)
-            chip->unheard[index] += edge_change(list.edges[list.count - 1]);
-    list.edges[list.count] = NO_EDGE;
-    return list;
+static edge_list edges_of(apu *chip, uint32_t index) {
+    return take_edges(chip->voices[index], chip->lists[index], chip->muted >> index & 1,
+                      &chip->unheard[index]);
 }
 
 static burst_list take_bursts(apu *chip) {
@@ -123,10 +108,11 @@ static void end_stretch(apu *chip, uint32_t end) {
     dmc_run(&chip->dmc, end);
 
     edge_list edges =
-        merge_edges(take_edges(chip, PULSE_1), take_edges(chip, PULSE_2), chip->merged_edges);
-    dac_convert(&chip->pulse_dac, edges, (burst_list){0}, &chip->steps, chip->stretch_start);
-    edges = merge_edges(take_edges(chip, TRIANGLE), take_edges(chip, DMC), chip->merged_edges);
-    dac_convert(&chip->other_dac, edges, take_bursts(chip), &chip->steps, chip->stretch_start);
+        merge_edges(edges_of(chip, PULSE_1), edges_of(chip, PULSE_2), chip->merged_edges);
+    dac_convert(&chip->pulse_dac, edges, (burst_list){0}, &chip->output.steps, chip->stretch_start);
+    edges = merge_edges(edges_of(chip, TRIANGLE), edges_of(chip, DMC), chip->merged_edges);
+    dac_convert(&chip->other_dac, edges, take_bursts(chip), &chip->output.steps,
+                chip->stretch_start);
 
     for (uint32_t i = 0; i < VOICES; i++)
         chip->voices[i]->timer.next -= end;
@@ -192,14 +178,11 @@ static void add_voice(apu *chip, uint32_t index, apu_voice *voice, apu_edge *lis
 
 static void apu_init(void *state, const core_setup *setup) {
     apu *chip = state;
-    chip->model = setup->wiring.model;
     chip->region = setup->wiring.region;
-    steps_init(&chip->steps, setup, chip->model == MODEL_NES ? 90 : 37);
-    filter_high_pass(&chip->high_pass, setup, 440);
-    filter_low_pass(&chip->low_pass, setup, 14000);
+    console_init(&chip->output, setup);
 
-    pulse_init(&chip->pulses[0], true);
-    pulse_init(&chip->pulses[1], false);
+    pulse_init(&chip->pulses[0], ONES_COMPLEMENT_SWEEP);
+    pulse_init(&chip->pulses[1], TWOS_COMPLEMENT_SWEEP);
     triangle_init(&chip->triangle);
     noise_init(&chip->noise, chip->region);
     dmc_init(&chip->dmc, chip->region, setup->memory);
@@ -211,26 +194,22 @@ static void apu_init(void *state, const core_setup *setup) {
     add_voice(chip, DMC, &chip->dmc.voice, chip->dmc_edges);
     restart_frame_counter(chip, 0, false);
 
-    chip->pulse_dac = (apu_dac){GAIN * PULSE_HEIGHT * PULSE_LOAD, PULSE_LOAD};
-    chip->other_dac =
-        (apu_dac){GAIN * OTHER_HEIGHT * OTHER_LOAD, OTHER_LOAD + chip->triangle.voice.level};
+    chip->pulse_dac = dac_for_pulses();
+    chip->other_dac = dac_for_others();
+    chip->other_dac.conductance += chip->triangle.voice.level;
 }
 
 static void apu_begin(void *state, const core_span *span) {
     apu *chip = state;
     chip->cycles = span->cycles;
     chip->stretch_start = 0;
-    steps_begin(&chip->steps, span);
+    steps_begin(&chip->output.steps, span);
 }
 
 static void apu_finish(void *state, float *const channels[2]) {
     apu *chip = state;
-    float *out = channels[0];
     end_stretch(chip, reach(chip, chip->cycles));
-    steps_finish(&chip->steps, out);
-    if (chip->model == MODEL_NES)
-        filter_run(&chip->high_pass, out, out, chip->steps.samples);
-    filter_run(&chip->low_pass, out, out, chip->steps.samples);
+    console_finish(&chip->output, channels[0]);
 }
 
 static void apu_mute(void *state, uint8_t voices) {
@@ -271,14 +250,16 @@ static float sketch_point(const apu *chip, uint32_t index, uint32_t steps, bool 
         return chip->triangle.running && chip->triangle.voice.timer.period >= TRIANGLE_PACE
                    ? (float)triangle_height(steps + 24) / 7.5F - 1
                    : 0;
-    uint8_t volume = index == NOISE ? chip->noise.volume : chip->pulses[index].volume;
-    bool high = index == NOISE ? noise_high : pulse_is_high(chip->pulses[index].duty, steps + 1);
-    return (float)(high ? volume : -volume) / 15;
+    return (float)(noise_high ? chip->noise.volume : -chip->noise.volume) / 15;
 }
 
 static void apu_sketch(const void *state, uint32_t index, uint32_t cycles, float *points,
                        uint32_t count) {
     const apu *chip = state;
+    if (index <= PULSE_2) {
+        pulse_sketch(&chip->pulses[index], cycles, points, count);
+        return;
+    }
     if (index == DMC) {
         sketch_dmc(chip->dmc, cycles, points, count);
         return;
@@ -309,8 +290,8 @@ const ctq_core core_2a03 = {
     .voice_count = VOICES,
     .channels = 1,
     .register_count = REGISTERS,
-    .min_clock = 400000,
-    .max_clock = 8000000,
+    .min_clock = APU_MIN_CLOCK,
+    .max_clock = APU_MAX_CLOCK,
     .memory_size = APU_MEMORY,
     .state_size = sizeof(apu),
     .init = apu_init,

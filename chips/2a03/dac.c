@@ -2,6 +2,29 @@
 
 enum { LOPSIDED = 3 };
 
+// Each DAC's load, in the voices' weights, and the output that it tends to.
+enum { PULSE_LOAD = 8128, OTHER_LOAD = 28977 };
+static const float PULSE_HEIGHT = 0.9588F;
+static const float OTHER_HEIGHT = 1.5979F;
+static const float GAIN = 1.3F;
+
+apu_dac dac_for_pulses(void) {
+    return (apu_dac){GAIN * PULSE_HEIGHT * PULSE_LOAD, PULSE_LOAD};
+}
+
+apu_dac dac_for_others(void) {
+    return (apu_dac){GAIN * OTHER_HEIGHT * OTHER_LOAD, OTHER_LOAD};
+}
+
+edge_list take_edges(apu_voice *voice, apu_edge *edges, bool muted, int32_t *unheard) {
+    edge_list list = {edges, (size_t)(voice->end - edges)};
+    voice->end = edges;
+    for (; muted && list.count > 0; list.count--)
+        *unheard += edge_change(edges[list.count - 1]);
+    edges[list.count] = NO_EDGE;
+    return list;
+}
+
 static void merge_few(edge_list few, const apu_edge *many, apu_edge *room) {
     for (size_t i = 0; i <= few.count; i++) {
         const apu_edge next = few.edges[i];

@@ -28,6 +28,14 @@ typedef struct {
     int32_t conductance;
 } apu_dac;
 
+// Each with its voices at level 0.
+apu_dac dac_for_pulses(void);
+apu_dac dac_for_others(void);
+
+// Empties a voice's list, which starts at `edges`. A muted voice gives none and holds its last
+// level, so that muting makes no click; `unheard` adds up how far it has moved meanwhile.
+edge_list take_edges(apu_voice *voice, apu_edge *edges, bool muted, int32_t *unheard);
+
 // The result is one of the two lists, or lies in `room`.
 edge_list merge_edges(edge_list one, edge_list other, apu_edge *room);
 

@@ -81,13 +81,13 @@ static uint8_t volume_of(const apu_voice *voice, const apu_envelope *envelope) {
 // Every duty has an edge going into step 1, and its other one this many steps later.
 static const uint8_t duty_widths[4] = {1, 2, 4, 2};
 
-bool pulse_is_high(uint8_t duty, uint32_t phase) {
+static bool pulse_is_high(uint8_t duty, uint32_t phase) {
     return ((phase - 1) % PULSE_STEPS < duty_widths[duty]) != (duty == 3);
 }
 
-void pulse_init(apu_pulse *pulse, bool ones_complement) {
+void pulse_init(apu_pulse *pulse, sweep_unit sweep) {
     pulse->voice.timer.period = 2;
-    pulse->ones_complement = ones_complement;
+    pulse->sweep = sweep;
 }
 
 void pulse_run(apu_pulse *pulse, uint32_t end) {
@@ -115,12 +115,14 @@ void pulse_run(apu_pulse *pulse, uint32_t end) {
 static int32_t sweep_target(const apu_pulse *pulse) {
     uint8_t sweep = pulse->voice.regs[SWEEP];
     int32_t change = pulse->period >> (sweep & 0x07);
-    return pulse->period + (sweep & SWEEP_NEGATE ? -change - pulse->ones_complement : change);
+    return pulse->period +
+           (sweep & SWEEP_NEGATE ? -change - (pulse->sweep == ONES_COMPLEMENT_SWEEP) : change);
 }
 
 // Sweep mute: a target out of range silences the voice even while the sweep is off.
 static bool sweep_mutes(const apu_pulse *pulse) {
-    return pulse->period < MIN_PULSE_PERIOD || sweep_target(pulse) > MAX_PERIOD;
+    return pulse->sweep != NO_SWEEP &&
+           (pulse->period < MIN_PULSE_PERIOD || sweep_target(pulse) > MAX_PERIOD);
 }
 
 static void pulse_update(apu_pulse *pulse, uint32_t cycle, bool restart) {
@@ -173,9 +175,19 @@ void pulse_tick(apu_pulse *pulse, uint32_t cycle, bool half) {
     tick_envelope(&pulse->envelope, pulse->voice.regs[CONTROL]);
     if (half) {
         count_length(&pulse->voice, HALT);
-        tick_sweep(pulse);
+        if (pulse->sweep != NO_SWEEP)
+            tick_sweep(pulse);
     }
     pulse_update(pulse, cycle, false);
+}
+
+void pulse_sketch(const apu_pulse *pulse, uint32_t cycles, float *points, uint32_t count) {
+    const float height = (float)pulse->volume / MAX_VOLUME;
+    divider timer = {pulse->voice.timer.period, pulse->voice.timer.period};
+    for (uint32_t i = 0, phase = 1; i < count; i++) {
+        phase += divider_run(&timer, (uint32_t)((uint64_t)cycles * i / count));
+        points[i] = pulse_is_high(pulse->duty, phase) ? height : -height;
+    }
 }
 
 // The triangle

@@ -73,13 +73,16 @@ typedef struct {
     uint8_t decay;
 } apu_envelope;
 
+// Pulse 1 sweeps up by one more than pulse 2. The MMC5's pulses have no sweep.
+typedef enum { ONES_COMPLEMENT_SWEEP, TWOS_COMPLEMENT_SWEEP, NO_SWEEP } sweep_unit;
+
 typedef struct {
     apu_voice voice;
     apu_envelope envelope;
     uint16_t period; // the register's 11 bits, which the sweep changes too
     uint8_t sweep_wait;
     bool sweep_restart;
-    bool ones_complement; // pulse 1 sweeps up by one more than pulse 2
+    sweep_unit sweep;
     uint8_t phase;
     uint8_t duty; // these two and the timer are what it has been playing by
     uint8_t volume;
@@ -119,12 +122,12 @@ typedef struct {
 // $4015, and `tick` a quarter frame, which may be a half frame too. Each of those three adds at
 // most one edge or burst besides those of running.
 
-void pulse_init(apu_pulse *pulse, bool ones_complement);
+void pulse_init(apu_pulse *pulse, sweep_unit sweep);
 void pulse_run(apu_pulse *pulse, uint32_t end);
 void pulse_write(apu_pulse *pulse, uint32_t cycle, uint32_t reg, uint8_t value);
 void pulse_enable(apu_pulse *pulse, uint32_t cycle, bool enabled);
 void pulse_tick(apu_pulse *pulse, uint32_t cycle, bool half);
-bool pulse_is_high(uint8_t duty, uint32_t phase);
+void pulse_sketch(const apu_pulse *pulse, uint32_t cycles, float *points, uint32_t count);
 
 void triangle_init(apu_triangle *triangle);
 void triangle_run(apu_triangle *triangle, uint32_t end);

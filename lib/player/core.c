@@ -23,6 +23,13 @@ uint32_t ctq_core_max_clock(const ctq_core *core) {
     return core->max_clock;
 }
 
+int32_t rig_find(const ctq_rig *rig, const ctq_core *core) {
+    for (uint32_t chip = 0; chip < rig->count; chip++)
+        if (rig->chips[chip].core == core)
+            return (int32_t)chip;
+    return -1;
+}
+
 int32_t core_register_at(const ctq_core *core, uint16_t address) {
     for (const core_addresses *run = core->addresses; run && run->count; run++)
         if (address >= run->address && address < run->address + run->count)

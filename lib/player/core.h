@@ -21,6 +21,9 @@ struct ctq_core {
     uint32_t max_clock;
     uint32_t memory_size; // a power of two, or 0
     size_t state_size;    // handed over zeroed, and aligned to 64 bytes
+    // For a cartridge's chip, the console's own. It is set up with that chip's model, whose filters
+    // it is heard through, and the two count as one when the mixer makes room for several chips.
+    const ctq_core *expands;
 
     void (*init)(void *state, const core_setup *setup);
     // For each span the mixer calls begin, then write for each write in order of time, then
@@ -52,6 +55,9 @@ struct ctq_core {
     const core_replay *replay;
     const core_vgm *vgm;
 };
+
+// The first chip of the rig with this core, or -1.
+int32_t rig_find(const ctq_rig *rig, const ctq_core *core);
 
 // The register that the chip's machine has at this address, or -1.
 int32_t core_register_at(const ctq_core *core, uint16_t address);

@@ -49,6 +49,16 @@ struct ctq_mixer {
     size_t unread_count;
 };
 
+// A console and the chips of its cartridge count as one.
+static uint32_t count_in_mix(const ctq_rig *rig) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rig->count; i++) {
+        const ctq_core *core = rig->chips[i].core;
+        count += rig_find(rig, core->expands) < 0 || rig_find(rig, core) != (int32_t)i;
+    }
+    return count;
+}
+
 static void set_gains(mixer_chip *chip, uint32_t chip_count) {
     const ctq_wiring *wiring = &chip->wiring;
     float level = fminf(wiring->level, CTQ_MAX_LEVEL) / 100;
@@ -90,7 +100,8 @@ static void *allocate_aligned(size_t size) {
     return memory ? memset(memory, 0, size) : NULL;
 }
 
-static bool add_chip(ctq_mixer *mixer, const ctq_wiring *wiring) {
+static bool add_chip(ctq_mixer *mixer, const ctq_rig *rig) {
+    const ctq_wiring *wiring = &rig->chips[mixer->chip_count];
     const ctq_core *core = wiring->core;
     mixer_chip *chip = &mixer->chips[mixer->chip_count++];
     chip->wiring = *wiring;
@@ -99,7 +110,11 @@ static bool add_chip(ctq_mixer *mixer, const ctq_wiring *wiring) {
     chip->memory = calloc(core->memory_size + 1, 1);
     if (!chip->state || !chip->memory)
         return false;
-    core->init(chip->state, &(core_setup){*wiring, mixer->rate, chip->memory, &mixer->kernel});
+    core_setup setup = {*wiring, mixer->rate, chip->memory, &mixer->kernel};
+    int32_t console = rig_find(rig, core->expands);
+    if (console >= 0)
+        setup.wiring.model = rig->chips[console].model;
+    core->init(chip->state, &setup);
     return true;
 }
 
@@ -129,7 +144,7 @@ ctq_mixer *mixer_with_loops(const ctq_rig *rig, uint32_t rate, const vector_loop
         step_kernel_init(&mixer->kernel, loops);
     }
     for (uint32_t i = 0; whole && i < rig->count; i++)
-        whole = add_chip(mixer, &rig->chips[i]);
+        whole = add_chip(mixer, rig);
     if (!whole) {
         ctq_mixer_free(mixer);
         ctq_fail_memory(report);
@@ -165,7 +180,7 @@ bool ctq_mixer_rewire(ctq_mixer *mixer, const ctq_rig *rig) {
     for (uint32_t i = 0; i < rig->count; i++) {
         mixer_chip *chip = &mixer->chips[i];
         chip->wiring = rig->chips[i];
-        set_gains(chip, rig->count);
+        set_gains(chip, count_in_mix(rig));
         if (chip->joined && !wired_alike(&rig->chips[i], &rig->chips[i + 1])) {
             chip->wiring.core->join(chip->state, NULL);
             chip->joined = false;
