@@ -77,6 +77,7 @@ static void set_mode(const char *mode, bool on) {
 
 static void set_mouse_modes(bool on) {
     set_mode("1000", on); // buttons and wheel
+    set_mode("1002", on); // and drags
     set_mode("1006", on); // in numbers, so at any column
 }
 

@@ -10,6 +10,7 @@ enum { FIRST_OF_CUBE = 16, CUBE_SIDE = 6, FIRST_GREY = 232, LAST_SHADE = 255 };
 static const colour_kind kinds[COLOUR_COUNT] = {
     [PAPER_GROUND] = {"ground", 16, BLACK},
     [PAPER_BEAT] = {"beat", 234, BLACK},
+    [PAPER_BAR] = {"bar", 236, BLACK},
     [PAPER_ROW] = {"row", 237, BLACK},
     [PAPER_PANEL] = {"panel", 236, BLACK},
     [PAPER_SELECTION] = {"selection", 24, BLUE},

@@ -9,6 +9,7 @@
 typedef enum {
     PAPER_GROUND,
     PAPER_BEAT,
+    PAPER_BAR,
     PAPER_ROW,
     PAPER_PANEL,
     PAPER_SELECTION,
