@@ -283,6 +283,12 @@ static const ctq_voice voice_names[VOICES] = {
     {.name = "DPCM", .label = "E"},
 };
 
+// Drivers write $4015 only to start and stop samples.
+static uint8_t apu_written_voices(uint8_t reg, uint16_t value) {
+    (void)value;
+    return (uint8_t)(reg / 4 < VOICES ? 1 << reg / 4 : reg == REG_ENABLE ? 1 << DMC : 0);
+}
+
 const ctq_core core_2a03 = {
     .name = "2a03",
     .models = models,
@@ -298,6 +304,7 @@ const ctq_core core_2a03 = {
     .begin = apu_begin,
     .write = apu_write,
     .finish = apu_finish,
+    .written_voices = apu_written_voices,
     .mute = apu_mute,
     .sketch = apu_sketch,
     .muted_value = apu_muted_value,

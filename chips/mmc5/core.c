@@ -119,6 +119,11 @@ static void mmc5_sketch(const void *state, uint32_t index, uint32_t cycles, floa
     pulse_sketch(&((const mmc5 *)state)->pulses[index], cycles, points, count);
 }
 
+static uint8_t mmc5_written_voices(uint8_t reg, uint16_t value) {
+    (void)value;
+    return (uint8_t)(reg < MMC5_PULSE_REGISTERS ? 1 << reg / 4 : 0);
+}
+
 static const ctq_voice voice_names[MMC5_PULSES] = {
     {.name = "pulse 1", .label = "P1"},
     {.name = "pulse 2", .label = "P2"},
@@ -138,6 +143,7 @@ const ctq_core core_mmc5 = {
     .begin = mmc5_begin,
     .write = mmc5_write,
     .finish = mmc5_finish,
+    .written_voices = mmc5_written_voices,
     .mute = mmc5_mute,
     .sketch = mmc5_sketch,
     .muted_value = mmc5_muted_value,

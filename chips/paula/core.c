@@ -261,6 +261,12 @@ static const ctq_voice voice_names[PAULA_VOICES] = {
     {.name = "left 2", .label = "L2"},
 };
 
+static uint8_t paula_written_voices(uint8_t reg, uint16_t value) {
+    if (reg < PAULA_DMA)
+        return (uint8_t)(1 << reg / PAULA_VOICE_REGISTERS);
+    return (uint8_t)(reg == PAULA_DMA ? value % (1 << PAULA_VOICES) : 0);
+}
+
 const ctq_core core_paula = {
     .name = "paula",
     .models = models,
@@ -276,6 +282,7 @@ const ctq_core core_paula = {
     .begin = paula_begin,
     .write = paula_write,
     .finish = paula_finish,
+    .written_voices = paula_written_voices,
     .mute = paula_mute,
     .sketch = paula_sketch,
 };

@@ -308,6 +308,11 @@ static const ctq_voice voice_names[VOICES] = {
     {.name = "noise", .label = "N"},
 };
 
+static uint8_t psg_written_voices(uint8_t reg, uint16_t value) {
+    (void)value;
+    return (uint8_t)(reg < PSG_STEREO ? 1 << reg / 2 : 0);
+}
+
 const ctq_core core_sn76489 = {
     .name = "sn76489",
     .models = models,
@@ -322,6 +327,7 @@ const ctq_core core_sn76489 = {
     .begin = psg_begin,
     .write = psg_write,
     .finish = psg_finish,
+    .written_voices = psg_written_voices,
     .was_mono = psg_was_mono,
     .join = psg_join,
     .mute = psg_mute,

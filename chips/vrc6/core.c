@@ -225,6 +225,11 @@ static void vrc6_sketch(const void *state, uint32_t index, uint32_t cycles, floa
     }
 }
 
+static uint8_t vrc6_written_voices(uint8_t reg, uint16_t value) {
+    (void)value;
+    return (uint8_t)(reg % 4 == VRC6_SCALING ? 0 : 1 << reg / 4);
+}
+
 static const ctq_voice voice_names[VRC6_VOICES] = {
     {.name = "pulse 1", .label = "P1"},
     {.name = "pulse 2", .label = "P2"},
@@ -245,6 +250,7 @@ const ctq_core core_vrc6 = {
     .begin = vrc6_begin,
     .write = vrc6_write,
     .finish = vrc6_finish,
+    .written_voices = vrc6_written_voices,
     .mute = vrc6_mute,
     .sketch = vrc6_sketch,
     .muted_value = vrc6_muted_value,

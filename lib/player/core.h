@@ -45,6 +45,9 @@ struct ctq_core {
     // See ctq_mixer_sketch; the points span this many cycles.
     void (*sketch)(const void *state, uint32_t voice, uint32_t cycles, float *points,
                    uint32_t count);
+    // The voices, a bit each, that a write is meant for; 0 if it is for the whole chip. With it, a
+    // note from the keyboard need not wait for a slower chip: see align.h. May be NULL.
+    uint8_t (*written_voices)(uint8_t reg, uint16_t value);
 
     // For the file formats. Each is NULL where it does not apply; see core_formats.h.
 

@@ -1,7 +1,7 @@
 // The VRC6 and the MMC5, against the NESdev wiki's figures and beside the 2A03.
 
-#include "tests/harness/probe.h"
 #include "tests/harness/logs.h"
+#include "tests/harness/probe.h"
 #include "tests/harness/test.h"
 
 enum { CLOCK = 1789773, RATE = 44100 };
@@ -26,7 +26,8 @@ static const double A_4 = CLOCK / (16.0 * 254);
 TEST(a_cartridges_square_is_as_loud_as_the_2a03s) {
     double own = tone_of("2a03", BYTES(0x15, 1, 0, 0xbf, 2, 253, 3, 0), A_4);
     CHECK_NEAR(measure_db(tone_of("vrc6", BYTES(0, 0x7f, 1, 253, 2, 0x80), A_4) / own), 0, 0.02);
-    CHECK_NEAR(measure_db(tone_of("mmc5", BYTES(0x15, 2, 4, 0xbf, 6, 253, 7, 0), A_4) / own), 0, 0.02);
+    CHECK_NEAR(measure_db(tone_of("mmc5", BYTES(0x15, 2, 4, 0xbf, 6, 253, 7, 0), A_4) / own), 0,
+               0.02);
 }
 
 TEST(a_vrc6_pulse_has_eight_duties_and_a_linear_volume) {
@@ -98,12 +99,15 @@ TEST(the_mmc5s_pcm_is_upside_down_and_ignores_zero) {
 }
 
 static double square_among(const char *second, const char *model) {
-    const ctq_rig rig = {{probe_wiring("2a03", model, CLOCK), probe_wiring(second, NULL, CLOCK)}, 2};
+    const ctq_rig rig = {{probe_wiring("2a03", model, CLOCK), probe_wiring(second, NULL, CLOCK)},
+                         2};
     const ctq_write writes[] = {{0, 1, 0x15, 1}, {0, 1, 0, 0xbf}, {0, 1, 2, 253}, {0, 1, 3, 0}};
     static float pairs[RATE];
     ctq_mixer *mixer = ctq_mixer_new(&rig, RATE, &(ctq_report){0});
-    ctq_mixer_feed(mixer, &(ctq_frame){.duration = CTQ_SECOND / 2, .writes = writes, .write_count = 4});
-    signal_buffer heard = signal_from_floats(pairs, ctq_mixer_read(mixer, pairs, RATE / 2), RATE, SIDE_LEFT);
+    ctq_mixer_feed(mixer,
+                   &(ctq_frame){.duration = CTQ_SECOND / 2, .writes = writes, .write_count = 4});
+    signal_buffer heard =
+        signal_from_floats(pairs, ctq_mixer_read(mixer, pairs, RATE / 2), RATE, SIDE_LEFT);
     double height = measure_tone(signal_part(heard, 0.1, 0.5), A_4);
     signal_free(&heard);
     ctq_mixer_free(mixer);
