@@ -46,6 +46,23 @@ static bool read_author(text_reader *r) {
     return scan_name(&r->scan, r->module->author) && reader_next_line(r);
 }
 
+// Each of these lines adds one to the comment.
+static bool read_comment(text_reader *r) {
+    char *comment = r->module->comment;
+    char line[CTQ_COMMENT_SIZE];
+    scanner place = r->scan;
+    if (!scan_text(&r->scan, "comment", line, sizeof line))
+        return false;
+    size_t used = strlen(comment);
+    if (used + r->has_comment + strlen(line) >= CTQ_COMMENT_SIZE)
+        return scan_fail(&place, "the comment is longer than %d bytes", CTQ_COMMENT_SIZE - 1);
+    if (r->has_comment)
+        comment[used++] = '\n';
+    memcpy(comment + used, line, strlen(line) + 1);
+    r->has_comment = true;
+    return reader_next_line(r);
+}
+
 static bool read_region(text_reader *r) {
     r->has_region = true;
     r->module->region = scan_is(&r->scan, "pal") ? CTQ_PAL : CTQ_NTSC;
@@ -124,11 +141,14 @@ static const struct {
     bool (*read)(text_reader *r);
     bool needs_chips;
 } sections[] = {
-    {"title", read_title, false},    {"author", read_author, false}, {"region", read_region, false},
-    {"rows", read_rows, false},      {"chip", read_chip, false},     {"speeds", read_speeds, false},
-    {"song", read_song, true},       {"mute", read_mute, true},      {"order", read_order, true},
-    {"pattern", read_pattern, true}, {"table", read_table, true},    {"sample", read_sample, true},
-    {"keep", read_keep, false},
+    {"title", read_title, false},    {"author", read_author, false},
+    {"region", read_region, false},  {"rows", read_rows, false},
+    {"chip", read_chip, false},      {"speeds", read_speeds, false},
+    {"song", read_song, true},       {"mute", read_mute, true},
+    {"order", read_order, true},     {"pattern", read_pattern, true},
+    {"table", read_table, true},     {"sample", read_sample, true},
+    {"keep", read_keep, false},      {"comment", read_comment, false},
+    {"effects", read_effects, true},
 };
 
 static bool read_section(text_reader *r) {
@@ -149,11 +169,10 @@ static bool read_version(text_reader *r) {
     if (!scan_take(s, "chiptrq"))
         return scan_expected(s, "chiptrq");
     scanner place = *s;
-    int32_t version = 0;
-    if (!scan_decimal(s, "a format version", 1, INT16_MAX, &version))
+    if (!scan_decimal(s, "a format version", 1, INT16_MAX, &r->version))
         return false;
-    if (version > CTQ_TEXT_VERSION)
-        return scan_fail(&place, "format version %d needs a newer chiptrq", version);
+    if (r->version > CTQ_TEXT_VERSION)
+        return scan_fail(&place, "format version %d needs a newer chiptrq", r->version);
     return reader_next_line(r);
 }
 

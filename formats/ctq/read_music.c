@@ -14,20 +14,50 @@ static void drop(scanner *s, size_t count) {
     s->length -= count;
 }
 
-static bool read_song_setting(scanner *s, ctq_song *song) {
-    uint32_t value = 0;
-    if (scan_take(s, "speed")) {
-        bool good = scan_hex(s, "a row of the speed table", 0, CTQ_SPEED_ROWS - 1, &value);
-        song->speed_row = (uint8_t)value;
+static bool read_byte(scanner *s, const char *what, int32_t min, int32_t max, uint8_t *out) {
+    int32_t value = 0;
+    if (!scan_decimal(s, what, min, max, &value))
+        return false;
+    *out = (uint8_t)value;
+    return true;
+}
+
+static bool read_song_setting(text_reader *r) {
+    scanner *s = &r->scan;
+    ctq_song *song = r->song;
+    if (scan_take(s, "groove") || (r->version == 1 && scan_take(s, "speed"))) {
+        uint32_t row = 0;
+        bool good = scan_hex(s, "a row of the speed table", 0, CTQ_SPEED_ROWS - 1, &row);
+        song->speed_row = (uint8_t)row;
         return good;
     }
+    if (scan_take(s, "tempo")) {
+        int32_t tempo = 0;
+        bool good = scan_decimal(s, "a tempo in BPM", 0, CTQ_MAX_TEMPO, &tempo);
+        song->tempo = (uint16_t)tempo;
+        return good;
+    }
+    if (scan_take(s, "speed"))
+        return read_byte(s, "a speed", 0, UINT8_MAX, &song->speed);
+    if (scan_take(s, "beat"))
+        return read_byte(s, "the rows in a beat,", 1, UINT8_MAX, &song->beat_rows);
+    if (scan_take(s, "bar"))
+        return read_byte(s, "the rows in a bar,", 1, UINT8_MAX, &song->bar_rows);
+    if (scan_take(s, "calls"))
+        return read_byte(s, "calls a frame,", 1, CTQ_MAX_CALLS, &song->calls);
     if (scan_take(s, "rate"))
         return scan_thousandths(s, "frames a second", CTQ_MIN_RATE, CTQ_MAX_RATE, &song->rate);
-    if (!scan_take(s, "calls"))
-        return scan_expected(s, "speed, calls, rate or first");
-    song->calls = (uint8_t)(s->word[0] - '0');
-    return scan_take(s, "1") || scan_take(s, "2") || scan_take(s, "4") ||
-           scan_expected(s, "1, 2 or 4 calls a frame");
+    if (scan_take(s, "pitch")) {
+        song->period_pitch = scan_take(s, "period");
+        return song->period_pitch || scan_take(s, "linear") || scan_expected(s, "linear or period");
+    }
+    if (scan_take(s, "rounded"))
+        song->rounded_tempo = true;
+    else if (scan_take(s, "first"))
+        r->module->first_song = r->module->song_count - 1;
+    else
+        return scan_expected(s, "a song's setting, such as tempo, speed, calls or first");
+    return true;
 }
 
 bool read_song(text_reader *r) {
@@ -38,12 +68,9 @@ bool read_song(text_reader *r) {
     r->has_order = 0;
     if (!r->song || (s->word[0] == '"' && !scan_name(s, r->song->name)))
         return false;
-    while (s->length) {
-        if (scan_take(s, "first"))
-            r->module->first_song = r->module->song_count - 1;
-        else if (!read_song_setting(s, r->song))
+    while (s->length)
+        if (!read_song_setting(r))
             return false;
-    }
     return reader_next_line(r);
 }
 
@@ -66,6 +93,16 @@ bool read_mute(text_reader *r) {
     return reader_next_line(r);
 }
 
+bool read_effects(text_reader *r) {
+    if (!in_song(r))
+        return false;
+    for (uint32_t track = 0; r->scan.length;)
+        if (!reader_track(r, &track) || !read_byte(&r->scan, "effect columns,", 1, CTQ_MAX_EFFECTS,
+                                                   &r->song->effect_columns[track]))
+            return false;
+    return reader_next_line(r);
+}
+
 // `command` is what the word's first character stands for, or NULL.
 static bool read_command(scanner *s, const ctq_command *command, const char *what, char *key,
                          uint8_t *argument) {
@@ -82,24 +119,50 @@ static bool read_command(scanner *s, const ctq_command *command, const char *wha
     return true;
 }
 
-// "0A", "0A+12" or "0A-05".
-static bool read_step(scanner *s, ctq_step *step) {
-    scanner number = *s;
-    number.length = 0;
-    while (number.length < s->length && !strchr("+-", s->word[number.length]))
-        number.length++;
-    number.length = number.length ? number.length : s->length;
-    drop(s, number.length);
+// Splits the word in hand before the first of these signs that is `skip` or more characters in.
+static scanner split(scanner *s, size_t skip, const char *signs) {
+    scanner start = *s;
+    start.length = skip < s->length ? skip : s->length;
+    while (start.length < s->length && !strchr(signs, s->word[start.length]))
+        start.length++;
+    drop(s, start.length);
+    return start;
+}
+
+// "0A", or "--" for none; then any transpose, "+12" or "-05"; then how often it is played, "*3".
+static bool read_step(scanner *s, bool may_repeat, ctq_step *step) {
+    bool empty = s->length >= 2 && strchr(".-", s->word[0]) && s->word[1] == s->word[0];
+    scanner number = split(s, empty ? 2 : 1, "+-*");
+    scanner shift = split(s, 0, "*");
     uint32_t pattern = 0;
     int32_t transpose = 0;
-    if (!scan_hex(&number, "a pattern for each track", 0, CTQ_MAX_PATTERNS - 1, &pattern))
+    int32_t times = 1;
+    if (!(empty && scan_take_blank(&number)) &&
+        !scan_hex(&number, "a pattern for each track", 0, CTQ_MAX_PATTERNS - 1, &pattern))
         return false;
-    if (s->length == 0)
+    if (shift.length && !scan_decimal(&shift, "a transpose", INT8_MIN, INT8_MAX, &transpose))
+        return false;
+    if (s->length == 0) {
         scan_next(s);
-    else if (!scan_decimal(s, "a transpose", INT8_MIN, INT8_MAX, &transpose))
-        return false;
-    *step = (ctq_step){.pattern = (uint8_t)pattern, .transpose = (int8_t)transpose};
+    } else if (!may_repeat) {
+        return scan_fail(s, "only a track that runs free repeats a step");
+    } else {
+        drop(s, 1);
+        if (!scan_decimal(s, "how often it is played,", 1, UINT8_MAX + 1, &times))
+            return false;
+    }
+    *step = (ctq_step){.pattern = (uint8_t)pattern,
+                       .transpose = (int8_t)transpose,
+                       .empty = empty,
+                       .repeats = (uint8_t)(times - 1)};
     return true;
+}
+
+static bool read_master(scanner *s, ctq_master *master) {
+    if (s->word[0] != '"' && !read_command(s, ctq_master_command_find(upper_case(s->word[0])),
+                                           "a master command", &master->command, &master->argument))
+        return false;
+    return s->word[0] != '"' || scan_text(s, "step's name", master->name, sizeof master->name);
 }
 
 static bool read_order_rows(text_reader *r, uint32_t first, uint32_t end, uint32_t *length) {
@@ -112,13 +175,9 @@ static bool read_order_rows(text_reader *r, uint32_t first, uint32_t end, uint32
         if (step != *length)
             return scan_fail(&place, "expected step %02X next", *length);
         for (uint32_t track = first; track < end; track++)
-            if (!read_step(s, &r->song->orders[track].steps[step]))
+            if (!read_step(s, r->song->free_running, &r->song->orders[track].steps[step]))
                 return false;
-        ctq_master *master = &r->song->master[step];
-        if (first == 0 && !read_command(s, ctq_master_command_find(upper_case(s->word[0])),
-                                        "a master command", &master->command, &master->argument))
-            return false;
-        if (!reader_next_line(r))
+        if ((first == 0 && !read_master(s, &r->song->master[step])) || !reader_next_line(r))
             return false;
     }
     return *length > 0 || scan_expected(s, "step 00");
@@ -169,7 +228,8 @@ static int32_t pitch_of(const scanner *s) {
     return (int32_t)octave * 12 + semitones[letter] + (sign == '#') - (sign == 'B');
 }
 
-static bool read_note(scanner *s, const ctq_voice *voice, ctq_cell *cell) {
+static bool read_note(scanner *s, ctq_track track, ctq_cell *cell) {
+    const ctq_voice *voice = &track.kind->voices[track.voice];
     cell->tie = s->length > 1 && s->word[0] == '~';
     drop(s, cell->tie);
     if (scan_take_blank(s))
@@ -180,6 +240,13 @@ static bool read_note(scanner *s, const ctq_voice *voice, ctq_cell *cell) {
         number = CTQ_NOTE_OFF;
     } else if (scan_take(s, "+++")) {
         number = CTQ_NOTE_ON;
+    } else if (track.kind->has_release && scan_take(s, "REL")) {
+        number = CTQ_NOTE_RELEASE;
+    } else if (track.kind->has_release && s->length > 1 && s->word[0] == '^') {
+        drop(s, s->length > 2 && s->word[1] == '-' ? 2 : 1);
+        if (!scan_hex(s, "an echo", 0, CTQ_LAST_ECHO - CTQ_NOTE_ECHO, &number))
+            return false;
+        number += CTQ_NOTE_ECHO;
     } else if (s->length > 1 && s->word[0] == '$') {
         drop(s, 1);
         if (!scan_hex(s, "a note's number", 0, CTQ_LAST_NOTE, &number))
@@ -198,12 +265,24 @@ static bool read_note(scanner *s, const ctq_voice *voice, ctq_cell *cell) {
     return true;
 }
 
+// An effect has three characters, so the column may be left out before one.
+static bool read_volume(scanner *s, ctq_cell *cell) {
+    uint32_t volume = 0;
+    if (scan_take_blank(s) || s->length == 3)
+        return true;
+    if (!scan_hex(s, "a volume", 0, CTQ_FULL_VOLUME, &volume))
+        return false;
+    cell->has_volume = true;
+    cell->volume = (uint8_t)volume;
+    return true;
+}
+
 static bool read_cell(scanner *s, ctq_track track, ctq_cell *cell) {
     static const char empty[] = "--- .. ..."; // as most of a saved song's are
     const ctq_table_kind *instruments = &track.kind->tables[CTQ_INSTRUMENTS];
     if (scan_take_rest(s, empty, sizeof empty - 1))
         return true;
-    if (!read_note(s, &track.kind->voices[track.voice], cell))
+    if (!read_note(s, track, cell))
         return false;
     if (!scan_take_blank(s)) {
         uint32_t first = instruments->first_number;
@@ -213,9 +292,16 @@ static bool read_cell(scanner *s, ctq_track track, ctq_cell *cell) {
             return false;
         cell->instrument = (uint8_t)(number - first);
     }
-    return scan_take_blank(s) ||
-           read_command(s, ctq_command_find(track.kind, upper_case(s->word[0])),
-                        "one of this chip's commands", &cell->command, &cell->argument);
+    if (track.kind->has_volume && !read_volume(s, cell))
+        return false;
+    for (uint32_t column = 0; s->length && column <= track.kind->more_effects; column++) {
+        ctq_effect effect = {0};
+        if (!read_command(s, ctq_command_find(track.kind, upper_case(s->word[0])),
+                          "one of this chip's commands", &effect.command, &effect.argument))
+            return false;
+        ctq_cell_set_effect(cell, column, effect);
+    }
+    return true;
 }
 
 bool read_pattern(text_reader *r) {
@@ -223,24 +309,27 @@ bool read_pattern(text_reader *r) {
     uint32_t track = 0;
     uint32_t number = 0;
     uint32_t rows = r->module->pattern_length;
+    uint32_t hidden = 0;
     if (!reader_track(r, &track))
         return false;
     scanner place = *s;
     if (!scan_hex(s, "a pattern number", 0, CTQ_MAX_PATTERNS - 1, &number) ||
-        (scan_take(s, "rows") && !scan_hex(s, "a number of rows", 1, CTQ_MAX_ROWS, &rows)))
+        (scan_take(s, "rows") && !scan_hex(s, "a number of rows", 1, CTQ_MAX_ROWS, &rows)) ||
+        (scan_take(s, "hidden") &&
+         !scan_hex(s, "a number of hidden rows", 0, CTQ_MAX_ROWS - rows, &hidden)))
         return false;
     ctq_pattern *pattern = &ctq_track_patterns(r->module, track)[number];
     if (pattern->length)
         return scan_fail(&place, "there is a pattern %02X already", number);
-    if (!ctq_pattern_resize(pattern, rows))
+    if (!ctq_pattern_resize(pattern, rows + hidden))
         return ctq_fail_memory(s->report);
 
     ctq_track voice = ctq_track_at(r->module, track);
     for (uint32_t next = 0, row = 0; reader_next_line(r); next = row + 1) {
         if (!reader_in_rows(r))
-            return true;
+            return ctq_pattern_set_length(pattern, rows);
         place = *s;
-        if (!scan_hex(s, "a row number", 0, rows - 1, &row))
+        if (!scan_hex(s, "a row number", 0, rows + hidden - 1, &row))
             return false;
         if (row < next)
             return scan_fail(&place, "row %02X comes after row %02X", row, next - 1);

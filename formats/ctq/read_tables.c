@@ -3,6 +3,7 @@
 #include "formats/ctq/reader.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static bool read_row_number(scanner *s, const ctq_table_kind *table, uint32_t *row) {
     uint32_t first = table->first_number;
@@ -24,6 +25,26 @@ static bool read_values(scanner *s, const ctq_table_kind *table, ctq_row *row) {
     return !table->named || !s->length || scan_name(s, row->name);
 }
 
+// `= 15 12 | 8`, with any name before it. Bars count here, so the line is not read by words.
+static bool read_sequence(scanner *s, const ctq_table_kind *table, ctq_row *row) {
+    if (table->named && s->word[0] == '"' && !scan_name(s, row->name))
+        return false;
+    if (s->word[0] != '=')
+        return scan_expected(s, "'=' and a sequence");
+    const char *text = s->word + 1;
+    size_t length = strcspn(text, ";#\n");
+    size_t fault = 0;
+    ctq_sequence sequence;
+    bool good = ctq_sequence_parse(table, text, length, &sequence, &fault, NULL);
+    s->word = text + (good ? length : fault);
+    s->length = 0;
+    if (good)
+        return ctq_row_set_sequence(row, &sequence) || ctq_fail_memory(s->report);
+    ctq_report cause = {0};
+    ctq_sequence_parse(table, text, length, &sequence, NULL, &cause);
+    return scan_fail(s, "%s", cause.error);
+}
+
 static bool read_table_rows(text_reader *r, const ctq_table_kind *table, ctq_row *rows) {
     scanner *s = &r->scan;
     for (uint32_t next = 0, row = 0; reader_next_line(r); next = row + 1) {
@@ -34,7 +55,7 @@ static bool read_table_rows(text_reader *r, const ctq_table_kind *table, ctq_row
             return false;
         if (row < next)
             return scan_fail(&place, "the rows are not in order");
-        if (!read_values(s, table, &rows[row]))
+        if (!(table->coding == CTQ_SEQUENCE ? read_sequence : read_values)(s, table, &rows[row]))
             return false;
     }
     return false;
@@ -96,7 +117,7 @@ bool read_sample(text_reader *r) {
     uint32_t row = 0;
     if (!rows || !read_row_number(&r->scan, table, &row))
         return false;
-    if (!table->coding)
+    if (!ctq_table_has_samples(table))
         return scan_fail(&place, "this table holds no samples");
     if (rows[row].sample)
         return scan_fail(&place, "this row has a sample already");

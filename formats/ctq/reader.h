@@ -10,6 +10,8 @@
 typedef struct {
     scanner scan;
     ctq_module *module;
+    int32_t version;
+    bool has_comment;
     bool has_region;
     bool chips_closed;  // something has named a track or a table, so no chip may follow
     ctq_song *song;     // the one being read
@@ -25,6 +27,7 @@ bool reader_track(text_reader *r, uint32_t *track);
 
 bool read_song(text_reader *r);
 bool read_mute(text_reader *r);
+bool read_effects(text_reader *r);
 bool read_order(text_reader *r);
 bool read_pattern(text_reader *r);
 bool read_speeds(text_reader *r);

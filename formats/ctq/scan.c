@@ -1,5 +1,7 @@
 #include "formats/ctq/scan.h"
 
+#include "chiptrq/song.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -174,29 +176,36 @@ bool scan_thousandths(scanner *s, const char *what, uint32_t min, uint32_t max, 
     return true;
 }
 
-bool scan_name(scanner *s, char out[CTQ_NAME_SIZE]) {
-    if (s->length == 0 || s->word[0] != '"')
-        return scan_expected(s, "a name in straight double quotes");
-    char raw[CTQ_NAME_SIZE + 2];
-    size_t size = 0;
+bool scan_text(scanner *s, const char *what, char *out, size_t size) {
+    if (s->length == 0 || s->word[0] != '"') {
+        char wanted[CTQ_LINE_SIZE];
+        snprintf(wanted, sizeof wanted, "a %s in straight double quotes", what);
+        return scan_expected(s, wanted);
+    }
+    char raw[CTQ_COMMENT_SIZE + 2];
+    size_t used = 0;
     size_t at = 1;
-    for (; at < s->length && s->word[at] != '"' && size < CTQ_NAME_SIZE; at++) {
+    for (; at < s->length && s->word[at] != '"' && used < size; at++) {
         bool escaped = s->word[at] == '\\' && strchr("\"\\_", s->word[at + 1]);
         at += escaped;
         if (escaped && s->word[at] == '_') {
-            raw[size++] = '\xc2';
-            raw[size++] = '\xa0';
+            raw[used++] = '\xc2';
+            raw[used++] = '\xa0';
         } else {
-            raw[size++] = s->word[at];
+            raw[used++] = s->word[at];
         }
     }
-    if (size >= CTQ_NAME_SIZE)
-        return scan_fail(s, "the name is longer than %d bytes", CTQ_NAME_SIZE - 1);
+    if (used >= size)
+        return scan_fail(s, "the %s is longer than %zu bytes", what, size - 1);
     if (at >= s->length)
-        return scan_fail(s, "the name has no closing quote");
-    ctq_clean_text(out, CTQ_NAME_SIZE, raw, size);
+        return scan_fail(s, "the %s has no closing quote", what);
+    ctq_clean_text(out, size, raw, used);
     scan_next(s);
     return true;
+}
+
+bool scan_name(scanner *s, char out[CTQ_NAME_SIZE]) {
+    return scan_text(s, "name", out, CTQ_NAME_SIZE);
 }
 
 bool scan_line_end(const scanner *s) {

@@ -38,6 +38,7 @@ int32_t scan_hex_digit(char character); // or -1
 bool scan_hex(scanner *s, const char *what, uint32_t min, uint32_t max, uint32_t *out);
 bool scan_decimal(scanner *s, const char *what, int32_t min, int32_t max, int32_t *out);
 bool scan_thousandths(scanner *s, const char *what, uint32_t min, uint32_t max, uint32_t *out);
+bool scan_text(scanner *s, const char *what, char *out, size_t size); // in quotes
 bool scan_name(scanner *s, char out[CTQ_NAME_SIZE]);
 bool scan_line_end(const scanner *s);
 

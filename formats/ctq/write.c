@@ -18,9 +18,10 @@ static void put_hex(ctq_buffer *out, uint32_t value, uint32_t digits) {
         buffer_u8(out, (uint8_t) "0123456789ABCDEF"[value >> 4 * digits & 15]);
 }
 
-static void put_name(ctq_buffer *out, const char *name) {
-    char clean[CTQ_NAME_SIZE];
-    ctq_clean_text(clean, sizeof clean, name, strnlen(name, CTQ_NAME_SIZE));
+// `size` is that of the field which it is read back into.
+static void put_quoted(ctq_buffer *out, const char *text, size_t length, size_t size) {
+    char clean[CTQ_COMMENT_SIZE];
+    ctq_clean_text(clean, size, text, length);
     put(out, " \"");
     for (const char *at = clean; *at; at++) {
         if (*at == '"' || *at == '\\')
@@ -33,6 +34,10 @@ static void put_name(ctq_buffer *out, const char *name) {
         }
     }
     put(out, "\"");
+}
+
+static void put_name(ctq_buffer *out, const char *name) {
+    put_quoted(out, name, strnlen(name, CTQ_NAME_SIZE), CTQ_NAME_SIZE);
 }
 
 static void put_bytes(ctq_buffer *out, const uint8_t *bytes, uint32_t size) {
@@ -58,11 +63,23 @@ static void put_command(ctq_buffer *out, char command, uint8_t argument) {
     }
 }
 
-static void write_header(ctq_buffer *out, const ctq_module *module) {
-    buffer_printf(out, "chiptrq %d\ntitle", CTQ_TEXT_VERSION);
+static void write_comment(ctq_buffer *out, const char *comment) {
+    const char *end = comment + strnlen(comment, CTQ_COMMENT_SIZE - 1);
+    for (const char *line = comment; end > comment && line <= end;) {
+        const char *feed = memchr(line, '\n', (size_t)(end - line));
+        size_t length = (size_t)((feed ? feed : end) - line);
+        put(out, "\ncomment");
+        put_quoted(out, line, length, CTQ_COMMENT_SIZE);
+        line += length + 1;
+    }
+}
+
+static void write_header(ctq_buffer *out, const ctq_module *module, uint32_t version) {
+    buffer_printf(out, "chiptrq %u\ntitle", version);
     put_name(out, module->title);
     put(out, "\nauthor");
     put_name(out, module->author);
+    write_comment(out, module->comment);
     buffer_printf(out, "\nregion %s\nrows %02X\n\n", module->region == CTQ_PAL ? "pal" : "ntsc",
                   module->pattern_length);
     for (const ctq_chip *chip = module->chips; chip < module->chips + module->chip_count; chip++) {
@@ -79,6 +96,18 @@ static void write_header(ctq_buffer *out, const ctq_module *module) {
     }
 }
 
+static void put_step(ctq_buffer *out, ctq_step step) {
+    put(out, step.empty ? " --" : " ");
+    if (!step.empty)
+        put_hex(out, step.pattern, 2);
+    if (step.transpose)
+        buffer_printf(out, "%+03d", step.transpose);
+    if (step.repeats)
+        buffer_printf(out, "*%d", step.repeats + 1);
+    else if (!step.transpose)
+        put(out, "   ");
+}
+
 // The order lists of `count` tracks, side by side.
 static void write_orders(ctq_buffer *out, const ctq_module *module, const ctq_song *song,
                          uint32_t first, uint32_t count) {
@@ -92,25 +121,50 @@ static void write_orders(ctq_buffer *out, const ctq_module *module, const ctq_so
         buffer_printf(out, " loop %02X\n", lead->loop);
     for (uint32_t step = 0; step < lead->length; step++) {
         buffer_printf(out, "  %02X |", step);
-        for (uint32_t track = first; track < first + count; track++) {
-            ctq_step at = song->orders[track].steps[step];
-            buffer_printf(out, at.transpose ? " %02X%+03d" : " %02X   ", at.pattern, at.transpose);
-        }
+        for (uint32_t track = first; track < first + count; track++)
+            put_step(out, song->orders[track].steps[step]);
         while (!out->failed && first > 0 && out->bytes[out->size - 1] == ' ')
             out->size--;
         if (first == 0) {
             put(out, " | ");
             put_command(out, song->master[step].command, song->master[step].argument);
+            if (song->master[step].name[0])
+                put_quoted(out, song->master[step].name, CTQ_STEP_NAME_SIZE, CTQ_STEP_NAME_SIZE);
         }
         put(out, "\n");
     }
 }
 
+static void put_setting(ctq_buffer *out, const char *name, uint32_t value) {
+    if (value)
+        buffer_printf(out, " %s %u", name, value);
+}
+
+static void write_effect_columns(ctq_buffer *out, const ctq_module *module, const ctq_song *song) {
+    bool any = false;
+    for (uint32_t track = 0; track < ctq_track_count(module); track++) {
+        if (!song->effect_columns[track])
+            continue;
+        put(out, any ? "" : "effects");
+        put_track(out, module, track);
+        buffer_printf(out, " %u", song->effect_columns[track]);
+        any = true;
+    }
+    put(out, any ? "\n" : "");
+}
+
 static void write_song(ctq_buffer *out, const ctq_module *module, const ctq_song *song,
-                       bool first) {
+                       uint32_t version, bool first) {
     put(out, "\nsong");
     put_name(out, song->name);
-    buffer_printf(out, " speed %02X", song->speed_row);
+    put_setting(out, "tempo", song->tempo);
+    put(out, song->rounded_tempo ? " rounded" : "");
+    put_setting(out, "speed", song->speed);
+    if (version == 1 || song->speed_row)
+        buffer_printf(out, " %s %02X", version == 1 ? "speed" : "groove", song->speed_row);
+    put_setting(out, "beat", song->beat_rows);
+    put_setting(out, "bar", song->bar_rows);
+    put(out, song->period_pitch ? " pitch period" : "");
     if (first)
         put(out, " first");
     if (song->calls != 1)
@@ -130,12 +184,14 @@ static void write_song(ctq_buffer *out, const ctq_module *module, const ctq_song
                 put_track(out, module, track);
         put(out, song->master_off ? " master\n" : "\n");
     }
+    write_effect_columns(out, module, song);
     uint32_t together = song->free_running ? 1 : tracks;
     for (uint32_t track = 0; track < tracks; track += together)
         write_orders(out, module, song, track, together);
 }
 
-static void write_cell(ctq_buffer *out, const ctq_chip_kind *kind, uint32_t voice, ctq_cell cell) {
+static void write_cell(ctq_buffer *out, const ctq_chip_kind *kind, uint32_t voice, ctq_cell cell,
+                       uint32_t effects) {
     char note[CTQ_NOTE_NAME_SIZE];
     ctq_note_name(&kind->voices[voice], cell.note, note);
     put(out, cell.tie ? " ~" : "  ");
@@ -145,8 +201,15 @@ static void write_cell(ctq_buffer *out, const ctq_chip_kind *kind, uint32_t voic
         put(out, "..");
     else
         put_hex(out, (uint32_t)cell.instrument + kind->tables[CTQ_INSTRUMENTS].first_number, 2);
-    put(out, " ");
-    put_command(out, cell.command, cell.argument);
+    if (kind->has_volume)
+        put(out, cell.has_volume ? " " : " .");
+    if (cell.has_volume)
+        put_hex(out, cell.volume, 1);
+    for (uint32_t column = 0; column < effects; column++) {
+        ctq_effect effect = ctq_cell_effect(cell, column);
+        put(out, " ");
+        put_command(out, effect.command, effect.argument);
+    }
 }
 
 // A pattern that voices share is spelled for the first that plays it.
@@ -163,22 +226,43 @@ static void write_patterns(ctq_buffer *out, const ctq_module *module, uint32_t t
             voice++;
         put(out, "\npattern");
         put_track(out, module, track - at.voice + voice);
-        buffer_printf(out, " %02X rows %02X\n", number, set[number].length);
+        buffer_printf(out, " %02X rows %02X", number, set[number].length);
+        buffer_printf(out, set[number].hidden ? " hidden %02X\n" : "\n", set[number].hidden);
+        uint32_t effects = ctq_pattern_effects(&set[number]);
         bool empty = ctq_pattern_is_empty(&set[number]);
-        for (uint32_t row = 0; !empty && row < set[number].length; row++) {
+        for (uint32_t row = 0; !empty && row < pattern_held_rows(&set[number]); row++) {
             put(out, "  ");
             put_hex(out, row, 2);
-            write_cell(out, at.kind, voice, set[number].cells[row]);
+            write_cell(out, at.kind, voice, set[number].cells[row], effects);
             put(out, "\n");
         }
     }
 }
 
 static void write_field_names(ctq_buffer *out, const ctq_table_kind *table) {
-    put(out, table->field_count ? "\n  ;   " : "");
-    for (uint32_t f = 0; f < table->field_count; f++)
+    uint32_t count = table->coding == CTQ_SEQUENCE ? 0 : table->field_count;
+    put(out, count ? "\n  ;   " : "");
+    for (uint32_t f = 0; f < count; f++)
         buffer_printf(out, " %*s", (int)ctq_field_digits(&table->fields[f]), table->fields[f].name);
     put(out, "\n");
+}
+
+static void put_values(ctq_buffer *out, const ctq_table_kind *table, const ctq_row *row) {
+    put(out, " |");
+    for (uint32_t f = 0; f < table->field_count; f++) {
+        uint32_t digits = ctq_field_digits(&table->fields[f]);
+        size_t width = strlen(table->fields[f].name);
+        buffer_printf(out, "%*s", (int)(width > digits ? width - digits + 1 : 1), "");
+        put_hex(out, row->values[f], digits);
+    }
+}
+
+static void put_sequence(ctq_buffer *out, const ctq_table_kind *table, const ctq_row *row) {
+    char text[CTQ_SEQUENCE_TEXT_SIZE];
+    ctq_sequence sequence = ctq_row_sequence(row);
+    ctq_sequence_print(table, &sequence, text);
+    put(out, text[0] ? " = " : " =");
+    put(out, text);
 }
 
 // `owner` is NULL for the speed table.
@@ -194,15 +278,13 @@ static void write_table(ctq_buffer *out, const char *owner, const ctq_table_kind
             write_field_names(out, table);
             headed = true;
         }
-        buffer_printf(out, "  %02X |", at + table->first_number);
-        for (uint32_t f = 0; f < table->field_count; f++) {
-            uint32_t digits = ctq_field_digits(&table->fields[f]);
-            size_t width = strlen(table->fields[f].name);
-            buffer_printf(out, "%*s", (int)(width > digits ? width - digits + 1 : 1), "");
-            put_hex(out, row->values[f], digits);
-        }
+        buffer_printf(out, "  %02X", at + table->first_number);
+        if (table->coding != CTQ_SEQUENCE)
+            put_values(out, table, row);
         if (table->named && row->name[0])
             put_name(out, row->name);
+        if (table->coding == CTQ_SEQUENCE)
+            put_sequence(out, table, row);
         put(out, "\n");
     }
 }
@@ -210,7 +292,7 @@ static void write_table(ctq_buffer *out, const char *owner, const ctq_table_kind
 static void write_samples(ctq_buffer *out, const ctq_bank *bank) {
     for (uint32_t t = 0; t < bank->kind->table_count; t++) {
         const ctq_table_kind *table = &bank->kind->tables[t];
-        for (uint32_t at = 0; at < table->row_count; at++) {
+        for (uint32_t at = 0; ctq_table_has_samples(table) && at < table->row_count; at++) {
             const ctq_row *row = &bank->tables[t][at];
             if (row->sample_size == 0)
                 continue;
@@ -222,11 +304,12 @@ static void write_samples(ctq_buffer *out, const ctq_bank *bank) {
 }
 
 void text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out) {
-    write_header(out, module);
+    uint32_t version = text_version(module, options);
+    write_header(out, module, version);
     write_table(out, NULL, ctq_speed_table_kind(), module->speeds);
     for (uint32_t i = 0; i < module->song_count; i++)
         if (!options->one_song || options->song == i)
-            write_song(out, module, module->songs[i],
+            write_song(out, module, module->songs[i], version,
                        i > 0 && i == module->first_song && !options->one_song);
     for (uint32_t chip = 0; chip < module->chip_count; chip++)
         for (uint32_t set = 0; set < kind_pattern_sets(module->chips[chip].kind); set++)

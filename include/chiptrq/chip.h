@@ -116,6 +116,22 @@ typedef enum {
     CTQ_TIMBRE,       // a duty, a waveform or the noise's mode
 } ctq_meaning;
 
+// How long a slide, a glide, a vibrato, an arpeggio, a tremolo or a volume lasts.
+typedef enum { CTQ_UNTIL_CHANGED, CTQ_FOR_THE_NOTE, CTQ_FOR_THE_ROW } ctq_lasting;
+
+// What a command does, in measures that no driver owns. Time is in calls of the driver.
+typedef struct {
+    ctq_meaning meaning; // CTQ_OWN_MEANING if it is nothing that drivers share
+    ctq_lasting lasts;
+    uint8_t argument; // as the meaning reads it, for all but the measures below
+    // Of a slide or a glide, semitones a call; a glide at 0 arrives at once. Of a vibrato,
+    // semitones to either side. Of a tremolo, or a volume slide for each call, parts of full
+    // volume.
+    double amount;
+    double calls;   // for one whole swing of a vibrato or a tremolo
+    bool as_before; // it has the measures that this meaning last had on the track
+} ctq_gist;
+
 typedef struct {
     char key; // what is typed and shown: a capital letter or a digit
     const char *name;
@@ -126,6 +142,10 @@ typedef struct {
     ctq_meaning meaning;
     void (*explain)(uint8_t argument, uint32_t voice, char *out, size_t size); // may be NULL
     const char *example; // "447 wavers gently"; may be NULL
+    // For moving a track to the standard driver. `tables` are the kind's, and `pitch` is that of
+    // the note that sounds, as in ctq_voice. May be NULL: `meaning` then reads the argument as it
+    // is.
+    ctq_gist (*gist)(ctq_row *const *tables, uint8_t argument, int32_t pitch);
 } ctq_command;
 
 enum { CTQ_UNPITCHED = -128 };

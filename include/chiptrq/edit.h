@@ -34,8 +34,14 @@ bool ctq_insert_step(ctq_module *module, ctq_song *song, uint32_t track, uint32_
                      ctq_report *report);
 bool ctq_delete_step(ctq_module *module, ctq_song *song, uint32_t track, uint32_t step,
                      ctq_report *report);
-// Switching to in-step pads the shorter lists by going round their loops.
+// Switching to in-step spells out repeated steps, and pads the shorter lists by going round their
+// loops. It is refused if that takes too many steps; the second does not say so.
+bool ctq_try_free_running(ctq_module *module, ctq_song *song, bool free_running,
+                          ctq_report *report);
 void ctq_set_free_running(ctq_module *module, ctq_song *song, bool free_running);
+// A copy that plays the same, for formats that have no empty or repeated steps and no hidden rows.
+// An empty step becomes a free pattern with no cells. NULL on failure.
+ctq_module *ctq_module_plain(const ctq_module *module, ctq_report *report);
 
 // Patterns.
 
@@ -45,7 +51,7 @@ uint32_t ctq_pattern_uses(const ctq_module *module, uint32_t track, uint32_t pat
 int32_t ctq_free_pattern(const ctq_module *module, uint32_t track);
 // Copies a pattern to a free one, and returns its number, or -1.
 int32_t ctq_clone_pattern(ctq_module *module, uint32_t track, uint32_t pattern, ctq_report *report);
-// Sets the length of new patterns, and resizes all that had the old length.
+// Sets the length of new patterns, and of all that had the old length. Rows past it are hidden.
 bool ctq_set_pattern_length(ctq_module *module, uint32_t length, ctq_report *report);
 
 // Tables, the instruments and CTQ_SPEEDS among them. Every pointer follows its row.
@@ -64,9 +70,31 @@ void ctq_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool dow
 bool ctq_copy_instrument(ctq_module *module, uint32_t chip, uint32_t to, const ctq_module *from,
                          uint32_t instrument, ctq_report *report);
 
+// An instrument's sequences. `field` is one of the instrument table's.
+
+// The table of sequences that the field points into, or NULL if it is another sort of field.
+const ctq_table_kind *ctq_field_sequences(const ctq_chip_kind *kind, uint32_t field);
+// It is empty if the instrument has none.
+ctq_sequence ctq_instrument_sequence(const ctq_module *module, uint32_t chip, uint32_t instrument,
+                                     uint32_t field);
+// How many other instruments have the same row for it.
+uint32_t ctq_sequence_sharers(const ctq_module *module, uint32_t chip, uint32_t instrument,
+                              uint32_t field);
+
+typedef enum {
+    CTQ_UNSHARE,      // only this instrument changes, and it has a row of its own
+    CTQ_KEEP_SHARING, // those that share the sequence change with it
+    CTQ_SHARE,        // only this one changes, and it shares any row that holds the same
+} ctq_sharing;
+
+// Finds a row for the sequence, and frees one that is left unused. An empty sequence takes none.
+bool ctq_set_instrument_sequence(ctq_module *module, uint32_t chip, uint32_t instrument,
+                                 uint32_t field, const ctq_sequence *sequence, ctq_sharing sharing,
+                                 ctq_report *report);
+
 // Purge. Each returns how many things it cleared.
 
-uint32_t ctq_purge_patterns(ctq_module *module);    // in no song
+uint32_t ctq_purge_patterns(ctq_module *module);    // in no song; and hidden rows
 uint32_t ctq_purge_instruments(ctq_module *module); // in no pattern, and never the first
 uint32_t ctq_purge_tables(ctq_module *module);      // rows that nothing leads to
 

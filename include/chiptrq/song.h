@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     ctq_cell *cells;
     uint16_t length;
+    uint16_t hidden; // rows past its length, kept from when it was longer. The last is not empty
 } ctq_pattern;
 
 // The tables that all chips of one kind share.
@@ -200,14 +201,23 @@ ctq_pattern *ctq_track_patterns(const ctq_module *module, uint32_t track);
 
 // Patterns.
 
-// New rows are empty. Length 0 frees the cells.
+// New rows are empty. Shrinking drops all past the new end, and length 0 frees the cells.
 bool ctq_pattern_resize(ctq_pattern *pattern, uint32_t length);
+// Shrinking only hides rows, and growing brings them back. `length` is at least 1.
+bool ctq_pattern_set_length(ctq_pattern *pattern, uint32_t length);
+bool ctq_pattern_copy(ctq_pattern *to, const ctq_pattern *from);
+// How many of the module's hidden rows are not empty.
+uint32_t ctq_hidden_rows(const ctq_module *module);
 ctq_cell ctq_pattern_cell(const ctq_pattern *pattern, uint32_t row); // empty past the end
-bool ctq_pattern_is_empty(const ctq_pattern *pattern);
+bool ctq_pattern_is_empty(const ctq_pattern *pattern);               // with no hidden rows either
 bool ctq_cell_is_empty(ctq_cell cell);
 // `column` is below CTQ_MAX_EFFECTS.
 ctq_effect ctq_cell_effect(ctq_cell cell, uint32_t column);
 void ctq_cell_set_effect(ctq_cell *cell, uint32_t column, ctq_effect effect);
+// How many effect columns it takes to show the pattern: at least 1.
+uint32_t ctq_pattern_effects(const ctq_pattern *pattern);
+// The pattern that a step of the track's plays; for an empty step, one with no cells.
+const ctq_pattern *ctq_step_pattern(const ctq_module *module, uint32_t track, ctq_step step);
 // How many rows the track spends on this step of the song.
 uint32_t ctq_step_rows(const ctq_module *module, const ctq_song *song, uint32_t track,
                        uint32_t step);
@@ -246,6 +256,22 @@ uint32_t ctq_sequence_length(const ctq_row *row);
 int16_t ctq_sequence_value(const ctq_row *row, uint32_t index); // 0 past the end
 ctq_sequence ctq_row_sequence(const ctq_row *row);
 bool ctq_row_set_sequence(ctq_row *row, const ctq_sequence *sequence);
+
+// Whether the table can hold it.
+bool ctq_sequence_check(const ctq_table_kind *table, const ctq_sequence *sequence,
+                        ctq_report *report);
+
+// A sequence as a line of decimal numbers: "15 12 | 8 6 / 3 0". It loops from the bar, and goes
+// past the slash when the note is released. Any mode but the first leads: "fixed 24 12".
+enum { CTQ_SEQUENCE_TEXT_SIZE = 2048 };
+void ctq_sequence_print(const ctq_table_kind *table, const ctq_sequence *sequence,
+                        char out[CTQ_SEQUENCE_TEXT_SIZE]);
+// Also reads "8*4", which is 8 four times, and "15..0", which is each number on the way. On
+// failure `fault`, unless it is NULL, gets the offset of the word that is wrong.
+bool ctq_sequence_parse(const ctq_table_kind *table, const char *text, size_t length,
+                        ctq_sequence *sequence, size_t *fault, ctq_report *report);
+// Whether the table's rows hold sounds, as against sequences or nothing.
+bool ctq_table_has_samples(const ctq_table_kind *table);
 
 // Attachments.
 

@@ -2,6 +2,17 @@
 
 #include "lib/song/parts.h"
 
+static bool check_sequence(const ctq_table_kind *table, const ctq_row *row, uint32_t at,
+                           ctq_report *report) {
+    ctq_sequence sequence = ctq_row_sequence(row);
+    if (row->sample_size == 2U * sequence.length && ctq_sequence_check(table, &sequence, NULL))
+        return true;
+    ctq_report cause = {0};
+    ctq_sequence_check(table, &sequence, &cause);
+    return ctq_fail(report, "%s, row %02X: %s", table->name, at + table->first_number,
+                    cause.error[0] ? cause.error : "it holds no sequence");
+}
+
 static bool check_table(const ctq_table_kind *table, const ctq_row *rows, ctq_report *report) {
     for (uint32_t at = 0; at < table->row_count; at++) {
         const ctq_row *row = &rows[at];
@@ -10,7 +21,10 @@ static bool check_table(const ctq_table_kind *table, const ctq_row *rows, ctq_re
                 return ctq_fail(report, "%s, row %02X: %s is %02X, but %02X is the most",
                                 table->name, at + table->first_number, table->fields[f].name,
                                 row->values[f], table->fields[f].max);
-        if (row->sample_size > table->max_sample_size)
+        if (table->coding == CTQ_SEQUENCE) {
+            if (!check_sequence(table, row, at, report))
+                return false;
+        } else if (row->sample_size > table->max_sample_size)
             return ctq_fail(report, "%s, row %02X: the sample has %u bytes, but %u is the most",
                             table->name, at + table->first_number, row->sample_size,
                             table->max_sample_size);
@@ -18,23 +32,34 @@ static bool check_table(const ctq_table_kind *table, const ctq_row *rows, ctq_re
     return true;
 }
 
+static const char *effect_fault(const ctq_chip_kind *kind, ctq_effect effect, uint32_t column) {
+    const ctq_command *command = ctq_command_find(kind, effect.command);
+    if (!command)
+        return "there is no such command";
+    if (column > kind->more_effects)
+        return "there is no such effect column";
+    return effect.argument > command->max ? "the command's argument is too large" : NULL;
+}
+
 // What is wrong with the cell, or NULL.
 static const char *cell_fault(const ctq_chip_kind *kind, ctq_cell cell) {
-    if (cell.note > CTQ_LAST_NOTE && cell.note < CTQ_NOTE_ON)
+    bool newer_note = cell.note <= CTQ_LAST_ECHO || cell.note == CTQ_NOTE_RELEASE;
+    if (cell.note > CTQ_LAST_NOTE && cell.note < CTQ_NOTE_ON && !(newer_note && kind->has_release))
         return "there is no such note";
     if (cell.instrument != CTQ_NONE && cell.instrument >= kind->tables[CTQ_INSTRUMENTS].row_count)
         return "there is no such instrument";
-    if (!cell.command)
-        return NULL;
-    const ctq_command *command = ctq_command_find(kind, cell.command);
-    if (!command)
-        return "there is no such command";
-    return cell.argument > command->max ? "the command's argument is too large" : NULL;
+    if (cell.has_volume && (!kind->has_volume || cell.volume > CTQ_FULL_VOLUME))
+        return "there is no such volume";
+    const char *fault = NULL;
+    for (uint32_t column = 0; !fault && column < CTQ_MAX_EFFECTS; column++)
+        if (ctq_cell_effect(cell, column).command)
+            fault = effect_fault(kind, ctq_cell_effect(cell, column), column);
+    return fault;
 }
 
 static bool check_patterns(const ctq_chip_kind *kind, const ctq_pattern *set, ctq_report *report) {
     for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++) {
-        for (uint32_t row = 0; row < set[i].length; row++) {
+        for (uint32_t row = 0; row < pattern_held_rows(&set[i]); row++) {
             const char *fault = cell_fault(kind, set[i].cells[row]);
             if (fault)
                 return ctq_fail(report, "%s, pattern %02X, row %02X: %s", kind->name, i, row,
@@ -62,10 +87,20 @@ static bool check_chip(const ctq_chip *chip, ctq_report *report) {
     return true;
 }
 
+static const char *step_fault(const ctq_song *song, ctq_step step) {
+    if (step.empty && step.pattern)
+        return "an empty step has a pattern";
+    return step.repeats && !song->free_running ? "only a track that runs free repeats a step"
+                                               : NULL;
+}
+
 static bool check_song(const ctq_module *module, uint32_t index, ctq_report *report) {
     const ctq_song *song = module->songs[index];
-    if (song->calls != 1 && song->calls != 2 && song->calls != 4)
-        return ctq_fail(report, "song %u: calls a frame must be 1, 2 or 4", index);
+    if (song->calls < 1 || song->calls > CTQ_MAX_CALLS)
+        return ctq_fail(report, "song %u: calls a frame must be from 1 to %d", index,
+                        CTQ_MAX_CALLS);
+    if (song->tempo > CTQ_MAX_TEMPO)
+        return ctq_fail(report, "song %u: the tempo must be %d at most", index, CTQ_MAX_TEMPO);
     if (song->rate && (song->rate < CTQ_MIN_RATE || song->rate > CTQ_MAX_RATE))
         return ctq_fail(report, "song %u: the frame rate must be from %d to %d Hz", index,
                         CTQ_MIN_RATE / 1000, CTQ_MAX_RATE / 1000);
@@ -79,6 +114,14 @@ static bool check_song(const ctq_module *module, uint32_t index, ctq_report *rep
                             order->loop);
         if (!song->free_running && (order->length != first->length || order->loop != first->loop))
             return ctq_fail(report, "song %u: its tracks are not in step", index);
+        if (song->effect_columns[track] > CTQ_MAX_EFFECTS)
+            return ctq_fail(report, "song %u: a track has %d effect columns at most", index,
+                            CTQ_MAX_EFFECTS);
+        for (uint32_t step = 0; step < order->length; step++) {
+            const char *fault = step_fault(song, order->steps[step]);
+            if (fault)
+                return ctq_fail(report, "song %u, step %02X: %s", index, step, fault);
+        }
     }
     for (uint32_t step = 0; step < first->length; step++) {
         ctq_master master = song->master[step];

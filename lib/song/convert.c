@@ -14,7 +14,8 @@ const ctq_command *convert_command(const ctq_command *command, uint32_t *argumen
         return NULL;
     for (uint32_t i = 0; i < to->command_count; i++) {
         const ctq_command *other = &to->commands[i];
-        if (other->meaning != command->meaning || !command_is_obeyed(other, voice))
+        if (other->meaning != command->meaning || other->link.scale != command->link.scale ||
+            !command_is_obeyed(other, voice))
             continue;
         if (command->meaning == CTQ_VOLUME)
             *argument = (*argument * other->max + command->max / 2U) / command->max;

@@ -33,6 +33,10 @@ const ctq_table_kind *ctq_chip_table_kind(const ctq_chip_kind *kind, uint32_t ta
     return table == CTQ_SPEEDS ? ctq_speed_table_kind() : &kind->tables[table];
 }
 
+bool ctq_table_has_samples(const ctq_table_kind *table) {
+    return table->coding != CTQ_NO_SAMPLES && table->coding != CTQ_SEQUENCE;
+}
+
 static void explain_speed(const ctq_row *row, uint32_t field, char *out, size_t size) {
     unsigned value = row->values[field];
     if (field == CTQ_SPEED_NEXT)

@@ -76,27 +76,6 @@ bool ctq_delete_step(ctq_module *module, ctq_song *song, uint32_t track, uint32_
     return true;
 }
 
-void ctq_set_free_running(ctq_module *module, ctq_song *song, bool free_running) {
-    song->free_running = free_running;
-    if (free_running)
-        return;
-    ctq_order longest = song->orders[0];
-    for (uint32_t track = 1; track < ctq_track_count(module); track++)
-        longest = song->orders[track].length > longest.length ? song->orders[track] : longest;
-    for (uint32_t step = song->orders[0].length; step < longest.length; step++)
-        song->master[step] = (ctq_master){0};
-    for (uint32_t track = 0; track < ctq_track_count(module); track++) {
-        ctq_order *order = &song->orders[track];
-        int32_t rest = ctq_free_pattern(module, track);
-        for (uint32_t step = order->length, again = order->loop; step < longest.length; step++)
-            order->steps[step] = order->loop == CTQ_NO_LOOP
-                                     ? (ctq_step){.pattern = (uint8_t)(rest < 0 ? 0 : rest)}
-                                     : order->steps[again++];
-        order->length = longest.length;
-        order->loop = longest.loop;
-    }
-}
-
 uint32_t ctq_pattern_uses(const ctq_module *module, uint32_t track, uint32_t pattern) {
     uint32_t uses = 0;
     for (uint32_t other = 0; other < ctq_track_count(module); other++) {
@@ -105,7 +84,7 @@ uint32_t ctq_pattern_uses(const ctq_module *module, uint32_t track, uint32_t pat
         for (uint32_t song = 0; song < module->song_count; song++) {
             const ctq_order *order = &module->songs[song]->orders[other];
             for (uint32_t step = 0; step < order->length; step++)
-                uses += order->steps[step].pattern == pattern;
+                uses += !order->steps[step].empty && order->steps[step].pattern == pattern;
         }
     }
     return uses;
@@ -128,36 +107,23 @@ int32_t ctq_clone_pattern(ctq_module *module, uint32_t track, uint32_t pattern,
         ctq_fail(report, "no pattern is free; try a purge");
         return -1;
     }
-    if (!ctq_pattern_resize(&set[copy], set[pattern].length)) {
+    if (!ctq_pattern_copy(&set[copy], &set[pattern])) {
         ctq_fail_memory(report);
         return -1;
     }
-    for (uint32_t row = 0; row < set[copy].length; row++)
-        set[copy].cells[row] = set[pattern].cells[row];
     return copy;
-}
-
-// Finds memory for the patterns in a first pass, which leaves their lengths as they are.
-static bool resize_all(ctq_module *module, uint32_t length, bool only_reserve) {
-    for (const ctq_chip *chip = module->chips; chip < module->chips + module->chip_count; chip++) {
-        for (uint32_t i = 0; i < kind_pattern_sets(chip->kind) * CTQ_MAX_PATTERNS; i++) {
-            ctq_pattern *pattern = &chip->patterns[i / CTQ_MAX_PATTERNS][i % CTQ_MAX_PATTERNS];
-            if (pattern->length != module->pattern_length)
-                continue;
-            if (only_reserve && !ctq_pattern_resize(pattern, length))
-                return false;
-            pattern->length = only_reserve ? module->pattern_length : (uint16_t)length;
-        }
-    }
-    return true;
 }
 
 bool ctq_set_pattern_length(ctq_module *module, uint32_t length, ctq_report *report) {
     if (length < 1 || length > CTQ_MAX_ROWS)
         return ctq_fail(report, "a pattern has from 1 to %X rows", CTQ_MAX_ROWS);
-    if (!resize_all(module, length, true))
-        return ctq_fail_memory(report);
-    resize_all(module, length, false);
+    ctq_pattern *pattern = NULL;
+    for (uint32_t i = 0; (pattern = module_pattern(module, i)); i++)
+        if (pattern->length == module->pattern_length && !pattern_reserve(pattern, length))
+            return ctq_fail_memory(report);
+    for (uint32_t i = 0; (pattern = module_pattern(module, i)); i++)
+        if (pattern->length == module->pattern_length)
+            pattern_show_rows(pattern, length);
     module->pattern_length = (uint16_t)length;
     return true;
 }

@@ -34,7 +34,7 @@ static void shift_rows(ctq_module *module, uint32_t chip, shift s) {
     if (s.dropped)
         ctq_row_clear(module, table, &out);
     rows[s.down ? s.first : s.last] = out;
-    module->sample_edits += table->coding != CTQ_NO_SAMPLES;
+    module->sample_edits += ctq_table_has_samples(table);
 }
 
 static bool is_movable(const ctq_table_kind *table, uint32_t row, ctq_report *report) {

@@ -95,10 +95,14 @@ static void pass_songs(cursor *c, ctq_module *module) {
 
 static void pass_patterns(cursor *c, ctq_pattern *set) {
     for (uint32_t i = 0; i < CTQ_MAX_PATTERNS && !c->failed; i++) {
-        uint16_t length = set[i].length;
-        PASS(c, length);
-        c->failed |= !c->out && !ctq_pattern_resize(&set[i], length);
-        pass(c, set[i].cells, length * sizeof(ctq_cell));
+        ctq_pattern shape = set[i];
+        PASS(c, shape.length);
+        PASS(c, shape.hidden);
+        if (!c->out) {
+            c->failed |= !pattern_reserve(&set[i], pattern_held_rows(&shape));
+            set[i] = (ctq_pattern){set[i].cells, shape.length, shape.hidden};
+        }
+        pass(c, set[i].cells, pattern_held_rows(&shape) * sizeof(ctq_cell));
     }
 }
 

@@ -193,6 +193,9 @@ bool ctq_module_remove_chip(ctq_module *module, uint32_t chip, ctq_report *repor
         memmove(&orders[first], &orders[first + count],
                 (CTQ_MAX_TRACKS - first - count) * sizeof *orders);
         memset(&orders[CTQ_MAX_TRACKS - count], 0, count * sizeof *orders);
+        uint8_t *columns = module->songs[i]->effect_columns;
+        memmove(&columns[first], &columns[first + count], CTQ_MAX_TRACKS - first - count);
+        memset(&columns[CTQ_MAX_TRACKS - count], 0, count);
     }
     chip_free(&module->chips[chip]);
     module->chip_count--;

@@ -31,6 +31,8 @@ static bool share_tables(const move *m) {
 static uint8_t move_note(move *m, uint8_t note) {
     if (note == CTQ_NOTE_ON && !m->to.kind->has_gate_on)
         return CTQ_NONE;
+    if (note > CTQ_LAST_NOTE && note < CTQ_NOTE_ON && !m->to.kind->has_release)
+        return note == CTQ_NOTE_RELEASE ? CTQ_NOTE_OFF : CTQ_NONE;
     if (note > CTQ_LAST_NOTE)
         return note;
     int32_t last = m->to_voice->last_note;
@@ -48,7 +50,7 @@ static uint8_t move_note(move *m, uint8_t note) {
     return (uint8_t)moved;
 }
 
-static bool move_command(const move *m, const ctq_command *command, ctq_cell *cell) {
+static bool move_command(const move *m, const ctq_command *command, ctq_effect *cell) {
     if (share_tables(m) && command_is_obeyed(command, m->to.voice))
         return true;
     uint32_t argument = cell->argument;
@@ -70,11 +72,18 @@ static ctq_cell move_cell(move *m, ctq_cell cell) {
         cell.instrument = CTQ_NONE;
         m->lost_instruments = true;
     }
-    const ctq_command *command = ctq_command_find(m->from.kind, cell.command);
-    if (command && !move_command(m, command, &cell)) {
-        m->lost_commands[command->key & 0x7f]++;
-        cell.command = 0;
-        cell.argument = 0;
+    for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
+        ctq_effect effect = ctq_cell_effect(cell, column);
+        const ctq_command *command = ctq_command_find(m->from.kind, effect.command);
+        if (command && (column > m->to.kind->more_effects || !move_command(m, command, &effect))) {
+            m->lost_commands[command->key & 0x7f]++;
+            effect = (ctq_effect){0};
+        }
+        ctq_cell_set_effect(&cell, column, effect);
+    }
+    if (!m->to.kind->has_volume) {
+        cell.has_volume = false;
+        cell.volume = 0;
     }
     return cell;
 }
@@ -112,10 +121,12 @@ static bool move_patterns(move *m, uint8_t numbers[CTQ_MAX_PATTERNS], ctq_report
             place++;
         if (place == CTQ_MAX_PATTERNS)
             return ctq_fail(report, "the other track has too few free patterns; try a purge");
-        if (!ctq_pattern_resize(&to[place], from[i].length))
+        if (!ctq_pattern_copy(&to[place], &from[i]))
             return ctq_fail_memory(report);
-        for (uint32_t row = 0; row < from[i].length; row++)
+        for (uint32_t row = 0; row < pattern_held_rows(&from[i]); row++)
             to[place].cells[row] = move_cell(m, from[i].cells[row]);
+        if (to[place].length)
+            pattern_show_rows(&to[place], to[place].length);
         numbers[i] = (uint8_t)place++;
     }
     return true;
@@ -132,8 +143,9 @@ static bool move_orders(const move *m, const uint8_t numbers[CTQ_MAX_PATTERNS],
         to->loop = from->loop;
         to->off = from->off;
         for (uint32_t step = 0; step < from->length; step++)
-            to->steps[step] = (ctq_step){.pattern = numbers[from->steps[step].pattern],
-                                         .transpose = from->steps[step].transpose};
+            to->steps[step] = from->steps[step];
+        for (uint32_t step = 0; step < from->length; step++)
+            to->steps[step].pattern = to->steps[step].empty ? 0 : numbers[to->steps[step].pattern];
     }
     int32_t rest = ctq_free_pattern(module, m->from_track);
     if (rest < 0)

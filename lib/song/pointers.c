@@ -53,12 +53,17 @@ static void follow_pattern(search s, const ctq_pattern *pattern, uint8_t voices)
         uses_tables |= (voices >> voice & 1) && !s.kind->voices[voice].own_instruments;
     s.speeds_only |= !uses_tables;
     const ctq_link instrument = {.scale = 1, .table = CTQ_INSTRUMENTS};
-    for (uint32_t row = 0; row < pattern->length; row++) {
+    for (uint32_t row = 0; row < pattern_held_rows(pattern); row++) {
         ctq_cell *cell = &pattern->cells[row];
         if (cell->instrument != CTQ_NONE)
             cell->instrument = (uint8_t)follow(&s, instrument, cell->instrument, CTQ_NONE - 1);
-        if (cell->command)
-            follow_command(&s, ctq_command_find(s.kind, cell->command), &cell->argument);
+        for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
+            ctq_effect effect = ctq_cell_effect(*cell, column);
+            if (!effect.command)
+                continue;
+            follow_command(&s, ctq_command_find(s.kind, effect.command), &effect.argument);
+            ctq_cell_set_effect(cell, column, effect);
+        }
     }
 }
 

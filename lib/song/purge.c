@@ -12,8 +12,11 @@ uint32_t ctq_purge_patterns(ctq_module *module) {
             pattern_voices(module, ctq_first_track(module, chip) + set, voices);
             ctq_pattern *patterns = module->chips[chip].patterns[set];
             for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++) {
-                if (voices[i])
+                if (voices[i]) {
+                    cleared += patterns[i].hidden > 0;
+                    patterns[i].hidden = 0;
                     continue;
+                }
                 cleared += !ctq_pattern_is_empty(&patterns[i]);
                 ctq_pattern_resize(&patterns[i], 0);
             }

@@ -12,8 +12,8 @@ ctq_row *ctq_chip_table(const ctq_module *module, uint32_t chip, uint32_t table)
 }
 
 void ctq_row_clear(ctq_module *module, const ctq_table_kind *table, ctq_row *row) {
-    if (row->sample)
-        ctq_row_set_sample(module, row, NULL, 0);
+    module->sample_edits += row->sample && table->coding != CTQ_SEQUENCE;
+    free(row->sample);
     *row = (ctq_row){0};
     for (uint32_t field = 0; field < table->field_count; field++)
         row->values[field] = table->fields[field].blank;

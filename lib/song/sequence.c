@@ -39,3 +39,23 @@ bool ctq_row_set_sequence(ctq_row *row, const ctq_sequence *sequence) {
     row->values[CTQ_SEQUENCE_MODE] = sequence->mode;
     return true;
 }
+
+static uint32_t mode_count(const ctq_table_kind *table) {
+    uint32_t count = 0;
+    while (table->modes && table->modes[count])
+        count++;
+    return count;
+}
+
+bool ctq_sequence_check(const ctq_table_kind *table, const ctq_sequence *sequence,
+                        ctq_report *report) {
+    for (uint32_t i = 0; i < sequence->length; i++)
+        if (sequence->values[i] < table->lowest || sequence->values[i] > table->highest)
+            return ctq_fail(report, "%d is outside %d to %d", sequence->values[i], table->lowest,
+                            table->highest);
+    if (sequence->loop > sequence->length || sequence->release > sequence->length)
+        return ctq_fail(report, "the loop or the release is past the sequence's end");
+    if (sequence->mode && sequence->mode >= mode_count(table))
+        return ctq_fail(report, "the sequence has no mode %u", sequence->mode);
+    return true;
+}

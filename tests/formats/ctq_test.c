@@ -69,7 +69,7 @@ TEST(a_ctq_loads_as_other_editors_save_it) {
 
 TEST(an_error_gives_its_line_column_and_cause) {
     static const char *const cases[][2] = {
-        {"chiptrq 2\n", "line 1, column 9: format version 2 needs a newer chiptrq"},
+        {"chiptrq 3\n", "line 1, column 9: format version 3 needs a newer chiptrq"},
         {"chiptrq 1\nchip opl3\n", "line 2, column 6: expected the name of a chip, not 'opl3'"},
         {"chiptrq 1\ntitle \"é\" x\n", "line 2, column 11: expected the end of the line"},
         {"chiptrq 1\ntitle \"open\n", "line 2, column 7: the name has no closing quote"},

@@ -36,14 +36,19 @@ static ctq_cell random_cell(uint64_t *seed, const ctq_chip_kind *kind) {
     if (PICK(2)) {
         cell.note =
             (uint8_t)(PICK(6) ? PICK(PICK(4) ? 96 : CTQ_LAST_NOTE + 1) : CTQ_NOTE_ON + PICK(2));
+        if (kind->has_release && PICK(8) == 0)
+            cell.note = (uint8_t)(PICK(2) ? CTQ_NOTE_RELEASE : CTQ_NOTE_ECHO + PICK(4));
         cell.tie = PICK(8) == 0;
     }
     if (PICK(3) == 0)
         cell.instrument = (uint8_t)random_value(seed, kind->tables[CTQ_INSTRUMENTS].row_count - 1U);
-    if (PICK(3) == 0 && kind->command_count) {
+    cell.has_volume = kind->has_volume && PICK(3) == 0;
+    cell.volume = (uint8_t)(cell.has_volume ? PICK(CTQ_FULL_VOLUME + 1) : 0);
+    for (uint32_t column = 0; kind->command_count && column <= kind->more_effects; column++) {
         const ctq_command *command = &kind->commands[PICK(kind->command_count)];
-        cell.command = command->key;
-        cell.argument = (uint8_t)random_value(seed, command->max);
+        ctq_effect effect = {command->key, (uint8_t)random_value(seed, command->max)};
+        if (PICK(3 + 3 * column) == 0)
+            ctq_cell_set_effect(&cell, column, effect);
     }
     return cell;
 }
@@ -53,6 +58,8 @@ static void fill_pattern(uint64_t *seed, ctq_module *module, uint32_t track, uin
     CHECK(ctq_pattern_resize(pattern, PICK(MAX_LENGTH)));
     for (uint32_t row = 0; row < pattern->length; row++)
         pattern->cells[row] = random_cell(seed, ctq_track_at(module, track).kind);
+    if (pattern->length && PICK(8) == 0)
+        CHECK(ctq_pattern_set_length(pattern, 1 + PICK(pattern->length)));
 }
 
 static uint32_t random_bytes(uint64_t *seed, uint8_t bytes[MAX_BYTES]) {
@@ -62,6 +69,18 @@ static uint32_t random_bytes(uint64_t *seed, uint8_t bytes[MAX_BYTES]) {
     return size;
 }
 
+static void fill_sequence(uint64_t *seed, const ctq_table_kind *table, ctq_row *row) {
+    ctq_sequence sequence = {.length = (uint8_t)PICK(PICK(16) ? MAX_LENGTH : CTQ_MAX_SEQUENCE + 1)};
+    for (uint32_t i = 0; i < sequence.length; i++)
+        sequence.values[i] =
+            (int16_t)(table->lowest + (int32_t)PICK(table->highest - table->lowest + 1));
+    sequence.loop = (uint8_t)PICK(sequence.length + 1);
+    sequence.release = (uint8_t)PICK(sequence.length + 1);
+    while (table->modes && table->modes[sequence.mode + 1] && PICK(2))
+        sequence.mode++;
+    CHECK(ctq_row_set_sequence(row, &sequence));
+}
+
 static void fill_row(uint64_t *seed, ctq_module *module, const ctq_table_kind *table,
                      ctq_row *row) {
     for (uint32_t f = 0; f < table->field_count; f++)
@@ -69,7 +88,9 @@ static void fill_row(uint64_t *seed, ctq_module *module, const ctq_table_kind *t
     if (table->named)
         random_name(seed, row->name);
     uint8_t sample[MAX_BYTES];
-    if (table->coding)
+    if (table->coding == CTQ_SEQUENCE)
+        fill_sequence(seed, table, row);
+    else if (table->coding)
         CHECK(ctq_row_set_sample(module, row, sample, random_bytes(seed, sample)));
 }
 
@@ -90,6 +111,37 @@ static void fill_wiring(uint64_t *seed, ctq_chip *chip) {
     chip->level = (uint8_t)PICK(CTQ_MAX_LEVEL + 1);
     chip->pan = (int8_t)((int32_t)PICK(2 * CTQ_MAX_PAN + 1) - CTQ_MAX_PAN);
     chip->width = (uint8_t)PICK(CTQ_MAX_WIDTH + 1);
+}
+
+// What only version 2 of a .ctq holds.
+static void fill_newer_settings(uint64_t *seed, const ctq_module *module, ctq_song *song) {
+    song->calls = (uint8_t)(1 + PICK(PICK(4) ? 4 : CTQ_MAX_CALLS));
+    song->tempo = (uint16_t)(PICK(2) ? 0 : 1 + PICK(CTQ_MAX_TEMPO));
+    song->speed = (uint8_t)(PICK(2) ? 0 : random_value(seed, UINT8_MAX));
+    song->rounded_tempo = PICK(3) == 0;
+    song->period_pitch = PICK(3) == 0;
+    song->beat_rows = (uint8_t)random_value(seed, UINT8_MAX);
+    song->bar_rows = (uint8_t)random_value(seed, UINT8_MAX);
+    for (uint32_t track = 0; track < ctq_track_count(module); track++) {
+        ctq_order *order = &song->orders[track];
+        song->effect_columns[track] = (uint8_t)(PICK(4) ? 0 : PICK(CTQ_MAX_EFFECTS + 1));
+        for (ctq_step *step = order->steps; step < order->steps + order->length; step++) {
+            step->empty = PICK(6) == 0;
+            step->pattern = step->empty ? 0 : step->pattern;
+            step->repeats = (uint8_t)(song->free_running && PICK(4) == 0 ? PICK(4) : 0);
+        }
+    }
+    char name[CTQ_NAME_SIZE];
+    random_name(seed, name);
+    memcpy(song->master[PICK(song->orders[0].length)].name, name, strlen(name) + 1);
+}
+
+static void fill_comment(uint64_t *seed, char *comment) {
+    for (uint32_t lines = 1 + PICK(4); lines > 0; lines--) {
+        random_name(seed, comment);
+        comment += strlen(comment);
+        *comment++ = lines > 1 ? '\n' : 0;
+    }
 }
 
 static void fill_song(uint64_t *seed, const ctq_module *module, ctq_song *song) {
@@ -117,6 +169,8 @@ static void fill_song(uint64_t *seed, const ctq_module *module, ctq_song *song) 
             command ? (ctq_master){.command = command->key, .argument = (uint8_t)PICK(4)}
                     : (ctq_master){0};
     }
+    if (PICK(2))
+        fill_newer_settings(seed, module, song);
 }
 
 ctq_module *random_module(uint64_t *seed) {
@@ -129,6 +183,8 @@ ctq_module *random_module(uint64_t *seed) {
     module->first_song = PICK(module->song_count);
     random_name(seed, module->title);
     random_name(seed, module->author);
+    if (PICK(3) == 0)
+        fill_comment(seed, module->comment);
     module->region = PICK(2) ? CTQ_PAL : CTQ_NTSC;
     module->pattern_length = (uint16_t)(1 + PICK(MAX_LENGTH));
     for (uint32_t row = 0; row < 4; row++)
@@ -192,7 +248,7 @@ static void edit_shape(ctq_module *module, uint64_t *seed) {
 
 // Changes a few values in place, and leaves the module's shape alone.
 static void edit_settings(ctq_module *module, uint64_t *seed) {
-    uint32_t choice = PICK(5);
+    uint32_t choice = PICK(6);
     if (choice == 0)
         fill_wiring(seed, &module->chips[PICK(module->chip_count)]);
     else if (choice == 1)
@@ -201,6 +257,8 @@ static void edit_settings(ctq_module *module, uint64_t *seed) {
         module->first_song = PICK(module->song_count);
     else if (choice == 3)
         random_name(seed, PICK(2) ? module->title : module->author);
+    else if (choice == 4)
+        fill_comment(seed, module->comment);
     else
         fill_attachment(seed, module, PICK(2));
 }
