@@ -3,6 +3,7 @@
 # make lint    the floors, clang-format, clang-tidy and mandoc (FILES=... picks)
 # make bench   speed and memory, as ratios to other players (T=word picks)
 # make fuzz    every reader for ten minutes (T=reader picks)
+# make cross   compile and link for macOS, FreeBSD and ARM64 musl, with zig (ZIG=path, T=word picks)
 # make install, uninstall   honour PREFIX and DESTDIR
 # make dist, deb            packages, in build/
 
@@ -12,6 +13,7 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 OBJCOPY ?= objcopy
 PYTHON ?= python3
+ZIG ?= zig
 
 # Each flavour of build has a folder of its own, and is made by a make of its own.
 B ?= build
@@ -28,32 +30,48 @@ APP_SOURCES := $(filter-out src/cli/main.c,$(call sources,src))
 TEST_SOURCES := $(filter-out tests/bench/% tests/tools/% tests/fuzz/% $(FROZEN),$(call sources,tests))
 BUILTINS := $(sort $(wildcard drivers/*/*.ctq examples/*.ctq src/live/web/*.html))
 
-PACKAGES := ncursesw portaudio-2.0 sndfile ogg samplerate zlib
-ifeq ($(shell $(PKG_CONFIG) --exists libwebsockets && echo yes),yes)
-WEB ?= 1
+SYSTEM ?= $(shell uname -s)
+# FreeBSD shows all of its interfaces unless it is asked for a standard's alone.
+SYSTEM_FLAGS_Linux := -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE
+SYSTEM_FLAGS_Darwin := -D_DARWIN_C_SOURCE -Dst_mtim=st_mtimespec -Dst_atim=st_atimespec \
+    -Dst_ctim=st_ctimespec
+SYSTEM_LIBS_Linux := -ldl
+ifeq ($(SYSTEM),Darwin)
+# The system's own ncurses is too old, and Homebrew keeps its one off the path.
+PKG_CONFIG := PKG_CONFIG_PATH="$(PKG_CONFIG_PATH):$(shell brew --prefix 2>/dev/null)/opt/ncurses/lib/pkgconfig" \
+    $(PKG_CONFIG)
 endif
-ifeq ($(WEB),1)
-# It is not linked, but loaded on first use, by the name that holds its headers' version.
-WEB_FOLDER := $(shell $(PKG_CONFIG) --variable=libdir libwebsockets)
-WEB_FILE := $(firstword $(realpath $(addprefix $(WEB_FOLDER)/libwebsockets.,so dylib)))
-WEB_LIBRARY ?= $(if $(WEB_FILE),$(WEB_FOLDER)/$(notdir $(WEB_FILE)),libwebsockets.so)
-FEATURES := -DHAVE_WEB -DWEB_LIBRARY='"$(WEB_LIBRARY)"' \
-    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libwebsockets))
-endif
+
+has_package = $(shell $(PKG_CONFIG) --exists $(1) && echo 1)
+WEB ?= $(call has_package,libwebsockets)
+RTMIDI ?= $(call has_package,rtmidi)
+PULSE ?= $(call has_package,libpulse)
+LINKED := ncursesw sndfile ogg samplerate zlib
+# These are loaded on first use: see src/live/library.h. Each is PACKAGE:FILE:MACRO.
+LOADED := portaudio-2.0:libportaudio:PORTAUDIO $(if $(filter 1,$(WEB)),libwebsockets:libwebsockets:WEB) \
+    $(if $(filter 1,$(RTMIDI)),rtmidi:librtmidi:RTMIDI) $(if $(filter 1,$(PULSE)),libpulse:libpulse:PULSE)
+part = $(word $(1),$(subst :, ,$(2)))
+# By the name that holds the version of its interface, in a folder that an upgrade keeps.
+library_path = $(shell echo $(firstword \
+    $(realpath $(addprefix $(shell $(PKG_CONFIG) --variable=libdir $(1))/$(2).,so dylib)) $(2).so) | \
+    sed -e 's/\(\.so\.[0-9]*\)\..*/\1/' -e 's|/Cellar/\([^/]*\)/[^/]*|/opt/\1|')
+FEATURES := $(foreach each,$(LOADED), \
+    -D$(call part,3,$(each))_LIBRARY='"$(call library_path,$(call part,1,$(each)),$(call part,2,$(each)))"')
+PACKAGE_FLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LINKED) \
+    $(foreach each,$(LOADED),$(call part,1,$(each)))))
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 # Without contraction, floating point gives the same samples on every processor.
-BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DCHIPTRQ_VERSION='"$(VERSION)"' $(FEATURES) \
-    -Iinclude -I. -ffp-contract=off -fno-math-errno -pthread $(WARNINGS) \
-    $(patsubst -I%,-isystem %,$(filter-out -D_XOPEN_SOURCE%,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))))
+BASE_FLAGS := -std=c11 $(SYSTEM_FLAGS_$(SYSTEM)) -DNCURSES_WIDECHAR=1 -DCHIPTRQ_VERSION='"$(VERSION)"' \
+    $(FEATURES) -Iinclude -I. -ffp-contract=off -fno-math-errno -pthread $(WARNINGS) $(PACKAGE_FLAGS)
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FLAVOUR_FLAGS)
 LINK = $(CC) $(CFLAGS) $(FLAVOUR_FLAGS) $(LDFLAGS) -pthread
-LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -ldl
+LIBS := $(shell $(PKG_CONFIG) --libs $(LINKED)) -lm $(SYSTEM_LIBS_$(SYSTEM))
 
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(B)/obj/builtin.o
 APP_OBJECTS := $(call objects,$(APP_SOURCES))
 
-.PHONY: all test unit e2e sanitized threaded test-builds lint format bench clean FORCE
+.PHONY: all test unit e2e sanitized threaded test-builds lint format bench cross objects clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -79,11 +97,15 @@ $(B)/obj/builtin.o: $(B)/builtin.c
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
 # The library is one object that shows only its ctq_ names, so that none clashes with a game's.
-# Where there is no objcopy they all stay visible.
+# Where no objcopy can do that, they all stay visible.
 $(B)/libchiptrq.a: $(LIB_OBJECTS)
 	@rm -f $@
+ifeq ($(SYSTEM),Darwin)
+	@$(CC) -r -nostdlib '-Wl,-exported_symbol,_ctq_*' $^ -o $(B)/obj/libchiptrq.o
+else
 	@$(CC) -r -nostdlib $^ -o $(B)/obj/libchiptrq.o
-	@! command -v $(OBJCOPY) >/dev/null || $(OBJCOPY) -w -G 'ctq_*' $(B)/obj/libchiptrq.o
+	@$(OBJCOPY) -w -G 'ctq_*' $(B)/obj/libchiptrq.o 2>/dev/null || true
+endif
 	@$(AR) rcs $@ $(B)/obj/libchiptrq.o
 
 $(B)/chiptrq: $(call objects,src/cli/main.c) $(APP_OBJECTS) $(LIB_OBJECTS)
@@ -138,6 +160,11 @@ tidy/%: FORCE
 
 format:
 	@clang-format -i $(FILES)
+
+objects: $(call objects,src/cli/main.c $(wildcard examples/*.c)) $(APP_OBJECTS) $(LIB_OBJECTS)
+
+cross:
+	@+ZIG='$(ZIG)' MAKE='$(MAKE)' PKG_CONFIG='$(PKG_CONFIG)' LINKED='$(LINKED)' scripts/cross $(T)
 
 clean:
 	rm -rf build

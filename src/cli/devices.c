@@ -17,6 +17,8 @@ static bool find_outputs(engine_device list[ENGINE_MAX_DEVICES], uint32_t *count
             wait_set_sleep(&next);
         }
         *count = device_list(finder, list);
+        if (device_look(finder).error[0])
+            cli_say("%s", device_look(finder).error);
     }
     device_free(finder);
     wakeup_close(&found);

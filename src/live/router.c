@@ -210,7 +210,9 @@ static void describe_device(const device_status *status, engine_view *view) {
         say(view, ENGINE_WAITING, "No sound: %s has gone; waiting for it", status->name);
         break;
     case DEVICE_MISSING:
-        if (status->name[0])
+        if (status->error[0])
+            say(view, ENGINE_SILENT, "No sound: %s", status->error);
+        else if (status->name[0])
             say(view, ENGINE_SILENT, "No sound device \"%s\": see `chiptrq devices`", status->name);
         else
             say(view, ENGINE_SILENT, "No sound device: " NO_DEVICE_ADVICE);

@@ -57,6 +57,37 @@ bool system_init_mutex(pthread_mutex_t *mutex) {
     return made;
 }
 
+static struct timespec as_timespec(nanoseconds time) {
+    return (struct timespec){.tv_sec = time / SECOND, .tv_nsec = time % SECOND};
+}
+
+// macOS cannot give a condition the monotonic clock, but can wait for a length of time.
+bool system_init_condition(pthread_cond_t *condition) {
+    pthread_condattr_t attributes;
+    if (pthread_condattr_init(&attributes) != 0)
+        return false;
+#ifndef __APPLE__
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+#endif
+    bool made = pthread_cond_init(condition, &attributes) == 0;
+    pthread_condattr_destroy(&attributes);
+    return made;
+}
+
+void system_wait(pthread_cond_t *condition, pthread_mutex_t *mutex, nanoseconds deadline) {
+    if (deadline == NEVER) {
+        pthread_cond_wait(condition, mutex); // NOLINT(*-spuriously-wake-up-functions,cert-con*)
+        return;
+    }
+#ifdef __APPLE__
+    struct timespec length = as_timespec(time_max(deadline - clock_now(), 0));
+    pthread_cond_timedwait_relative_np(condition, mutex, &length);
+#else
+    struct timespec end = as_timespec(deadline);
+    pthread_cond_timedwait(condition, mutex, &end);
+#endif
+}
+
 bool system_set_nonblocking(int descriptor) {
     return fcntl(descriptor, F_SETFL, O_NONBLOCK) == 0 &&
            fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0;

@@ -33,6 +33,9 @@ bool system_start_thread(pthread_t *thread, void *(*run)(void *), void *argument
 void system_set_realtime(bool on);
 // A recursive mutex with priority inheritance.
 bool system_init_mutex(pthread_mutex_t *mutex);
+bool system_init_condition(pthread_cond_t *condition);
+// Waits for the condition, or until the clock reaches `deadline`, which may be NEVER.
+void system_wait(pthread_cond_t *condition, pthread_mutex_t *mutex, nanoseconds deadline);
 // Also sets close-on-exec.
 bool system_set_nonblocking(int descriptor);
 void system_close(int *descriptor); // sets it to -1; does nothing if it is -1

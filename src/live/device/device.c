@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum {
     UNDERRUNS_TO_GROW = 3, // the buffer doubles after this many, each soon after the last
@@ -83,7 +82,8 @@ static void search(device *d, const char *name) {
     nanoseconds began = clock_thread_time();
     portaudio_shut_down(&d->audio); // first, since PortAudio's thread may be waiting to print
     int saved = d->stderr_is_quiet ? -1 : quiet_stderr_begin();
-    portaudio_search(&d->audio, name);
+    ctq_report report = {0};
+    portaudio_search(&d->audio, name, &report);
     portaudio_open(&d->audio, d->buffer);
     if (!d->stderr_is_quiet)
         quiet_stderr_end(saved);
@@ -92,6 +92,7 @@ static void search(device *d, const char *name) {
 
     pthread_mutex_lock(&d->mutex);
     publish_list(d);
+    memcpy(d->status.error, report.error, sizeof d->status.error);
     if (d->choices == d->choices_seen && d->audio.stream)
         publish_stream(d);
     else if (d->choices == d->choices_seen && d->status.state == DEVICE_OPENING)
@@ -179,13 +180,8 @@ static nanoseconds maintain(device *d, const char *name, bool must_search, bool 
 }
 
 static void wait_for_request(device *d, nanoseconds until) {
-    struct timespec time = {.tv_sec = until / SECOND, .tv_nsec = until % SECOND};
-    while (!d->has_request && clock_now() < until) {
-        if (until == NEVER)
-            pthread_cond_wait(&d->asked, &d->mutex);
-        else
-            pthread_cond_timedwait(&d->asked, &d->mutex, &time);
-    }
+    while (!d->has_request && clock_now() < until)
+        system_wait(&d->asked, &d->mutex, until);
     d->has_request = false;
 }
 
@@ -213,16 +209,6 @@ static void *run_device_thread(void *argument) {
 
 // Requests.
 
-static bool init_condition(pthread_cond_t *condition) {
-    pthread_condattr_t attributes;
-    if (pthread_condattr_init(&attributes) != 0)
-        return false;
-    bool made = pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC) == 0 &&
-                pthread_cond_init(condition, &attributes) == 0;
-    pthread_condattr_destroy(&attributes);
-    return made;
-}
-
 device *device_new(frame_queue *const *queues, uint32_t count, nanoseconds buffer,
                    const wakeup *changed) {
     device *d = calloc(1, sizeof *d);
@@ -233,7 +219,7 @@ device *device_new(frame_queue *const *queues, uint32_t count, nanoseconds buffe
     d->audio.queue_count = count;
     d->changed = changed;
     d->buffer = d->shortest_buffer = buffer;
-    if (system_init_mutex(&d->mutex) && init_condition(&d->asked) &&
+    if (system_init_mutex(&d->mutex) && system_init_condition(&d->asked) &&
         system_start_thread(&d->thread, run_device_thread, d))
         return d;
     free(d);

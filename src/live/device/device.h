@@ -26,6 +26,7 @@ typedef struct {
     uint32_t openings;   // counts them; after each, the queues need a LIVE_RESET
     uint32_t listings;   // grows when the list of devices changes
     uint32_t underruns;
+    char error[CTQ_LINE_SIZE]; // why the last search failed, if there is more to say than that
 } device_status;
 
 // It plays the sum of the queues, and sends `changed` when its status changes. It starts as

@@ -1,7 +1,8 @@
 #include "src/live/device/portaudio_stream.h"
 
+#include "src/live/device/server_rate.h"
+
 #include <math.h>
-#include <portaudio.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <strings.h>
@@ -55,12 +56,12 @@ static bool holds_text(const char *name, const char *part) {
     return false;
 }
 
-static PaDeviceIndex find_output(const char *name) {
+static PaDeviceIndex find_output(const portaudio_stream *s, const char *name) {
     if (!*name)
-        return Pa_GetDefaultOutputDevice();
+        return s->pa.GetDefaultOutputDevice();
     PaDeviceIndex found = paNoDevice;
-    for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++) {
-        const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
+    for (PaDeviceIndex i = 0; i < s->pa.GetDeviceCount(); i++) {
+        const PaDeviceInfo *info = s->pa.GetDeviceInfo(i);
         if (info->maxOutputChannels > 0 && strcmp(info->name, name) == 0)
             return i;
         if (info->maxOutputChannels > 0 && found == paNoDevice && holds_text(info->name, name))
@@ -71,7 +72,7 @@ static PaDeviceIndex find_output(const char *name) {
 
 static void close_stream(portaudio_stream *s) {
     if (s->stream)
-        Pa_CloseStream(s->stream);
+        s->pa.CloseStream(s->stream);
     s->stream = NULL;
     s->running = false;
 }
@@ -79,60 +80,58 @@ static void close_stream(portaudio_stream *s) {
 void portaudio_shut_down(portaudio_stream *s) {
     close_stream(s);
     if (s->initialised)
-        Pa_Terminate();
+        s->pa.Terminate();
     s->initialised = false;
 }
 
-#ifdef __linux__
-// ALSA's functions, declared weak: they exist only if PortAudio links to ALSA.
-__attribute__((weak)) int snd_config_update_ref(void **top);
-__attribute__((weak)) int snd_config_search(void *top, const char *key, void **found);
-__attribute__((weak)) void snd_config_unref(void *top);
-#endif
-
 // PortAudio 19.6 aborts the process where ALSA's configuration is missing or empty.
 static bool is_safe_to_start(void) {
-    bool safe = true;
-#ifdef __linux__
+    // These are found through PortAudio, if it uses ALSA.
+    static const char *const names[] = {"snd_config_update_ref", "snd_config_search",
+                                        "snd_config_unref", NULL};
+    struct {
+        int (*update_ref)(void **top);
+        int (*search)(void *top, const char *key, void **found);
+        void (*unref)(void *top);
+    } alsa;
     void *top = NULL;
-    if (snd_config_update_ref && snd_config_update_ref(&top) >= 0) {
-        safe = top && snd_config_search(top, "pcm.default", NULL) >= 0;
-        snd_config_unref(top);
-    }
-#endif
+    if (!library_load(PORTAUDIO_LIBRARY, names, &alsa, NULL) || alsa.update_ref(&top) < 0)
+        return true;
+    bool safe = top && alsa.search(top, "pcm.default", NULL) >= 0;
+    alsa.unref(top);
     return safe;
 }
 
-// LeakSanitizer's functions, which exist only in a sanitized build.
-__attribute__((weak)) void __lsan_disable(void);
-__attribute__((weak)) void __lsan_enable(void);
-
-// Pa_Initialize loads all of ALSA's plug-ins, and their libraries leak a few kilobytes.
-static bool start_portaudio(void) {
-    if (__lsan_disable)
-        __lsan_disable();
-    bool started = is_safe_to_start() && Pa_Initialize() == paNoError;
-    if (__lsan_enable)
-        __lsan_enable();
-    return started;
+// Whether this is one of ALSA's names for a sound server.
+static bool leads_to_server(const PaDeviceInfo *info) {
+    return strcmp(info->name, "default") == 0 || strcmp(info->name, "pulse") == 0 ||
+           strcmp(info->name, "pipewire") == 0;
 }
 
-void portaudio_search(portaudio_stream *s, const char *name) {
+static double own_rate(const portaudio_stream *s, const PaDeviceInfo *info) {
+    return s->server_rate && leads_to_server(info) ? s->server_rate : info->defaultSampleRate;
+}
+
+void portaudio_search(portaudio_stream *s, const char *name, ctq_report *report) {
     portaudio_shut_down(s);
-    s->initialised = start_portaudio();
-    s->index = s->initialised && name ? find_output(name) : paNoDevice;
+    library_ignore_leaks(true); // of ALSA's plug-ins, all of which PortAudio loads
+    s->initialised = LIBRARY_LOAD(PORTAUDIO_LIBRARY, PORTAUDIO_FUNCTIONS, &s->pa, report) &&
+                     is_safe_to_start() && s->pa.Initialize() == paNoError;
+    s->server_rate = s->initialised && s->pa.GetDeviceCount() > 0 ? server_rate() : 0;
+    library_ignore_leaks(false);
+    s->index = s->initialised && name ? find_output(s, name) : paNoDevice;
 }
 
 uint32_t portaudio_list(const portaudio_stream *s, engine_device list[ENGINE_MAX_DEVICES]) {
-    PaDeviceIndex devices = s->initialised ? Pa_GetDeviceCount() : 0;
+    PaDeviceIndex devices = s->initialised ? s->pa.GetDeviceCount() : 0;
     uint32_t count = 0;
     for (PaDeviceIndex i = 0; i < devices && count < ENGINE_MAX_DEVICES; i++) {
-        const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
+        const PaDeviceInfo *info = s->pa.GetDeviceInfo(i);
         if (info->maxOutputChannels == 0)
             continue;
         engine_device *entry = &list[count++];
-        *entry = (engine_device){.rate = (uint32_t)info->defaultSampleRate,
-                                 .is_default = i == Pa_GetDefaultOutputDevice()};
+        *entry = (engine_device){.rate = (uint32_t)own_rate(s, info),
+                                 .is_default = i == s->pa.GetDefaultOutputDevice()};
         ctq_clean_text(entry->name, sizeof entry->name, info->name, strlen(info->name));
     }
     return count;
@@ -141,12 +140,12 @@ uint32_t portaudio_list(const portaudio_stream *s, engine_device list[ENGINE_MAX
 static bool open_at(portaudio_stream *s, const PaStreamParameters *output, double rate) {
     PaStream *stream;
     if (rate < CTQ_MIN_SAMPLE_RATE || rate > CTQ_MAX_SAMPLE_RATE ||
-        Pa_OpenStream(&stream, NULL, output, rate, paFramesPerBufferUnspecified, paDitherOff, fill,
-                      s) != paNoError)
+        s->pa.OpenStream(&stream, NULL, output, rate, paFramesPerBufferUnspecified, paDitherOff,
+                         fill, s) != paNoError)
         return false;
     s->stream = stream;
-    s->rate = (uint32_t)lround(Pa_GetStreamInfo(stream)->sampleRate);
-    s->latency = (nanoseconds)(Pa_GetStreamInfo(stream)->outputLatency * SECOND);
+    s->rate = (uint32_t)lround(s->pa.GetStreamInfo(stream)->sampleRate);
+    s->latency = (nanoseconds)(s->pa.GetStreamInfo(stream)->outputLatency * SECOND);
     return true;
 }
 
@@ -154,7 +153,7 @@ static bool open_at(portaudio_stream *s, const PaStreamParameters *output, doubl
 // raised while a stream is opened or started.
 bool portaudio_open(portaudio_stream *s, nanoseconds buffer) {
     close_stream(s);
-    const PaDeviceInfo *info = s->index == paNoDevice ? NULL : Pa_GetDeviceInfo(s->index);
+    const PaDeviceInfo *info = s->index == paNoDevice ? NULL : s->pa.GetDeviceInfo(s->index);
     if (!info)
         return false;
     ctq_clean_text(s->name, sizeof s->name, info->name, strlen(info->name));
@@ -164,7 +163,7 @@ bool portaudio_open(portaudio_stream *s, nanoseconds buffer) {
                                  .sampleFormat = paInt16,
                                  .suggestedLatency = (double)buffer / SECOND};
     system_set_realtime(true);
-    bool opened = open_at(s, &output, info->defaultSampleRate) || open_at(s, &output, 48000) ||
+    bool opened = open_at(s, &output, own_rate(s, info)) || open_at(s, &output, 48000) ||
                   open_at(s, &output, 44100);
     system_set_realtime(false);
     return opened;
@@ -175,14 +174,14 @@ bool portaudio_run(portaudio_stream *s, bool on) {
         return true;
     s->running = on;
     if (!on)
-        return Pa_AbortStream(s->stream) == paNoError;
+        return s->pa.AbortStream(s->stream) == paNoError;
     s->called_at = clock_now();
     system_set_realtime(true);
-    bool started = Pa_StartStream(s->stream) == paNoError;
+    bool started = s->pa.StartStream(s->stream) == paNoError;
     system_set_realtime(false);
     return started;
 }
 
 bool portaudio_is_alive(const portaudio_stream *s, nanoseconds now) {
-    return !s->running || (Pa_IsStreamActive(s->stream) == 1 && now - s->called_at < DEAD_AFTER);
+    return !s->running || (s->pa.IsStreamActive(s->stream) == 1 && now - s->called_at < DEAD_AFTER);
 }

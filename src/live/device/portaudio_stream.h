@@ -6,6 +6,20 @@
 
 #include "src/live/engine.h"
 #include "src/live/frame_queue.h"
+#include "src/live/library.h"
+
+#include <portaudio.h>
+
+// clang-format off
+#define PORTAUDIO_FUNCTIONS(X) \
+    X(Pa_, AbortStream) X(Pa_, CloseStream) X(Pa_, GetDefaultOutputDevice) \
+    X(Pa_, GetDeviceCount) X(Pa_, GetDeviceInfo) X(Pa_, GetStreamInfo) X(Pa_, Initialize) \
+    X(Pa_, IsStreamActive) X(Pa_, OpenStream) X(Pa_, StartStream) X(Pa_, Terminate)
+// clang-format on
+
+typedef struct {
+    PORTAUDIO_FUNCTIONS(LIBRARY_POINTER)
+} portaudio_library;
 
 enum { PORTAUDIO_MAX_QUEUES = 4 };
 
@@ -14,9 +28,11 @@ typedef struct {
     frame_queue *queues[PORTAUDIO_MAX_QUEUES];
     uint32_t queue_count;
 
+    portaudio_library pa;
     bool initialised;
-    int index;    // PortAudio's, of the chosen output
-    void *stream; // NULL while it is closed
+    uint32_t server_rate; // 0 if there is no sound server
+    int index;            // PortAudio's, of the chosen output
+    void *stream;         // NULL while it is closed
     bool running;
 
     // Of the open stream.
@@ -30,8 +46,9 @@ typedef struct {
 } portaudio_stream;
 
 // Starts PortAudio afresh, since only then does it see devices come and go, and chooses an output:
-// by its name or a part of it, the default for "", or none for NULL.
-void portaudio_search(portaudio_stream *s, const char *name);
+// by its name or a part of it, the default for "", or none for NULL. The report gets an error only
+// if PortAudio cannot be loaded.
+void portaudio_search(portaudio_stream *s, const char *name, ctq_report *report);
 uint32_t portaudio_list(const portaudio_stream *s, engine_device list[ENGINE_MAX_DEVICES]);
 void portaudio_shut_down(portaudio_stream *s);
 

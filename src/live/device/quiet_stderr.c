@@ -1,6 +1,3 @@
-#undef _DEFAULT_SOURCE
-#define _DEFAULT_SOURCE // for syscall
-
 #include "src/live/device/quiet_stderr.h"
 
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 
 #include "src/live/web/server.h"
 
-#ifndef HAVE_WEB
+#ifndef WEB_LIBRARY
 
 web_server *web_open(int32_t port, const wakeup *changed, ctq_report *report) {
     (void)port, (void)changed;

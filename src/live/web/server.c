@@ -1,6 +1,6 @@
 #include "src/live/web/server.h"
 
-#ifdef HAVE_WEB
+#ifdef WEB_LIBRARY
 
 #include "chiptrq/file.h"
 #include "src/live/frame_queue.h"
@@ -170,9 +170,16 @@ static void accept_visitor(const web_server *web, struct lws *listener) {
     web->lws.adopt_socket(web->context, descriptor);
 }
 
+static web_server *server_of(struct lws *connection) {
+    web_finders lws;
+    struct lws_context *context =
+        LIBRARY_LOAD(WEB_LIBRARY, WEB_FINDERS, &lws, NULL) ? lws.get_context(connection) : NULL;
+    return context ? lws.context_user(context) : NULL;
+}
+
 static int on_event(struct lws *connection, enum lws_callback_reasons reason, void *user, void *in,
                     size_t size) {
-    web_server *web = web_library_user(connection);
+    web_server *web = server_of(connection);
     visitor *v = user;
     if (!web)
         return 0;
@@ -252,7 +259,8 @@ web_server *web_open(int32_t port, const wakeup *changed, ctq_report *report) {
     web->endpoint.listener = -1;
     web->changed = changed;
     web->delay = USUAL_DELAY;
-    if (web_library_load(&web->lws, report) && web_endpoint_open(&web->endpoint, port, report) &&
+    if (LIBRARY_LOAD(WEB_LIBRARY, WEB_FUNCTIONS, &web->lws, report) &&
+        web_endpoint_open(&web->endpoint, port, report) &&
         (start_serving(web) || ctq_fail(report, "cannot start the web server")))
         return web;
     web_close(web);
