@@ -8,12 +8,13 @@
 
 #include "chips/2a03/clock.h"
 #include "chips/2a03/dac.h"
+#include "chips/2a03/dpcm.h"
 #include "chips/2a03/formats.h"
 #include "chips/2a03/output.h"
 #include "chips/list.h"
 
 enum { PULSE_1, PULSE_2, TRIANGLE, NOISE, DMC, VOICES };
-enum { REG_DMC_LEVEL = 0x11, REG_ENABLE = 0x15, REG_FRAME_COUNTER = 0x17, REGISTERS };
+enum { REG_DMC_LEVEL = 0x11, REG_DMC_START, REG_DMC_LENGTH, REG_ENABLE = 0x15, REG_FRAME_COUNTER = 0x17, REGISTERS };
 enum {
     FIVE_STEPS = 0x80,
     MAX_WRITES = 500,             // in a stretch
@@ -275,6 +276,76 @@ static void apu_sketch(const void *state, uint32_t index, uint32_t cycles, float
     }
 }
 
+static void apu_skip(void *state, uint32_t cycles) {
+    apu *chip = state;
+    end_stretch(chip, reach(chip, cycles));
+    chip->stretch_start = 0;
+}
+
+// A voice must be on before its length is loaded, and one whose note is over must not be loaded.
+// A sample goes on from the start of the block that it has reached.
+static void apu_restate(const void *state, const restatement *out) {
+    const apu *chip = state;
+    uint32_t sounding = 0;
+    for (uint32_t i = 0; i < DMC; i++)
+        sounding |= (uint32_t)(chip->voices[i]->length > 0) << i;
+    restate_registers(out, REG_FRAME_COUNTER, 1);
+    restate_value(out, REG_ENABLE, sounding);
+    restate_registers(out, 0, REG_DMC_LEVEL);
+    for (uint32_t i = PULSE_1; i <= PULSE_2; i++) {
+        if (chip->pulses[i].period == (out->values[4 * i + 3] % 8 << 8 | out->values[4 * i + 2]))
+            continue; // no sweep has moved it
+        restate_value(out, 4 * i + 2, chip->pulses[i].period & 0xffU);
+        restate_value(out, 4 * i + 3, (out->values[4 * i + 3] & 0xf8U) | chip->pulses[i].period >> 8);
+    }
+    restate_value(out, REG_DMC_LEVEL, (uint32_t)chip->dmc.voice.level / DMC_WEIGHT);
+    restate_value(out, REG_DMC_START, chip->dmc.address / DPCM_BLOCK & 0xffU);
+    restate_value(out, REG_DMC_LENGTH, chip->dmc.bytes_left / 16U);
+    restate_value(out, REG_ENABLE, (out->values[REG_ENABLE] & 0x0fU) | (chip->dmc.bytes_left ? 1U << DMC : 0));
+    restate_value(out, REG_DMC_START, out->values[REG_DMC_START]);
+    restate_value(out, REG_DMC_LENGTH, out->values[REG_DMC_LENGTH]);
+}
+
+static void apu_resume(void *state) {
+    apu *chip = state;
+    pulse_resume(&chip->pulses[0]);
+    pulse_resume(&chip->pulses[1]);
+    triangle_resume(&chip->triangle);
+    noise_resume(&chip->noise);
+    end_stretch(chip, 0);
+}
+
+static const core_counter counters[] = {
+    PULSE_COUNTERS(apu, pulses[0]),
+    PULSE_COUNTERS(apu, pulses[1]),
+    VOICE_COUNTERS(apu, triangle),
+    COUNTER(apu, triangle.linear, 0x7f),
+    COUNTER(apu, triangle.linear_restart, 1),
+    COUNTER(apu, triangle.phase, 31),
+    VOICE_COUNTERS(apu, noise),
+    ENVELOPE_COUNTERS(apu, noise),
+    COUNTER(apu, noise.shifter.bits, 0x7fff),
+    COUNTER(apu, noise.shifter.owed, 0x7fff),
+    COUNTER(apu, dmc.voice.timer.next, 0x1000),
+    COUNTER(apu, dmc.address, APU_MEMORY - 1),
+    COUNTER(apu, dmc.bytes_left, DPCM_MAX_SIZE),
+    COUNTER(apu, dmc.buffer, 0xff),
+    COUNTER(apu, dmc.buffer_full, 1),
+    COUNTER(apu, dmc.bits, 0xff),
+    COUNTER_BITS(apu, dmc.bits_left, 0, 1, 8),
+    COUNTER(apu, dmc.playing, 1),
+    COUNTER(apu, tick, 3),
+    COUNTER(apu, next_tick, UINT16_MAX),
+};
+
+static const core_follow follow = {
+    .skip = apu_skip,
+    .restate = apu_restate,
+    .counters = counters,
+    .counter_count = sizeof counters / sizeof *counters,
+    .resume = apu_resume,
+};
+
 static const char *const models[] = {[MODEL_FAMICOM] = "famicom", [MODEL_NES] = "nes", NULL};
 
 static const ctq_voice voice_names[VOICES] = {
@@ -307,6 +378,7 @@ const ctq_core core_2a03 = {
     .written_voices = apu_written_voices,
     .mute = apu_mute,
     .sketch = apu_sketch,
+    .follow = &follow,
     .muted_value = apu_muted_value,
     .addresses = apu_addresses,
     .samples = &apu_samples,

@@ -181,6 +181,11 @@ void pulse_tick(apu_pulse *pulse, uint32_t cycle, bool half) {
     pulse_update(pulse, cycle, false);
 }
 
+void pulse_resume(apu_pulse *pulse) {
+    pulse_update(pulse, 0, false);
+    set_level(&pulse->voice, 0, pulse_is_high(pulse->duty, pulse->phase) ? pulse->volume * PULSE_WEIGHT : 0);
+}
+
 void pulse_sketch(const apu_pulse *pulse, uint32_t cycles, float *points, uint32_t count) {
     const float height = (float)pulse->volume / MAX_VOLUME;
     divider timer = {pulse->voice.timer.period, pulse->voice.timer.period};
@@ -228,6 +233,10 @@ void triangle_run(apu_triangle *triangle, uint32_t end) {
     voice->level = triangle_height(phase) * TRIANGLE_WEIGHT;
 }
 
+static int32_t triangle_level(const apu_triangle *triangle) {
+    return is_ultrasonic(triangle) ? MAX_VOLUME * TRIANGLE_WEIGHT / 2 : triangle_height(triangle->phase) * TRIANGLE_WEIGHT;
+}
+
 static void triangle_update(apu_triangle *triangle, uint32_t cycle) {
     apu_voice *voice = &triangle->voice;
     bool running = voice->length > 0 && triangle->linear > 0;
@@ -237,9 +246,12 @@ static void triangle_update(apu_triangle *triangle, uint32_t cycle) {
     triangle_run(triangle, cycle);
     triangle->running = running;
     voice->timer.period = period;
-    set_level(voice, cycle,
-              is_ultrasonic(triangle) ? MAX_VOLUME * TRIANGLE_WEIGHT / 2
-                                      : triangle_height(triangle->phase) * TRIANGLE_WEIGHT);
+    set_level(voice, cycle, triangle_level(triangle));
+}
+
+void triangle_resume(apu_triangle *triangle) {
+    triangle_update(triangle, 0);
+    set_level(&triangle->voice, 0, triangle_level(triangle));
 }
 
 void triangle_write(apu_triangle *triangle, uint32_t cycle, uint32_t reg, uint8_t value) {
@@ -309,6 +321,11 @@ void noise_run(apu_noise *noise, uint32_t end) {
     voice->level = noise_level(noise);
 }
 
+static void mark_noise_level(apu_noise *noise, uint32_t cycle) {
+    *noise->end++ = burst_at(cycle, noise_level(noise) - noise->voice.level);
+    noise->voice.level = noise_level(noise);
+}
+
 static void noise_update(apu_noise *noise, uint32_t cycle) {
     apu_voice *voice = &noise->voice;
     uint8_t volume = volume_of(voice, &noise->envelope);
@@ -322,8 +339,14 @@ static void noise_update(apu_noise *noise, uint32_t cycle) {
     noise->volume = volume;
     noise->shifter.tap = tap;
     voice->timer.period = period;
-    *noise->end++ = burst_at(cycle, noise_level(noise) - voice->level);
-    voice->level = noise_level(noise);
+    mark_noise_level(noise, cycle);
+}
+
+void noise_resume(apu_noise *noise) {
+    noise_update(noise, 0);
+    if (noise->volume > 0)
+        noise_catch_up(&noise->shifter);
+    mark_noise_level(noise, 0);
 }
 
 void noise_write(apu_noise *noise, uint32_t cycle, uint32_t reg, uint8_t value) {

@@ -118,15 +118,27 @@ typedef struct {
     bool playing;
 } apu_dmc;
 
+// Rows of a core's list of counters (core_follow.h), for members of its state.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define VOICE_COUNTERS(type, member) \
+    COUNTER(type, member.voice.timer.next, 0x1000), COUNTER(type, member.voice.length, 0xff)
+#define ENVELOPE_COUNTERS(type, member) \
+    COUNTER(type, member.envelope.restart, 1), COUNTER(type, member.envelope.wait, 15), COUNTER(type, member.envelope.decay, 15)
+#define PULSE_COUNTERS(type, member) \
+    VOICE_COUNTERS(type, member), ENVELOPE_COUNTERS(type, member), COUNTER(type, member.phase, 7), COUNTER(type, member.sweep_wait, 7), COUNTER(type, member.sweep_restart, 1)
+// NOLINTEND(bugprone-macro-parentheses)
+
 // `run` plays up to a cycle. `write` takes one of the voice's four registers, `enable` its bit of
 // $4015, and `tick` a quarter frame, which may be a half frame too. Each of those three adds at
-// most one edge or burst besides those of running.
+// most one edge or burst besides those of running. `resume` takes up counters that have been set
+// at cycle 0, and adds at most two.
 
 void pulse_init(apu_pulse *pulse, sweep_unit sweep);
 void pulse_run(apu_pulse *pulse, uint32_t end);
 void pulse_write(apu_pulse *pulse, uint32_t cycle, uint32_t reg, uint8_t value);
 void pulse_enable(apu_pulse *pulse, uint32_t cycle, bool enabled);
 void pulse_tick(apu_pulse *pulse, uint32_t cycle, bool half);
+void pulse_resume(apu_pulse *pulse);
 void pulse_sketch(const apu_pulse *pulse, uint32_t cycles, float *points, uint32_t count);
 
 void triangle_init(apu_triangle *triangle);
@@ -134,6 +146,7 @@ void triangle_run(apu_triangle *triangle, uint32_t end);
 void triangle_write(apu_triangle *triangle, uint32_t cycle, uint32_t reg, uint8_t value);
 void triangle_enable(apu_triangle *triangle, uint32_t cycle, bool enabled);
 void triangle_tick(apu_triangle *triangle, uint32_t cycle, bool half);
+void triangle_resume(apu_triangle *triangle);
 int32_t triangle_height(uint32_t phase);
 
 void noise_init(apu_noise *noise, ctq_region region);
@@ -141,6 +154,7 @@ void noise_run(apu_noise *noise, uint32_t end);
 void noise_write(apu_noise *noise, uint32_t cycle, uint32_t reg, uint8_t value);
 void noise_enable(apu_noise *noise, uint32_t cycle, bool enabled);
 void noise_tick(apu_noise *noise, uint32_t cycle, bool half);
+void noise_resume(apu_noise *noise);
 
 void dmc_init(apu_dmc *dmc, ctq_region region, const uint8_t *memory);
 void dmc_run(apu_dmc *dmc, uint32_t end);

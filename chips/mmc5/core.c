@@ -124,6 +124,39 @@ static uint8_t mmc5_written_voices(uint8_t reg, uint16_t value) {
     return (uint8_t)(reg < MMC5_PULSE_REGISTERS ? 1 << reg / 4 : 0);
 }
 
+static void mmc5_skip(void *state, uint32_t cycles) {
+    mmc5 *chip = state;
+    run_to(chip, cycles);
+    chip->now = 0;
+}
+
+static void mmc5_restate(const void *state, const restatement *out) {
+    restate_registers(out, MMC5_ENABLE, 1);
+    restate_registers(out, 0, MMC5_PULSE_REGISTERS);
+    restate_value(out, MMC5_PCM, ((const mmc5 *)state)->pcm);
+}
+
+static void mmc5_resume(void *state) {
+    mmc5 *chip = state;
+    for (uint32_t i = 0; i < MMC5_PULSES; i++)
+        pulse_resume(&chip->pulses[i]);
+    play_pulses(chip, 0);
+}
+
+static const core_counter counters[] = {
+    PULSE_COUNTERS(mmc5, pulses[0]),
+    PULSE_COUNTERS(mmc5, pulses[1]),
+    COUNTER(mmc5, next_tick, TICK_CYCLES),
+};
+
+static const core_follow follow = {
+    .skip = mmc5_skip,
+    .restate = mmc5_restate,
+    .counters = counters,
+    .counter_count = sizeof counters / sizeof *counters,
+    .resume = mmc5_resume,
+};
+
 static const ctq_voice voice_names[MMC5_PULSES] = {
     {.name = "pulse 1", .label = "P1"},
     {.name = "pulse 2", .label = "P2"},
@@ -146,6 +179,7 @@ const ctq_core core_mmc5 = {
     .written_voices = mmc5_written_voices,
     .mute = mmc5_mute,
     .sketch = mmc5_sketch,
+    .follow = &follow,
     .muted_value = mmc5_muted_value,
     .addresses = mmc5_addresses,
     .replay = &mmc5_replay,

@@ -213,13 +213,18 @@ static void paula_begin(void *state, const core_span *span) {
         update_gain(chip, index, 0);
 }
 
+static void run_voices(void *state, uint32_t cycles) {
+    paula *chip = state;
+    for (uint32_t index = 0; index < PAULA_VOICES; index++) {
+        run_voice(chip, index, cycles);
+        chip->voices[index].due -= cycles;
+    }
+}
+
 static void paula_finish(void *state, float *const channels[2]) {
     paula *chip = state;
     uint32_t samples = chip->span.samples;
-    for (uint32_t index = 0; index < PAULA_VOICES; index++) {
-        run_voice(chip, index, chip->span.cycles);
-        chip->voices[index].due -= chip->span.cycles;
-    }
+    run_voices(chip, chip->span.cycles);
     for (int side = 0; side < 2; side++) {
         steps_finish(&chip->sides[side], channels[side]);
         // The A1200's low-pass is at 34 kHz, out of hearing.
@@ -251,6 +256,42 @@ static void paula_sketch(const void *state, uint32_t index, uint32_t cycles, flo
         points[i] = (float)chip->memory[address & ADDRESS_MASK] * gain;
     }
 }
+
+static void restate_block(const restatement *out, uint32_t first, uint32_t address, uint32_t bytes) {
+    restate_value(out, first + PAULA_LOCATION_HIGH, address >> 16);
+    restate_value(out, first + PAULA_LOCATION_LOW, address & UINT16_MAX);
+    restate_value(out, first + PAULA_LENGTH, bytes / 2);
+}
+
+// A voice is started on the rest of its block, and then given the block that comes next.
+static void paula_restate(const void *state, const restatement *out) {
+    const paula *chip = state;
+    for (uint32_t index = 0; index < PAULA_VOICES; index++) {
+        dma_voice voice = chip->voices[index];
+        const uint32_t first = index * PAULA_VOICE_REGISTERS;
+        if (voice.left < 2)
+            latch_block(&voice);
+        restate_registers(out, first + PAULA_PERIOD, 2);
+        if (voice.running) {
+            restate_block(out, first, voice.address, voice.left);
+            restate_value(out, PAULA_DMA, PAULA_DMA_SET | 1U << index);
+        }
+        restate_block(out, first, voice.location, voice.length);
+        restate_registers(out, first + PAULA_ONCE, 1);
+    }
+    restate_registers(out, PAULA_LED, 1);
+}
+
+#define DMA_COUNTERS(index) WIDE_COUNTER(paula, voices[index].address, ADDRESS_MASK), WIDE_COUNTER(paula, voices[index].left, 2 * COUNTER_SPAN), COUNTER(paula, voices[index].due, UINT16_MAX), COUNTER(paula, voices[index].spent, 1)
+
+static const core_counter counters[] = {DMA_COUNTERS(0), DMA_COUNTERS(1), DMA_COUNTERS(2), DMA_COUNTERS(3)};
+
+static const core_follow follow = {
+    .skip = run_voices,
+    .restate = paula_restate,
+    .counters = counters,
+    .counter_count = sizeof counters / sizeof *counters,
+};
 
 static const char *const models[] = {[PAULA_A500] = "a500", [PAULA_A1200] = "a1200", NULL};
 
@@ -285,4 +326,5 @@ const ctq_core core_paula = {
     .written_voices = paula_written_voices,
     .mute = paula_mute,
     .sketch = paula_sketch,
+    .follow = &follow,
 };

@@ -171,6 +171,37 @@ static void sid_sketch(const void *state, uint32_t voice, uint32_t cycles, float
     }
 }
 
+static void sid_skip(void *state, uint32_t cycles) {
+    sid_chip *chip = state;
+    for (uint32_t index = 0; index < SID_VOICES; index++)
+        sid_envelope_run(&chip->voices[index].envelope, cycles);
+    for (uint32_t stretch; cycles > 0; cycles -= stretch) {
+        stretch = sid_oscillators_steady(&chip->source.oscillators, cycles);
+        sid_oscillators_run(&chip->source.oscillators, stretch);
+    }
+}
+
+// An envelope takes up the rate of its stage when a register is written.
+static void sid_resume(void *state) {
+    sid_chip *chip = state;
+    for (uint32_t index = 0; index < SID_VOICES; index++) {
+        sid_envelope *envelope = &chip->voices[index].envelope;
+        sid_envelope_write(envelope, SID_ATTACK_DECAY, envelope->attack_decay);
+    }
+}
+
+#define VOICE_COUNTERS(index) \
+    COUNTER(sid_chip, voices[index].envelope.stage, SID_DECAY), COUNTER(sid_chip, voices[index].envelope.level, 0xff), COUNTER(sid_chip, voices[index].envelope.frozen, 1), COUNTER(sid_chip, voices[index].envelope.counter, 0x7ffe), COUNTER_BITS(sid_chip, voices[index].envelope.divider, 0, 1, 30), COUNTER(sid_chip, voices[index].envelope.matches, 29), WIDE_COUNTER(sid_chip, source.oscillators.voices[index].phase, SID_TURN - 1), WIDE_COUNTER(sid_chip, source.oscillators.voices[index].noise, SID_NOISE_MASK)
+
+static const core_counter counters[] = {VOICE_COUNTERS(0), VOICE_COUNTERS(1), VOICE_COUNTERS(2)};
+
+static const core_follow follow = {
+    .skip = sid_skip,
+    .counters = counters,
+    .counter_count = sizeof counters / sizeof *counters,
+    .resume = sid_resume,
+};
+
 static const ctq_voice voice_names[SID_VOICES] = {
     {.name = "voice 1", .label = "1"},
     {.name = "voice 2", .label = "2"},
@@ -193,6 +224,7 @@ const ctq_core core_sid = {
     .finish = sid_finish,
     .mute = sid_mute,
     .sketch = sid_sketch,
+    .follow = &follow,
     .muted_value = sid_muted_value,
     .replay = &sid_replay,
 };

@@ -249,12 +249,17 @@ static void psg_begin(void *state, const core_span *span) {
     follow_output(chip);
 }
 
-static void psg_finish(void *state, float *const channels[2]) {
+static void run_voices(void *state, uint32_t cycles) {
     psg *chip = state;
     for (uint32_t i = 0; i < VOICES; i++) {
-        run_voice(chip, i, chip->cycles);
-        chip->voices[i].timer.next -= chip->cycles;
+        run_voice(chip, i, cycles);
+        chip->voices[i].timer.next -= cycles;
     }
+}
+
+static void psg_finish(void *state, float *const channels[2]) {
+    psg *chip = state;
+    run_voices(chip, chip->cycles);
     for (uint32_t side = 0; chip->output == &chip->own && side < chip->sides; side++)
         steps_finish(&chip->own.sides[side], channels[side]);
 }
@@ -299,6 +304,32 @@ static void psg_sketch(const void *state, uint32_t index, uint32_t cycles, float
     }
 }
 
+static void psg_resume(void *state) {
+    psg *chip = state;
+    if (chip->voices[NOISE].attenuation != PSG_OFF)
+        noise_catch_up(&chip->shifter);
+    for (uint32_t i = 0; i < VOICES; i++)
+        draw_level(chip, i, 0);
+}
+
+#define TONE_COUNTERS(index) COUNTER(psg, voices[index].timer.next, UINT16_MAX), COUNTER(psg, voices[index].high, 1)
+
+static const core_counter counters[] = {
+    TONE_COUNTERS(0),
+    TONE_COUNTERS(1),
+    TONE_COUNTERS(2),
+    COUNTER(psg, voices[NOISE].timer.next, UINT16_MAX),
+    COUNTER(psg, shifter.bits, UINT16_MAX),
+    COUNTER(psg, shifter.owed, UINT16_MAX),
+};
+
+static const core_follow follow = {
+    .skip = run_voices,
+    .counters = counters,
+    .counter_count = sizeof counters / sizeof *counters,
+    .resume = psg_resume,
+};
+
 static const char *const models[] = {[PSG_TI] = "ti", [PSG_SEGA] = "sega", NULL};
 
 static const ctq_voice voice_names[VOICES] = {
@@ -332,6 +363,7 @@ const ctq_core core_sn76489 = {
     .join = psg_join,
     .mute = psg_mute,
     .sketch = psg_sketch,
+    .follow = &follow,
     .muted_value = psg_muted_value,
     .vgm = &psg_vgm,
 };

@@ -189,12 +189,17 @@ static void vrc6_begin(void *state, const core_span *span) {
     steps_begin(&chip->output.steps, span);
 }
 
-static void vrc6_finish(void *state, float *const channels[2]) {
+static void run_voices(void *state, uint32_t cycles) {
     vrc6 *chip = state;
     for (uint32_t i = 0; i < VRC6_VOICES; i++) {
-        run_voice(chip, i, chip->cycles);
-        chip->voices[i].timer.next -= chip->cycles;
+        run_voice(chip, i, cycles);
+        chip->voices[i].timer.next -= cycles;
     }
+}
+
+static void vrc6_finish(void *state, float *const channels[2]) {
+    vrc6 *chip = state;
+    run_voices(chip, chip->cycles);
     console_finish(&chip->output, channels[0]);
 }
 
@@ -230,6 +235,28 @@ static uint8_t vrc6_written_voices(uint8_t reg, uint16_t value) {
     return (uint8_t)(reg % 4 == VRC6_SCALING ? 0 : 1 << reg / 4);
 }
 
+static void vrc6_resume(void *state) {
+    for (uint32_t i = 0; i < VRC6_VOICES; i++)
+        draw_level(state, i, 0);
+}
+
+static const core_counter counters[] = {
+    COUNTER(vrc6, voices[VRC6_PULSE_1].timer.next, 0x1000),
+    COUNTER(vrc6, voices[VRC6_PULSE_1].phase, PULSE_STEPS - 1),
+    COUNTER(vrc6, voices[VRC6_PULSE_2].timer.next, 0x1000),
+    COUNTER(vrc6, voices[VRC6_PULSE_2].phase, PULSE_STEPS - 1),
+    COUNTER(vrc6, voices[VRC6_SAW].timer.next, 0x1000),
+    COUNTER(vrc6, voices[VRC6_SAW].phase, SAW_STEPS - 1),
+    COUNTER(vrc6, voices[VRC6_SAW].accumulator, 0xff),
+};
+
+static const core_follow follow = {
+    .skip = run_voices,
+    .counters = counters,
+    .counter_count = sizeof counters / sizeof *counters,
+    .resume = vrc6_resume,
+};
+
 static const ctq_voice voice_names[VRC6_VOICES] = {
     {.name = "pulse 1", .label = "P1"},
     {.name = "pulse 2", .label = "P2"},
@@ -253,6 +280,7 @@ const ctq_core core_vrc6 = {
     .written_voices = vrc6_written_voices,
     .mute = vrc6_mute,
     .sketch = vrc6_sketch,
+    .follow = &follow,
     .muted_value = vrc6_muted_value,
     .addresses = vrc6_addresses,
     .replay = &vrc6_replay,

@@ -8,6 +8,7 @@
 
 #include "chiptrq/chip.h"
 #include "lib/dsp/span.h"
+#include "lib/player/core_follow.h"
 #include "lib/player/core_formats.h"
 
 struct ctq_core {
@@ -48,6 +49,7 @@ struct ctq_core {
     // The voices, a bit each, that a write is meant for; 0 if it is for the whole chip. With it, a
     // note from the keyboard need not wait for a slower chip: see align.h. May be NULL.
     uint8_t (*written_voices)(uint8_t reg, uint16_t value);
+    const core_follow *follow;
 
     // For the file formats. Each is NULL where it does not apply; see core_formats.h.
 
@@ -58,6 +60,14 @@ struct ctq_core {
     const core_replay *replay;
     const core_vgm *vgm;
 };
+
+// Zeroed, and aligned as a core's state must be. NULL if memory ran out.
+void *allocate_aligned(size_t size);
+// Takes what lies within the core's memory.
+void core_upload(const ctq_core *core, uint8_t *memory, const ctq_upload *upload);
+// Writes a register or, at cycle 0, a counter. Anything else is dropped.
+void core_write(const ctq_core *core, void *state, uint32_t cycle, uint8_t reg, uint16_t value);
+uint16_t core_counter_value(const ctq_core *core, const void *state, uint32_t index);
 
 // The first chip of the rig with this core, or -1.
 int32_t rig_find(const ctq_rig *rig, const ctq_core *core);

@@ -94,12 +94,6 @@ static bool check_rig(const ctq_rig *rig, uint32_t rate, ctq_report *report) {
     return true;
 }
 
-static void *allocate_aligned(size_t size) {
-    size += ALIGNMENT - size % ALIGNMENT;
-    void *memory = aligned_alloc(ALIGNMENT, size);
-    return memory ? memset(memory, 0, size) : NULL;
-}
-
 static bool add_chip(ctq_mixer *mixer, const ctq_rig *rig) {
     const ctq_wiring *wiring = &rig->chips[mixer->chip_count];
     const ctq_core *core = wiring->core;
@@ -190,15 +184,8 @@ bool ctq_mixer_rewire(ctq_mixer *mixer, const ctq_rig *rig) {
 }
 
 static void take_upload(ctq_mixer *mixer, const ctq_upload *upload) {
-    if (upload->chip >= mixer->chip_count)
-        return;
-    mixer_chip *chip = &mixer->chips[upload->chip];
-    uint32_t size = chip->wiring.core->memory_size;
-    if (upload->address >= size || upload->size == 0)
-        return;
-    uint32_t room = size - upload->address;
-    memcpy(chip->memory + upload->address, upload->bytes,
-           upload->size < room ? upload->size : room);
+    if (upload->chip < mixer->chip_count)
+        core_upload(mixer->chips[upload->chip].wiring.core, mixer->chips[upload->chip].memory, upload);
 }
 
 void ctq_mixer_feed(ctq_mixer *mixer, const ctq_frame *frame) {
@@ -228,7 +215,7 @@ static void play_writes(ctq_mixer *mixer, uint32_t index, uint32_t length) {
     uint32_t cycle = 0;
     for (; chip->next_write < frame->write_count; chip->next_write++) {
         const ctq_write *write = &frame->writes[chip->next_write];
-        if (write->chip != index || write->reg >= core->register_count)
+        if (write->chip != index)
             continue;
         if (write->time >= end && end < frame->duration)
             break;
@@ -237,7 +224,7 @@ static void play_writes(ctq_mixer *mixer, uint32_t index, uint32_t length) {
             uint64_t when = mixer->time + (time - mixer->frame_time);
             cycle = (uint32_t)(ticks_at(when, chip->wiring.clock) - first_cycle);
         }
-        core->write(chip->state, cycle, write->reg, write->value);
+        core_write(core, chip->state, cycle, write->reg, write->value);
     }
 }
 
