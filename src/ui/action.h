@@ -20,9 +20,12 @@ enum {
     IN_INFO = 1 << 2,
     IN_ARRANGER = 1 << 3,
     IN_PLAYER = 1 << 4,
+    IN_INSTRUMENT = 1 << 5, // these two are views that fill the screen
+    IN_SAMPLE = 1 << 6,
     IN_GRIDS = IN_PATTERN | IN_TABLE | IN_ARRANGER,
     IN_EDITOR = IN_GRIDS | IN_INFO,
-    IN_ALL = IN_EDITOR | IN_PLAYER,
+    IN_SONG = IN_EDITOR | IN_INSTRUMENT | IN_SAMPLE, // wherever a song is being edited
+    IN_ALL = IN_SONG | IN_PLAYER,
 };
 
 // One row of the table behind the keys, the `:` line, the help and the manual page.

@@ -24,15 +24,15 @@
 // clang-format off
 static const action basic_group[] = {
     GROUP_TITLE("The basics"),
-    {"play", "Space", "play from the top of this step, or stop", IN_EDITOR, RUN(play_or_stop)},
+    {"play", "Space", "play from the top of this step, or stop", IN_SONG, RUN(play_or_stop)},
     {"next-window", "Tab", "go to the next window", IN_EDITOR, BY(cycle_windows, 1)},
-    {"presets", "Ctrl-P", "hear the chip's preset sounds, and pick one", IN_EDITOR,
+    {"presets", "Ctrl-P", "hear the chip's preset sounds, and pick one", IN_SONG,
         WITH(open_presets, "[NAME]")},
-    {"undo", "Ctrl-Z", "undo", IN_EDITOR, BY(editor_undo, -1)},
-    {"redo", "Ctrl-Y", "redo", IN_EDITOR, BY(editor_undo, 1)},
-    {"save", "Ctrl-S", "save, under a new name if one is given", IN_EDITOR, PATH(save, "[FILE]")},
+    {"undo", "Ctrl-Z", "undo", IN_SONG, BY(editor_undo, -1)},
+    {"redo", "Ctrl-Y", "redo", IN_SONG, BY(editor_undo, 1)},
+    {"save", "Ctrl-S", "save, under a new name if one is given", IN_SONG, PATH(save, "[FILE]")},
     {"quit", "Ctrl-Q", "quit, asking about unsaved changes", IN_ALL, RUN(quit)},
-    {"menu", "\\ F10", "open the menu", IN_EDITOR, RUN(open_menu)},
+    {"menu", "\\ F10", "open the menu", IN_SONG, RUN(open_menu)},
     {"command-line", ":", "run any action by name; Tab completes", IN_ALL, RUN(open_command_line)},
     {"help", "? F1", "list and search the keys and commands", IN_ALL, WITH(open_help, "[WORD]")},
 };
@@ -56,19 +56,13 @@ static const action_group basic_actions = ACTION_GROUP(basic_group);
 static const action_group setup_actions = ACTION_GROUP(setup_group);
 
 const action *action_at(uint32_t index) {
-    static const action_group *const groups[] = {&basic_actions,
-                                                 &play_view_actions,
-                                                 &entry_actions,
-                                                 &playback_actions,
-                                                 &move_actions,
-                                                 &block_actions,
-                                                 &arrange_actions,
-                                                 &property_actions,
-                                                 &chip_actions,
-                                                 &instrument_actions,
-                                                 &file_actions,
-                                                 &setup_actions,
-                                                 NULL};
+    static const action_group *const groups[] = {&basic_actions,      &play_view_actions,
+                                                 &entry_actions,      &playback_actions,
+                                                 &move_actions,       &block_actions,
+                                                 &pattern_actions,    &arrange_actions,
+                                                 &property_actions,   &chip_actions,
+                                                 &instrument_actions, &file_actions,
+                                                 &setup_actions,      NULL};
     for (const action_group *const *group = groups; *group; group++) {
         if (index < (*group)->count)
             return &(*group)->rows[index];

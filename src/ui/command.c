@@ -17,6 +17,8 @@ static const char *const aliases[][2] = {
 };
 
 uint32_t command_scope(const editor *ed) {
+    if (ed->view->keys)
+        return ed->view->keys;
     return ed->view->has_cursor ? 1U << ed->at.window : ed->view->scope;
 }
 

@@ -43,7 +43,7 @@ static void click(editor *ed, target hit) {
     } else if (hit.type == TARGET_HEADING && hit.at.column < playback_voice_count(ed)) {
         snprintf(number, sizeof number, "%d", hit.at.column + 1);
         mute_track(ed, number);
-    } else if (hit.type == TARGET_VALUE && ed->view->click) {
+    } else if (hit.type != TARGET_NOTHING && ed->view->click) {
         ed->view->click(ed, hit);
     }
 }

@@ -9,6 +9,7 @@
 #include "src/ui/instruments/panel.h"
 #include "src/ui/instruments/table.h"
 #include "src/ui/pattern/arranger.h"
+#include "src/ui/pattern/effects.h"
 #include "src/ui/pattern/pattern.h"
 #include "src/ui/playback/piano.h"
 #include "src/ui/playback/playback.h"
@@ -30,17 +31,17 @@ static bool try_note(editor *ed, keystroke key) {
     return semitones >= 0;
 }
 
-// A wrong key in an instrument's or a command's column must not run the action that it has in the
+// A wrong key in another of a cell's columns must not run the action that it has in the
 // note column.
-static bool warn_if_mistyped(editor *ed, keystroke key) {
+static bool warn_if_mistyped(editor *ed, keystroke key, const binding *bound) {
     bool is_word = (key >= '0' && key <= '9') || (key >= 'a' && key <= 'z');
     grid_value v = window_value(ed);
-    if (!is_word || ed->at.window != WINDOW_PATTERN ||
-        (v.type != VALUE_COMMAND && v.type != VALUE_INSTRUMENT))
+    if (!is_word || ed->at.window != WINDOW_PATTERN || v.type == VALUE_NOTE ||
+        (bound && bound->action->with == choose_effect))
         return false;
     if (v.type == VALUE_COMMAND && ed->grid.typing.keys == 0)
         editor_warn(ed, "That is no command of this chip; %s lists them",
-                    keymap_label(&ed->keys, "help").text);
+                    keymap_label(&ed->keys, "effect").text);
     else
         editor_warn(ed, "A hex digit goes here; notes go in the track's first column");
     return true;
@@ -59,13 +60,15 @@ static void edit_key(editor *ed, keystroke key, const binding *bound) {
             move_on_after_entry(ed);
         }
         ed->grid.typing.keys = 0;
-    } else if (!entry_type(ed, key) && !warn_if_mistyped(ed, key) && !command_run_key(ed, key) &&
-               ed->at.window == WINDOW_TABLE) {
+    } else if (!entry_type(ed, key) && !warn_if_mistyped(ed, key, bound) &&
+               !command_run_key(ed, key) && ed->at.window == WINDOW_TABLE) {
         try_note(ed, key);
     }
 }
 
 static void click(editor *ed, target hit) {
+    if (hit.type != TARGET_VALUE)
+        return;
     window_focus(ed, hit.window, hit.table);
     ed->grid.mark.on = ed->grid.mark.on && ed->grid.mark.sticky;
     ed->play.following &= hit.window == WINDOW_TABLE || hit.window == WINDOW_INFO;
@@ -155,6 +158,11 @@ static void draw_hint(editor *ed, area where) {
 
 static void draw_bands(editor *ed, area where, int screen_height) {
     int extra = screen_height - SCREEN_MIN_HEIGHT;
+    if (ed->options[OPTION_TALL] && ed->at.window == WINDOW_PATTERN) {
+        draw_hint(ed, cut_bottom(&where, 1));
+        pattern_draw(ed, where, 0);
+        return;
+    }
     draw_top_band(ed, cut_top(&where, clamp(BAND_LINES + extra / 7, 0, MOST_TOP_LINES)));
     if (table_is_page(ed)) {
         draw_hint(ed, cut_bottom(&where, 1));
@@ -178,6 +186,7 @@ const view_kind edit_view = {
     .press = edit_key,
     .draw = draw,
     .click = click,
+    .drag = mark_by_dragging,
     .scroll = scroll,
     .midi = entry_midi,
 };

@@ -25,11 +25,22 @@ typedef enum {
     OPTION_LIVE_SLIDE,
     OPTION_VELOCITY,
     OPTION_SYNC,
+    OPTION_RECORD,
+    OPTION_METRONOME,
+    OPTION_COUNT_IN,
+    OPTION_CHORDS,
+    OPTION_KEY_REPEAT,
+    OPTION_COMPACT,
+    OPTION_TALL,
+    OPTION_PASTE_MOVES,
+    OPTION_EMPTY_STEPS,
+    OPTION_NEW_SONG,
     OPTION_COUNT,
 } option_id;
 
 enum { KEYBOARD_QWERTY, KEYBOARD_QWERTZ, KEYBOARD_AZERTY };
 enum { ENTRY_PIANO, ENTRY_JR };
+enum { NEW_SONG_STANDARD, NEW_SONG_NTRQ };
 
 // The values that something may be set to: one of some words, or a decimal number.
 typedef struct {

@@ -18,9 +18,8 @@ int screen_scope_lines(const editor *ed, int height) {
 }
 
 int screen_page_rows(const editor *ed) {
-    enum { BEATS_IN_A_BAR = 4, ROWS_OF_A_LIST = 8 };
-    return ed->at.window == WINDOW_PATTERN ? BEATS_IN_A_BAR * ed->options[OPTION_BEAT]
-                                           : ROWS_OF_A_LIST;
+    enum { ROWS_OF_A_LIST = 8 };
+    return ed->at.window == WINDOW_PATTERN ? bar_rows(ed) : ROWS_OF_A_LIST;
 }
 
 area cut_bottom(area *rest, int lines) {

@@ -98,7 +98,8 @@ void block_clear(editor *ed) {
                       &table_of(ed, ed->at.table)[b.start.row]);
     } else if (!value_is_blank(v)) {
         ed->grid.last_cleared = v;
-        b.size.column += v.type == VALUE_NOTE; // and its instrument
+        if (v.type == VALUE_NOTE) // with its instrument and volume, or all that is hidden
+            b.size.column = ed->options[OPTION_COMPACT] ? CELL_PARTS : PART_EFFECT;
         clear(ed, b);
     } else if (ed->options[OPTION_CLEAR_PASTES] && value_take(&v, ed->grid.last_cleared)) {
         window_put(ed, b.start, v);
@@ -114,6 +115,53 @@ static bool is_pasted(grid_value from, grid_value over, int how) {
     return how != PASTE_MERGE || (!value_is_blank(from) && value_is_blank(over));
 }
 
+// A block keeps its place in a cell, except that effects go to the effect column that is pointed
+// at.
+static grid_point paste_corner(const editor *ed, const block *from) {
+    const window_kind *window = window_of(ed);
+    grid_point corner = window_marked(ed).start;
+    int own = from->start.column % window->group, wanted = corner.column % window->group;
+    if (from->whole_rows || (from->size.column == window->size(ed).column && window->group == 1))
+        corner.column = 0;
+    else if (own < PART_EFFECT || wanted < PART_EFFECT || wanted + from->size.column > CELL_PARTS)
+        corner.column += own - wanted;
+    return corner;
+}
+
+// One driver's volume column is another's volume command, which is the column beside it.
+static bool paste_volume(const block *to, int index, grid_value source) {
+    const ctq_command *command =
+        source.type == VALUE_COMMAND ? value_command(source, source.extra) : NULL;
+    if (source.type != VALUE_VOLUME && !(command && command->meaning == CTQ_VOLUME))
+        return false;
+    int column = index % to->size.column + (command ? -1 : 1);
+    if (column < 0 || column == to->size.column)
+        return false;
+    grid_value *beside = value_at(to, index / to->size.column, column);
+    return value_is_blank(*beside) &&
+           value_set_loudness(beside, source.value, command ? command->max : source.max);
+}
+
+// Returns how many values could not go in.
+static int paste_values(const block *to, const block *from, int how) {
+    int misfits = 0;
+    for (int i = 0; how != PASTE_MERGE && i < value_count(to); i++)
+        if (to->values[i].kind && value_at(from, i / to->size.column, i % to->size.column)->kind &&
+            to->start.column % CELL_PARTS == from->start.column % CELL_PARTS)
+            to->values[i] = value_cleared(to->values[i]);
+    // From the right, so that a volume finds the effect column beside it filled or free.
+    for (int i = value_count(to) - 1; i >= 0; i--) {
+        grid_value source = *value_at(from, i / to->size.column, i % to->size.column),
+                   *v = &to->values[i];
+        bool is_empty_part = source.kind && v->kind && value_is_blank(source) &&
+                             (source.type == VALUE_VOLUME || v->type == VALUE_ABSENT);
+        if (!is_pasted(source, *v, how) || is_empty_part || (!value_is_editable(*v) && !v->kind))
+            continue;
+        misfits += !value_take(v, source) && !paste_volume(to, i, source);
+    }
+    return misfits;
+}
+
 void block_paste(editor *ed, int how) {
     const window_kind *window = window_of(ed);
     const block *from = &ed->grid.clipboard;
@@ -121,10 +169,7 @@ void block_paste(editor *ed, int how) {
         editor_warn(ed, "Nothing has been copied");
         return;
     }
-    block to = {.start = window_marked(ed).start};
-    to.start.column += from->start.column % window->group - to.start.column % window->group;
-    if (from->whole_rows || (from->size.column == window->size(ed).column && window->group == 1))
-        to.start.column = 0;
+    block to = {.start = paste_corner(ed, from)};
     for (int row = 0; how == PASTE_INSERT && window->insert_row && row < from->size.row; row++)
         if (!window->insert_row(ed, to.start.row))
             return;
@@ -133,17 +178,14 @@ void block_paste(editor *ed, int how) {
                            clamp(from->size.column, 1, size.column - to.start.column)};
     if (!read_block(ed, &to))
         return;
-    int misfits = 0;
-    for (int i = 0; i < value_count(&to); i++) {
-        grid_value source = *value_at(from, i / to.size.column, i % to.size.column);
-        if (is_pasted(source, to.values[i], how) && value_is_editable(to.values[i]))
-            misfits += !value_take(&to.values[i], source);
-    }
+    int misfits = paste_values(&to, from, how);
     write_block(ed, &to);
     ed->grid.mark.on = false;
     if (misfits > 0)
         editor_warn(ed, "Left out %d value%s that cannot go here", misfits,
                     misfits == 1 ? "" : "s");
+    if (ed->options[OPTION_PASTE_MOVES])
+        move_past_rows(ed, to.start.row, to.size.row);
 }
 
 // Only a block's values of the highest rank are nudged: pitched notes, else other notes, else
@@ -164,6 +206,8 @@ static void nudge(editor *ed, int by, bool far) {
         int unit = !far                                                 ? 1
                    : value_is_pitched(*v) || v->type == VALUE_TRANSPOSE ? OCTAVE
                                                                         : HIGH_DIGIT;
+        if (value_is_echo(*v) && !ed->grid.mark.on)
+            v->value = clamp(v->value + by, CTQ_NOTE_ECHO, CTQ_LAST_ECHO);
         if (rank(*v) == moving && value_has_number(*v) && !value_set(v, v->value + by * unit)) {
             editor_warn(ed, "That would go out of range");
             free(b.values);
@@ -251,6 +295,14 @@ void block_stretch(editor *ed, int direction) {
     block b;
     if (!read_marked(ed, &b))
         return;
+    int lost = 0;
+    for (int i = 0; i < value_count(&b); i++) {
+        int row = i / b.size.column;
+        lost += !value_is_blank(b.values[i]) && (direction > 0 ? 2 * row >= b.size.row : row % 2);
+    }
+    if (lost > 0)
+        editor_warn(ed, "There was no room for %d value%s; %s undoes it", lost,
+                    lost == 1 ? "" : "s", keymap_label(&ed->keys, "undo").text);
     for (int i = 0; i < value_count(&b); i++) {
         int index = direction > 0 ? value_count(&b) - 1 - i : i, row = index / b.size.column;
         int from = direction > 0 ? (row % 2 ? b.size.row : row / 2) : 2 * row;
@@ -286,7 +338,7 @@ void block_set_instrument(editor *ed, const char *text) {
                 break;
             bool no_room =
                 pattern_has_one_command(ed) &&
-                !value_is_blank(pattern_window.get(ed, (grid_point){row, column + PART_COMMAND}));
+                !value_is_blank(pattern_window.get(ed, (grid_point){row, column + PART_EFFECT}));
             bool wanted = !value_is_blank(v) || (!given && !no_room && value_has_number(note));
             if (wanted && value_set(&v, number - table->first_number))
                 window_put(ed, at, v);

@@ -1,6 +1,7 @@
 #include "src/ui/grid/cursor.h"
 
 #include "src/ui/instruments/table.h"
+#include "src/ui/pattern/columns.h"
 #include "src/ui/pattern/pattern.h"
 
 void keep_cursor_in_song(editor *ed) {
@@ -10,6 +11,7 @@ void keep_cursor_in_song(editor *ed) {
     if (!ed->grid.mark.on || at->window != WINDOW_PATTERN || at->framing_track >= track_count(ed))
         at->framing_track = at->track;
     at->step = clamp(at->step, 0, order_of(ed, at->framing_track)->length - 1);
+    at->pass = clamp(at->pass, 0, order_of(ed, at->framing_track)->steps[at->step].repeats);
     at->row = clamp(at->row, 0, rows_of(ed, at->framing_track, at->step) - 1);
     int tables = track_of(ed, at->track).kind->table_count;
     if (at->table != CTQ_SPEEDS && at->table >= tables)
@@ -18,6 +20,7 @@ void keep_cursor_in_song(editor *ed) {
         grid_point *s = table_cursor(ed, table), size = table_size(ed, table);
         *s = (grid_point){clamp(s->row, 0, size.row - 1), clamp(s->column, 0, size.column - 1)};
     }
+    columns_settle(ed);
     pattern_align_tracks(ed);
     if (at->window == WINDOW_PATTERN && !ed->play.following)
         pattern_guess_instrument(ed);
@@ -88,11 +91,26 @@ ctq_order *order_of(const editor *ed, int track) {
 
 ctq_pattern *pattern_of(const editor *ed, int track, int step) {
     ctq_pattern *patterns = ctq_track_patterns(ed->doc.file.module, (uint32_t)track);
-    return &patterns[order_of(ed, track)->steps[step].pattern];
+    ctq_step played = order_of(ed, track)->steps[step];
+    return played.empty ? NULL : &patterns[played.pattern];
 }
 
 int rows_of(const editor *ed, int track, int step) {
     return (int)ctq_step_rows(ed->doc.file.module, song_of(ed), (uint32_t)track, (uint32_t)step);
+}
+
+enum { USUAL_BEAT_ROWS = 4, USUAL_BEATS = 4 };
+
+int beat_rows(const editor *ed) {
+    if (ed->options[OPTION_BEAT] > 0)
+        return ed->options[OPTION_BEAT];
+    return song_of(ed)->beat_rows ? song_of(ed)->beat_rows : USUAL_BEAT_ROWS;
+}
+
+int bar_rows(const editor *ed) {
+    if (ed->options[OPTION_BEAT] > 0)
+        return USUAL_BEATS * ed->options[OPTION_BEAT];
+    return song_of(ed)->bar_rows ? song_of(ed)->bar_rows : USUAL_BEATS * USUAL_BEAT_ROWS;
 }
 
 const ctq_table_kind *table_kind_of(const editor *ed, int table) {

@@ -25,10 +25,6 @@ static void finish(editor *ed) {
     move_on_after_entry(ed);
 }
 
-static grid_point part_point(const editor *ed, int part) {
-    return (grid_point){ed->at.row, ed->at.track * CELL_PARTS + part};
-}
-
 static ctq_cell cursor_cell(const editor *ed) {
     return pattern_cell(ed, ed->at.track, pattern_position(ed, ed->at.track, ed->at.row));
 }
@@ -47,24 +43,24 @@ void entry_audition(editor *ed) {
 }
 
 static void put_instrument(editor *ed) {
-    grid_value v = pattern_window.get(ed, part_point(ed, PART_INSTRUMENT));
+    grid_value v = pattern_window.get(ed, pattern_point(ed, PART_INSTRUMENT));
     bool no_room = pattern_has_one_command(ed) && cursor_cell(ed).command;
     pattern_guess_instrument(ed);
     if (ed->options[OPTION_WRITE_INSTRUMENT] && !v.voice->own_instruments && !no_room &&
         value_set(&v, current_instrument(ed)))
-        window_put(ed, part_point(ed, PART_INSTRUMENT), v);
+        window_put(ed, pattern_point(ed, PART_INSTRUMENT), v);
 }
 
 static void put_note(editor *ed, int note) {
-    grid_value v = pattern_window.get(ed, part_point(ed, PART_NOTE));
+    grid_value v = pattern_window.get(ed, pattern_point(ed, PART_NOTE));
     v.value = note;
     v.extra = false;
-    window_put(ed, part_point(ed, PART_NOTE), v);
+    window_put(ed, pattern_point(ed, PART_NOTE), v);
     if (note <= CTQ_LAST_NOTE) {
         put_instrument(ed);
         ed->grid.last_entered[VALUE_NOTE] = v;
     } else {
-        grid_point at = part_point(ed, PART_INSTRUMENT);
+        grid_point at = pattern_point(ed, PART_INSTRUMENT);
         window_put(ed, at, value_cleared(pattern_window.get(ed, at)));
     }
 }
@@ -137,7 +133,7 @@ static void type_note_number(editor *ed, grid_value v, int digit) {
 
 // JR Tracker's EOP is the command Z, in a chip that has it.
 static void end_pattern(editor *ed) {
-    grid_value v = pattern_window.get(ed, part_point(ed, PART_COMMAND));
+    grid_value v = pattern_window.get(ed, pattern_point(ed, PART_EFFECT));
     const ctq_command *command = value_command(v, 'Z');
     if (!command || command->max > 0)
         command = value_command_meaning(v, CTQ_END_STEP);
@@ -147,7 +143,7 @@ static void end_pattern(editor *ed) {
     }
     v.extra = (uint8_t)command->key;
     v.value = 0;
-    window_put(ed, part_point(ed, PART_COMMAND), v);
+    window_put(ed, pattern_point(ed, PART_EFFECT), v);
 }
 
 // JR Tracker's way: a letter, a sharp if wanted, and the octave, which moves the cursor on.
@@ -214,20 +210,17 @@ bool entry_type(editor *ed, keystroke key) {
 
 // If a row has room for an instrument or a command but not both, a new instrument wins.
 static void put_velocity(editor *ed, int velocity, bool same_instrument) {
-    grid_point at = part_point(ed, PART_COMMAND);
-    grid_value v = pattern_window.get(ed, at);
-    const ctq_command *volume = value_command_meaning(v, CTQ_VOLUME);
-    if (!volume || !ed->options[OPTION_VELOCITY] ||
-        (!value_is_blank(v) && v.extra != volume->key) ||
-        (pattern_has_one_command(ed) && !same_instrument))
-        return;
-    v.extra = (uint8_t)volume->key;
-    v.value = (velocity * volume->max + MIDI_LOUDEST - 1) / MIDI_LOUDEST;
-    window_put(ed, at, v);
+    bool has_column = track_of(ed, ed->at.track).kind->has_volume;
+    grid_point at = pattern_point(ed, has_column ? PART_VOLUME : PART_EFFECT);
+    grid_value old = pattern_window.get(ed, at), v = old;
+    if (ed->options[OPTION_VELOCITY] && (same_instrument || !pattern_has_one_command(ed)) &&
+        value_set_loudness(&v, velocity, MIDI_LOUDEST) &&
+        (value_is_blank(old) || old.extra == v.extra))
+        window_put(ed, at, v);
 }
 
 void entry_midi(editor *ed, engine_key key) {
-    grid_value v = pattern_window.get(ed, part_point(ed, PART_NOTE));
+    grid_value v = pattern_window.get(ed, pattern_point(ed, PART_NOTE));
     bool enters =
         ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE] && value_is_editable(v);
     ed->grid.typing.keys = 0;
@@ -259,11 +252,24 @@ static bool at_a_cell(editor *ed) {
            editor_warn(ed, "That is for the pattern window");
 }
 
+// A driver has a gate to open again, or a release, and one key serves for both.
 void enter_gate(editor *ed, int note) {
     if (ed->options[OPTION_LIVE]) {
         piano_release(ed);
-    } else if (at_a_cell(ed) && (note == CTQ_NOTE_OFF || window_value(ed).kind->has_gate_on ||
-                                 editor_warn(ed, "This chip has no gate to open again"))) {
+        return;
+    }
+    if (!at_a_cell(ed))
+        return;
+    const ctq_chip_kind *kind = window_value(ed).kind;
+    if (note == CTQ_NOTE_ON && !kind->has_gate_on && kind->has_release)
+        note = CTQ_NOTE_RELEASE;
+    if (note == CTQ_NOTE_RELEASE && !kind->has_release)
+        note = CTQ_NOTE_OFF;
+    if (note == CTQ_NOTE_ON && !kind->has_gate_on) {
+        editor_warn(ed, "This chip has no gate to open again");
+    } else if (note == CTQ_NOTE_ECHO && !kind->has_release) {
+        editor_warn(ed, "This driver has no echo notes");
+    } else {
         put_note(ed, note);
         entry_audition(ed);
         finish(ed);
@@ -274,7 +280,7 @@ void enter_gate(editor *ed, int note) {
 void enter_tie(editor *ed) {
     if (!at_a_cell(ed))
         return;
-    grid_value v = pattern_window.get(ed, part_point(ed, PART_NOTE));
+    grid_value v = pattern_window.get(ed, pattern_point(ed, PART_NOTE));
     bool tied = v.extra;
     if (!v.kind->has_ties)
         editor_warn(ed, "This chip has no ties");
@@ -282,7 +288,7 @@ void enter_tie(editor *ed) {
         editor_warn(ed, "There is no note to tie");
     else {
         v.extra = !tied;
-        window_put(ed, part_point(ed, PART_NOTE), v);
+        window_put(ed, pattern_point(ed, PART_NOTE), v);
     }
 }
 

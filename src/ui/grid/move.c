@@ -1,12 +1,16 @@
 #include "src/ui/grid/move.h"
 
 #include "src/ui/command.h"
+#include "src/ui/complete.h"
 #include "src/ui/document/change.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/pattern/pattern.h"
 #include "src/ui/playback/piano.h"
 #include "src/ui/playback/playback.h"
 #include "src/ui/screen.h"
 
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 static int wrap(int value, int count) {
@@ -25,16 +29,11 @@ static void drop_loose_mark(editor *ed) {
 // Rows run on through the song's steps, and round its ends.
 static void move_through_steps(editor *ed, int by) {
     cursor *at = &ed->at;
-    int steps = order_of(ed, at->track)->length;
-    at->row += by;
-    while (at->row < 0) {
-        at->step = wrap(at->step - 1, steps);
-        at->row += rows_of(ed, at->track, at->step);
-    }
-    while (at->row >= rows_of(ed, at->track, at->step)) {
-        at->row -= rows_of(ed, at->track, at->step);
-        at->step = wrap(at->step + 1, steps);
-    }
+    order_position to =
+        position_carried(ed, at->track, (order_position){at->step, at->row + by, at->pass}, true);
+    at->step = to.step;
+    at->pass = to.pass;
+    at->row = to.row;
 }
 
 static void shift_cursor(editor *ed, grid_point by, bool round) {
@@ -67,9 +66,16 @@ void move_pages(editor *ed, int by) {
     move_down(ed, by * screen_page_rows(ed), false);
 }
 
+static void shift_sideways(editor *ed, int direction, bool round) {
+    int column = window_of(ed)->cursor(ed).column;
+    if (ed->at.window == WINDOW_PATTERN)
+        direction = column_beside(ed, column, direction, round && !ed->grid.mark.on) - column;
+    shift_cursor(ed, (grid_point){0, direction}, round);
+}
+
 void move_columns(editor *ed, int by) {
     drop_loose_mark(ed);
-    shift_cursor(ed, (grid_point){0, by}, true);
+    shift_sideways(ed, by, true);
 }
 
 void move_to_end(editor *ed, int direction) {
@@ -90,6 +96,7 @@ void move_tracks(editor *ed, int by) {
 static void arrive_at_step(editor *ed, int step) {
     ed->grid.mark.on = false;
     ed->at.step = step;
+    ed->at.pass = 0;
     if (ed->play.following)
         play_from(ed, ed->play.looping ? LOOP_STEP : FROM_STEP);
 }
@@ -98,10 +105,48 @@ void move_steps(editor *ed, int by) {
     arrive_at_step(ed, wrap(ed->at.step + by, order_of(ed, ed->at.track)->length));
 }
 
+// Names are on the steps of track 0, which only a song that runs free need tell from the others.
+void go_to_named_step(editor *ed, int step) {
+    if (song_of(ed)->free_running)
+        ed->at.track = ed->at.framing_track = 0;
+    arrive_at_step(ed, step);
+    ed->at.row = 0;
+}
+
+// The next step after the cursor's whose name begins with the text; a whole name comes first.
+static int step_named(const editor *ed, const char *text) {
+    int steps = order_of(ed, 0)->length, found = -1;
+    for (int i = 1; i <= steps; i++) {
+        int step = (ed->at.step + i) % steps;
+        const char *name = song_of(ed)->master[step].name;
+        if (strcasecmp(name, text) == 0)
+            return step;
+        if (found < 0 && strncasecmp(name, text, strlen(text)) == 0)
+            found = step;
+    }
+    return found;
+}
+
+void complete_step_names(editor *ed, completion *c) {
+    for (int step = 0; ed->doc.file.module && step < order_of(ed, 0)->length; step++)
+        if (song_of(ed)->master[step].name[0])
+            complete_offer(c, song_of(ed)->master[step].name, "");
+}
+
+// A text that is the number of a step is no name.
 void go_to_step(editor *ed, const char *text) {
-    char word[CTQ_NAME_SIZE];
+    char word[CTQ_NAME_SIZE], *end;
     const char *rest = command_word(text, word, sizeof word);
-    int step, row = 0;
+    long number = strtol(word + (word[0] == '$'), &end, 16);
+    int step = step_named(ed, text), row = 0;
+    if (step >= 0 && (*end || number >= order_of(ed, ed->at.track)->length)) {
+        go_to_named_step(ed, step);
+        return;
+    }
+    if (*end) {
+        editor_warn(ed, "No step has the number or the name \"%s\"", text);
+        return;
+    }
     if (!command_hex(ed, word, 0, order_of(ed, ed->at.track)->length - 1, &step) ||
         (*rest && !command_hex(ed, rest, 0, rows_of(ed, ed->at.track, step) - 1, &row)))
         return;
@@ -122,7 +167,28 @@ void mark_rows(editor *ed, int by) {
 
 void mark_columns(editor *ed, int by) {
     begin_mark(ed, false);
-    shift_cursor(ed, (grid_point){0, by}, false);
+    shift_sideways(ed, by, false);
+}
+
+// The block runs from where the button went down, and stays within that window and step.
+void mark_by_dragging(editor *ed, target to) {
+    const window_kind *window = window_of(ed);
+    grid_point from = window->cursor(ed);
+    if (to.type != TARGET_VALUE || to.window != ed->at.window || to.window == WINDOW_INFO ||
+        (to.window == WINDOW_TABLE && to.table != ed->at.table) ||
+        (to.at.row == from.row && to.at.column == from.column))
+        return;
+    begin_mark(ed, false);
+    shift_cursor(ed, (grid_point){to.at.row - from.row, to.at.column - from.column}, false);
+}
+
+void move_past_rows(editor *ed, int first, int count) {
+    editor_settle(ed);
+    int by = first + count - window_of(ed)->cursor(ed).row;
+    if (ed->at.window != WINDOW_PATTERN)
+        shift_cursor(ed, (grid_point){by, 0}, false);
+    else if (!ed->play.following)
+        move_through_steps(ed, by);
 }
 
 void mark_here(editor *ed) {

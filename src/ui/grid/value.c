@@ -22,10 +22,20 @@ bool value_is_pitched(grid_value v) {
     return v.type == VALUE_NOTE && v.voice->first_pitch != CTQ_UNPITCHED;
 }
 
+bool value_is_echo(grid_value v) {
+    return v.type == VALUE_NOTE && v.value >= CTQ_NOTE_ECHO && v.value <= CTQ_LAST_ECHO;
+}
+
+bool value_has_sign(grid_value v) {
+    return v.type == VALUE_TRANSPOSE || v.type == VALUE_REPEATS;
+}
+
 bool value_has_number(grid_value v) {
     if (v.type == VALUE_NOTE)
         return v.value <= CTQ_LAST_NOTE;
-    if (v.type == VALUE_INSTRUMENT || value_is_command(v))
+    if (v.type == VALUE_PATTERN)
+        return v.value != NO_PATTERN;
+    if (v.type == VALUE_INSTRUMENT || v.type == VALUE_VOLUME || value_is_command(v))
         return !value_is_blank(v);
     return value_is_editable(v);
 }
@@ -36,7 +46,7 @@ bool value_equal(grid_value a, grid_value b) {
 
 grid_value value_cleared(grid_value v) {
     v.value = v.blank;
-    if (v.type != VALUE_TRANSPOSE)
+    if (!value_has_sign(v))
         v.extra = 0;
     return v;
 }
@@ -46,6 +56,8 @@ void value_text(grid_value v, char out[VALUE_TEXT_SIZE]) {
         ctq_note_name(v.voice, (uint8_t)v.value, out);
     else if (v.type == VALUE_TRANSPOSE)
         snprintf(out, VALUE_TEXT_SIZE, "%c%02X", v.value < 0 ? '-' : '+', abs(v.value));
+    else if (v.type == VALUE_REPEATS)
+        snprintf(out, VALUE_TEXT_SIZE, "x%02X", v.value + v.first_number);
     else if (v.type != VALUE_LABEL && !value_has_number(v))
         snprintf(out, VALUE_TEXT_SIZE, "%.*s", v.digits + value_is_command(v), "....");
     else if (value_is_command(v))
@@ -92,8 +104,11 @@ bool value_set(grid_value *v, int value) {
 
 static bool take_note(grid_value *v, grid_value from) {
     v->extra = from.extra && v->kind->has_ties;
-    if (from.value == CTQ_NOTE_ON && !v->kind->has_gate_on)
+    if ((from.value == CTQ_NOTE_ON && !v->kind->has_gate_on) ||
+        (value_is_echo(from) && !v->kind->has_release))
         return false;
+    if (from.value == CTQ_NOTE_RELEASE && !v->kind->has_release)
+        from.value = CTQ_NOTE_OFF;
     if (from.value > CTQ_LAST_NOTE || from.voice == v->voice) {
         v->value = from.value;
         return true;
@@ -120,6 +135,8 @@ bool value_take(grid_value *v, grid_value from) {
         return false;
     if (from.type == VALUE_NOTE) {
         fits = take_note(&result, from);
+    } else if (from.type == VALUE_PATTERN) {
+        result = from;
     } else if (!value_has_number(from)) {
         result = value_cleared(result);
     } else if (value_is_command(from)) {
@@ -131,4 +148,15 @@ bool value_take(grid_value *v, grid_value from) {
     if (fits)
         *v = result;
     return fits;
+}
+
+// It rounds up, so that only silence is silent.
+bool value_set_loudness(grid_value *v, int level, int full) {
+    const ctq_command *command =
+        v->type == VALUE_COMMAND ? value_command_meaning(*v, CTQ_VOLUME) : NULL;
+    if (!command && v->type != VALUE_VOLUME)
+        return false;
+    v->extra = command ? (uint8_t)command->key : 0;
+    v->value = (level * (command ? command->max : v->max) + full - 1) / full;
+    return true;
 }

@@ -4,6 +4,7 @@
 #include "src/ui/document/info.h"
 #include "src/ui/instruments/table.h"
 #include "src/ui/pattern/arranger.h"
+#include "src/ui/pattern/columns.h"
 #include "src/ui/pattern/pattern.h"
 #include "src/ui/playback/playback.h"
 #include "src/ui/view.h"
@@ -39,10 +40,13 @@ block window_marked(const editor *ed) {
     grid_point a = window->cursor(ed), b = ed->grid.mark.on ? ed->grid.mark.anchor : a,
                size = window->size(ed);
     b = (grid_point){clamp(b.row, 0, size.row - 1), clamp(b.column, 0, size.column - 1)};
-    return (block){
+    block marked = {
         .start = {a.row < b.row ? a.row : b.row, a.column < b.column ? a.column : b.column},
         .size = {abs(a.row - b.row) + 1, abs(a.column - b.column) + 1},
     };
+    if (ed->grid.mark.on && ed->at.window == WINDOW_PATTERN)
+        marked.size.column = columns_marked(ed, marked.start.column, marked.size.column);
+    return marked;
 }
 
 void window_focus(editor *ed, window_id window, int table) {
@@ -99,19 +103,24 @@ void explain_command(const editor *ed, grid_value v, char *out, size_t size) {
 }
 
 // A target's parts, from the lowest bits of a tag up. Rows above the step are negative.
-enum { WINDOW_SHIFT = 2, TABLE_SHIFT = 4, COLUMN_SHIFT = 12, ROW_SHIFT = 20, ROW_BIAS = 2048 };
+// A table is kept as one more than its number, which makes CTQ_SPEEDS 0.
+enum { WINDOW_SHIFT = 3, TABLE_SHIFT = 5, COLUMN_SHIFT = 10, ROW_SHIFT = 20, ROW_BIAS = 2048 };
 
 uint32_t target_tag(target t) {
-    return t.type | t.window << WINDOW_SHIFT | (uint32_t)t.table << TABLE_SHIFT |
+    return t.type | t.window << WINDOW_SHIFT | (uint32_t)(uint8_t)(t.table + 1) << TABLE_SHIFT |
            (uint32_t)t.at.column << COLUMN_SHIFT | (uint32_t)(t.at.row + ROW_BIAS) << ROW_SHIFT;
+}
+
+static int tag_bits(uint32_t tag, int from, int to) {
+    return (int)(tag % (1U << to) >> from);
 }
 
 target target_of(uint32_t tag) {
     return (target){
-        .type = (target_type)(tag & 3),
-        .window = (window_id)(tag >> WINDOW_SHIFT & 3),
-        .table = (uint8_t)(tag >> TABLE_SHIFT),
-        .at = {(int)(tag >> ROW_SHIFT) - ROW_BIAS, (uint8_t)(tag >> COLUMN_SHIFT)},
+        .type = (target_type)tag_bits(tag, 0, WINDOW_SHIFT),
+        .window = (window_id)tag_bits(tag, WINDOW_SHIFT, TABLE_SHIFT),
+        .table = (uint8_t)(tag_bits(tag, TABLE_SHIFT, COLUMN_SHIFT) - 1),
+        .at = {(int)(tag >> ROW_SHIFT) - ROW_BIAS, tag_bits(tag, COLUMN_SHIFT, ROW_SHIFT)},
     };
 }
 
@@ -142,8 +151,7 @@ void draw_value(const editor *ed, pen *p, target where, grid_value v, colour ink
         pen_caret(p);
         if (ed->grid.typing.keys > 0) {
             v = ed->grid.typing.value;
-            next_digit =
-                v.type == VALUE_NOTE ? 2 : ed->grid.typing.keys + (v.type == VALUE_TRANSPOSE);
+            next_digit = v.type == VALUE_NOTE ? 2 : ed->grid.typing.keys + value_has_sign(v);
         }
     }
     if (p->paper != usual)

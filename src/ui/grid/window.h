@@ -38,9 +38,10 @@ void explain_command(const editor *ed, grid_value v, char *out, size_t size);
 
 // Drawing.
 
-typedef enum { TARGET_NOTHING, TARGET_VALUE, TARGET_HEADING, TARGET_ITEM } target_type;
+typedef enum { TARGET_NOTHING, TARGET_VALUE, TARGET_HEADING, TARGET_ITEM, TARGET_OWN } target_type;
 
-// What is under the mouse.
+// What is under the mouse. TARGET_OWN means what the view that drew it likes, in a row from -2048
+// to 2047 and a column below 1024.
 typedef struct {
     target_type type;
     window_id window;

@@ -6,6 +6,7 @@
 #include "src/ui/instruments/instruments.h"
 #include "src/ui/pattern/arranger.h"
 #include "src/ui/pattern/pages.h"
+#include "src/ui/pattern/position.h"
 #include "src/ui/playback/playback.h"
 
 #include <string.h>
@@ -53,6 +54,12 @@ void add_song(editor *ed) {
     song->speed_row = like->speed_row;
     song->calls = like->calls;
     song->rate = like->rate;
+    song->tempo = like->tempo;
+    song->speed = like->speed;
+    song->rounded_tempo = like->rounded_tempo;
+    song->period_pitch = like->period_pitch;
+    song->beat_rows = like->beat_rows;
+    song->bar_rows = like->bar_rows;
     song_start_afresh(module, song);
     song_choose(ed, (int)module->song_count - 1);
     editor_say(ed, "Song %02X is new; :song-name names it", ed->at.song);
@@ -72,15 +79,19 @@ static ctq_step *cursor_step(editor *ed, int track) {
     return &order_of(ed, track)->steps[clamp(ed->at.step, 0, order_of(ed, track)->length - 1)];
 }
 
-static bool renew_pattern(editor *ed, int track, bool cloned) {
+bool step_renew_pattern(editor *ed, int track, int index, bool cloned) {
     ctq_report report = {0};
     ctq_module *module = editor_change(ed);
-    ctq_step *step = cursor_step(ed, track);
+    ctq_order *order = order_of(ed, track);
+    ctq_step *step = &order->steps[clamp(index, 0, order->length - 1)];
+    if (cloned && step->empty)
+        return true;
     int32_t pattern = cloned ? ctq_clone_pattern(module, (uint32_t)track, step->pattern, &report)
                              : ctq_free_pattern(module, (uint32_t)track);
     if (pattern < 0)
         return editor_warn(ed, "%s", cloned ? report.error : "No pattern is free; try :purge");
     step->pattern = (uint8_t)pattern;
+    step->empty = false;
     return true;
 }
 
@@ -88,13 +99,14 @@ static void renew_marked(editor *ed, bool cloned) {
     bool by_mark = ed->at.window == WINDOW_ARRANGER && ed->grid.mark.on;
     block b =
         by_mark ? window_marked(ed) : (block){.start = {ed->at.step, ed->at.track}, .size = {1, 1}};
-    int step = ed->at.step, last_track = clamp(b.start.column + b.size.column, 0, track_count(ed));
+    int last_track = clamp(b.start.column + b.size.column, 0, track_count(ed));
     bool renewed = true;
-    for (ed->at.step = b.start.row; ed->at.step < b.start.row + b.size.row; ed->at.step++)
+    for (int step = b.start.row; step < b.start.row + b.size.row; step++)
         for (int track = b.start.column; renewed && track < last_track; track++)
-            renewed = renew_pattern(ed, track, cloned);
-    ed->at.step = step;
-    if (renewed && !by_mark)
+            renewed = step_renew_pattern(ed, track, step, cloned);
+    if (renewed && !by_mark && cursor_step(ed, ed->at.track)->empty)
+        editor_warn(ed, "There is no pattern here to clone");
+    else if (renewed && !by_mark)
         editor_say(ed, "Pattern %02X is %s", cursor_step(ed, ed->at.track)->pattern,
                    cloned ? "a clone" : "new");
 }
@@ -116,14 +128,15 @@ void add_step(editor *ed, int contents) {
         return;
     ed->play.following = ed->grid.mark.on = false;
     ed->at.step++;
-    ed->at.row = 0;
+    ed->at.row = ed->at.pass = 0;
     for (int track = 0; track < track_count(ed); track++) {
         if (song_of(ed)->free_running && track != ed->at.track)
             continue;
         *cursor_step(ed, track) = order_of(ed, track)->steps[from];
         if (contents == STEP_EMPTY)
-            cursor_step(ed, track)->transpose = 0;
-        if (contents != STEP_SAME && !renew_pattern(ed, track, contents == STEP_CLONED))
+            *cursor_step(ed, track) = (ctq_step){.empty = true};
+        if (contents != STEP_SAME &&
+            !step_renew_pattern(ed, track, ed->at.step, contents == STEP_CLONED))
             return;
     }
     editor_say(ed, "Added step %02X, with %s patterns", ed->at.step,
@@ -132,17 +145,23 @@ void add_step(editor *ed, int contents) {
                                         : "cloned");
 }
 
+static void put_pattern(editor *ed, int pattern) {
+    ctq_step *step = cursor_step(ed, ed->at.track);
+    step->pattern = (uint8_t)clamp(pattern, 0, CTQ_MAX_PATTERNS - 1);
+    step->empty = false;
+}
+
 void choose_pattern(editor *ed, const char *text) {
     int pattern;
     if (!*text)
         open_patterns(ed);
     else if (command_hex(ed, text, 0, CTQ_MAX_PATTERNS - 1, &pattern))
-        cursor_step(ed, ed->at.track)->pattern = (uint8_t)pattern;
+        put_pattern(ed, pattern);
 }
 
 void nudge_pattern(editor *ed, int by) {
-    ctq_step *step = cursor_step(ed, ed->at.track);
-    step->pattern = (uint8_t)clamp(step->pattern + by, 0, CTQ_MAX_PATTERNS - 1);
+    const ctq_step *step = cursor_step(ed, ed->at.track);
+    put_pattern(ed, step->empty ? 0 : step->pattern + by);
 }
 
 void song_set_pattern_length(editor *ed, int rows) {
@@ -168,7 +187,8 @@ void resize_pattern(editor *ed, const char *text) {
     ed->grid.mark.on = false;
     for (int track = 0; track < track_count(ed); track++) {
         bool affected = !song_of(ed)->free_running || track == ed->at.framing_track;
-        if (affected && !ctq_pattern_resize(pattern_of(ed, track, ed->at.step), (uint32_t)rows))
+        if (affected && pattern_of(ed, track, ed->at.step) &&
+            !ctq_pattern_resize(pattern_of(ed, track, ed->at.step), (uint32_t)rows))
             editor_warn(ed, "Out of memory");
     }
 }
@@ -186,9 +206,30 @@ void loop_here(editor *ed) {
         editor_say(ed, "After its last step, the song goes back to step %02X", loop);
 }
 
-void toggle_transposes(editor *ed) {
-    ed->pattern.transposes = !ed->pattern.transposes;
+void toggle_step_part(editor *ed, int part) {
+    if (part == STEP_REPEATS && !song_of(ed)->free_running) {
+        editor_warn(ed, "In a song whose tracks keep in step, the master track's R repeats a step");
+        return;
+    }
+    ed->pattern.step_part = (int)ed->pattern.step_part == part ? STEP_PATTERN : (step_part)part;
     window_focus(ed, WINDOW_ARRANGER, 0);
+}
+
+// Names are on the master track, which follows track 0.
+void name_step(editor *ed, const char *text) {
+    char name[CTQ_NAME_SIZE];
+    int step = pattern_position(ed, 0, ed->at.row).step;
+    if (step < 0) {
+        editor_warn(ed, "Names go on the first track's steps, and it has ended");
+        return;
+    }
+    command_name(name, text);
+    char *kept = editor_change(ed)->songs[ed->at.song]->master[step].name;
+    memset(kept, 0, CTQ_STEP_NAME_SIZE);
+    ctq_clean_text(kept, CTQ_STEP_NAME_SIZE, name, strlen(name));
+    if (kept[0])
+        editor_say(ed, "Step %02X is \"%s\"; %s lists the names", step, kept,
+                   keymap_label(&ed->keys, "sections").text);
 }
 
 static void clear_patterns(ctq_module *module) {

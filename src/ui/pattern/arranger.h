@@ -8,6 +8,7 @@
 
 extern const window_kind arranger_window;
 
+grid_value step_value(ctq_step step, step_part part);
 int arranger_width(const editor *ed, int room);
 void arranger_draw(editor *ed, area where);
 

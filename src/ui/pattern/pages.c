@@ -1,5 +1,8 @@
 #include "src/ui/pattern/pages.h"
 
+#include "src/ui/command.h"
+#include "src/ui/grid/move.h"
+
 static void fill_songs(editor *ed) {
     const ctq_module *module = ed->doc.file.module;
     for (uint32_t i = 0; i < module->song_count; i++) {
@@ -18,6 +21,30 @@ void open_songs(editor *ed) {
     static const page_kind songs = {"Songs", "Enter chooses", fill_songs, .stays = false};
     page_open(ed, &songs, 0, "");
     page_select_number(ed, ed->at.song + 1);
+}
+
+static void fill_sections(editor *ed) {
+    for (int step = 0; step < order_of(ed, 0)->length; step++)
+        if (song_of(ed)->master[step].name[0])
+            page_add(ed, song_of(ed)->master[step].name, "", step + 1, "step %02X", step);
+    page_add_heading(ed, "More");
+    page_add_action(ed, "Name this step", "step-name");
+}
+
+static void choose_section(editor *ed, const page_item *item) {
+    page_close(ed);
+    if (item->number > 0)
+        go_to_named_step(ed, item->number - 1);
+    else
+        command_run(ed, item->value);
+}
+
+void open_sections(editor *ed) {
+    static const page_kind sections = {"Sections", "Enter goes there", fill_sections,
+                                       .choose = choose_section};
+    page_open(ed, &sections, 0, "");
+    for (int step = 0; step <= ed->at.step; step++)
+        page_select_number(ed, step + 1);
 }
 
 static void fill_patterns(editor *ed) {

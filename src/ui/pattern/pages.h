@@ -1,4 +1,4 @@
-// The pages that list songs, patterns and what can be cleared.
+// The pages that list songs, named steps, patterns and what can be cleared.
 
 #ifndef UI_PATTERN_PAGES_H
 #define UI_PATTERN_PAGES_H
@@ -6,6 +6,7 @@
 #include "src/ui/editor.h"
 
 void open_songs(editor *ed);
+void open_sections(editor *ed);
 void open_patterns(editor *ed);
 void open_clear_data(editor *ed);
 

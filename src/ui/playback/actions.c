@@ -8,12 +8,12 @@
 // clang-format off
 static const action playback_group[] = {
     GROUP_TITLE("Playing"),
-    {"play-song", "Ctrl-G F5", "play from the song's start", IN_EDITOR, BY(play_from, FROM_SONG)},
-    {"play-step", "@ F6", "play this step round and round", IN_EDITOR, BY(play_from, LOOP_STEP)},
-    {"play-row", "| F7", "play from the cursor's row", IN_EDITOR, BY(play_from, FROM_ROW)},
-    {"play-marker", "'", "play from the marker", IN_EDITOR, BY(play_from, FROM_MARKER)},
+    {"play-song", "Ctrl-G F5", "play from the song's start", IN_SONG, BY(play_from, FROM_SONG)},
+    {"play-step", "@ F6", "play this step round and round", IN_SONG, BY(play_from, LOOP_STEP)},
+    {"play-row", "| F7", "play from the cursor's row", IN_SONG, BY(play_from, FROM_ROW)},
+    {"play-marker", "'", "play from the marker", IN_SONG, BY(play_from, FROM_MARKER)},
     {"set-marker", "\"", "put the marker on this step", IN_EDITOR, RUN(set_marker)},
-    {"stop", "F8", "stop, and silence every note", IN_EDITOR, RUN(play_stop)},
+    {"stop", "F8", "stop, and silence every note", IN_SONG, RUN(play_stop)},
     {"follow", "Ctrl-F", "have the cursor follow the song, or not", IN_EDITOR,
         BY(toggle_option, OPTION_FOLLOW)},
     {"mute", "! F9", "mute the track, or the master track", IN_ALL, WITH(mute_track, "[N]")},

@@ -88,7 +88,7 @@ void piano_try(editor *ed, int pitch) {
     cell.instrument =
         (uint8_t)(voice->own_instruments ? pattern_instrument(ed) : current_instrument(ed));
     const ctq_command *glide =
-        value_command_meaning(cell_value(track, cell, PART_COMMAND), CTQ_GLIDE);
+        value_command_meaning(cell_value(track, cell, PART_EFFECT), CTQ_GLIDE);
     if (live && glide && ed->options[OPTION_LIVE_SLIDE] > 0 &&
         ed->play.live_track == ed->at.track) {
         cell =

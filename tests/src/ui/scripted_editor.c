@@ -48,7 +48,9 @@ editor *script_open(const char *path) {
         path = real;
     enter_scratch();
     editor *ed = editor_new(&settings, &report);
-    CHECK_THAT(ed && document_open(ed, path, NULL, &report), "%s", report.error);
+    CHECK_THAT(ed, "%s", report.error);
+    ed->options[OPTION_NEW_SONG] = NEW_SONG_NTRQ;
+    CHECK_THAT(document_open(ed, path, NULL, &report), "%s", report.error);
     return ed;
 }
 
@@ -104,9 +106,13 @@ script_text script_rows(editor *ed, int track, int count) {
     size_t used = 0;
     for (int i = 0; i < count * CELL_PARTS; i++) {
         char text[VALUE_TEXT_SIZE];
-        ctq_cell cell = pattern_cell(ed, track, (order_position){ed->at.step, i / CELL_PARTS});
-        const char *gap = i % CELL_PARTS == 0 ? "|" : cell.tie && i % CELL_PARTS == 1 ? "~" : " ";
-        value_text(cell_value(track_of(ed, track), cell, i % CELL_PARTS), text);
+        int part = i % CELL_PARTS;
+        ctq_cell cell = pattern_cell(ed, track, (order_position){ed->at.step, i / CELL_PARTS, 0});
+        grid_value v = cell_value(track_of(ed, track), cell, part);
+        const char *gap = part == PART_NOTE ? "|" : cell.tie && part == PART_INSTRUMENT ? "~" : " ";
+        if (v.type == VALUE_ABSENT || part >= PART_EFFECT + effects_shown(ed, track))
+            continue;
+        value_text(v, text);
         used +=
             (size_t)snprintf(rows.text + used, sizeof rows.text - used, "%s%s", i ? gap : "", text);
     }

@@ -7,7 +7,8 @@
 #include "src/ui/editor.h"
 #include "tests/harness/test.h"
 
-// On a file, which need not exist, or with NULL on a song with no name.
+// On a file, which need not exist, or with NULL on a song with no name. A new .ctq is on NTRQ's
+// driver.
 editor *script_open(const char *path);
 void script_close(editor *ed);
 

@@ -1,0 +1,167 @@
+#include "src/ui/pattern/effects.h"
+
+#include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/grid/entry.h"
+#include "src/ui/pattern/pattern.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { EFFECT_LENGTH = 3 };
+
+void page_add_effect(editor *ed, const ctq_command *command, const char *label) {
+    const char *example = command->example;
+    bool is_typed =
+        example && example[0] == command->key && strspn(example + 1, "0123456789ABCDEF") == 2;
+    page_add(ed, label,
+             is_typed ? LINE("effect %.*s", EFFECT_LENGTH, example)
+                      : LINE("effect %c", command->key),
+             0, "%s%s%s", example ? example : "", example ? "; " : "", command->hint);
+}
+
+static grid_value first_effect(const editor *ed) {
+    return cell_value(track_of(ed, ed->at.track), CTQ_EMPTY_CELL, PART_EFFECT);
+}
+
+static bool can_fade(const editor *ed) {
+    return first_effect(ed).kind->has_volume || value_command_meaning(first_effect(ed), CTQ_VOLUME);
+}
+
+static void fill_effects(editor *ed) {
+    const ctq_command *command;
+    if (can_fade(ed))
+        page_add(ed, "    fade", "fade", 0, "writes volumes that fall to silence over %d rows",
+                 ed->grid.mark.on ? window_marked(ed).size.row : bar_rows(ed));
+    for (uint32_t i = 0; (command = value_command_at(first_effect(ed), i)); i++)
+        page_add_effect(ed, command, LINE("%cxx %s", command->key, command->name));
+}
+
+// The cursor's own column; from further left, the one that has this command, or the first free.
+static int part_for_effect(const editor *ed, char key) {
+    if (ed->at.part >= PART_EFFECT)
+        return ed->at.part;
+    int found = -1;
+    for (int part = CELL_PARTS - 1; part >= PART_EFFECT; part--) {
+        grid_value v = pattern_window.get(ed, pattern_point(ed, part));
+        if (v.type == VALUE_COMMAND && v.extra == key)
+            return part;
+        if (v.type == VALUE_COMMAND && value_is_blank(v))
+            found = part;
+    }
+    return found;
+}
+
+// A letter alone moves the cursor to the effect, and leaves its digits to be typed.
+static void enter_effect(editor *ed, const char *text) {
+    const ctq_command *command = value_command(first_effect(ed), toupper((unsigned char)text[0]));
+    int argument = 0;
+    if (!command) {
+        editor_warn(ed, "That is no command of this chip; %s lists them",
+                    keymap_label(&ed->keys, "effect").text);
+        return;
+    }
+    if (text[1] && !command_hex(ed, text + 1, 0, command->max, &argument))
+        return;
+    int part = part_for_effect(ed, command->key);
+    if (part < 0) {
+        editor_warn(ed, "This cell has no room for another effect");
+        return;
+    }
+    grid_value v = first_effect(ed);
+    v.extra = (uint8_t)command->key;
+    v.value = argument;
+    window_put(ed, pattern_point(ed, part), v);
+    ed->grid.last_entered[VALUE_COMMAND] = v;
+    if (text[1] || command->max == 0) {
+        char meaning[CTQ_LINE_SIZE];
+        explain_command(ed, v, meaning, sizeof meaning);
+        editor_say(ed, "%s", meaning);
+        entry_audition(ed);
+    } else {
+        ed->options[OPTION_COMPACT] = false;
+        ed->at.part = part;
+        ed->grid.typing = (typing){1, v};
+    }
+}
+
+void choose_effect(editor *ed, const char *text) {
+    static const page_kind effects = {"Effects", "Enter enters the example", fill_effects,
+                                      .stays = false};
+    ctq_track t = track_of(ed, ed->at.track);
+    window_focus(ed, WINDOW_PATTERN, 0);
+    if (*text)
+        enter_effect(ed, text);
+    else
+        page_open(ed, &effects, 0,
+                  LINE("for %s of %s", t.kind->voices[t.voice].name, t.kind->title));
+}
+
+// A part of the track's cell, this many rows below the first. It may lie in a later step.
+static grid_point below(const editor *ed, int first, int rows, int part) {
+    return (grid_point){first + rows, ed->at.track * CELL_PARTS + part};
+}
+
+// A volume command gives way to any other command, and to an instrument that would be lost.
+static bool put_loudness(editor *ed, int row, int level, int full) {
+    bool has_column = first_effect(ed).kind->has_volume;
+    grid_point at = below(ed, row, 0, has_column ? PART_VOLUME : PART_EFFECT);
+    grid_value old = pattern_window.get(ed, at), v = old;
+    bool crowded = pattern_has_one_command(ed) &&
+                   !value_is_blank(pattern_window.get(ed, below(ed, row, 0, PART_INSTRUMENT)));
+    if (crowded || !value_set_loudness(&v, level, full) ||
+        (!value_is_blank(old) && old.extra != v.extra))
+        return false;
+    window_put(ed, at, v);
+    return true;
+}
+
+// A volume lasts until the next, so after the fade the note is cut and the volume put back. The
+// notes that follow then sound as they did.
+static void end_fade(editor *ed, int row, int volume) {
+    grid_point note_at = below(ed, row, 0, PART_NOTE), volume_at = below(ed, row, 0, PART_VOLUME);
+    grid_value note = pattern_window.get(ed, note_at), v = pattern_window.get(ed, volume_at);
+    if (v.type != VALUE_VOLUME || !value_is_blank(v))
+        return;
+    if (value_is_blank(note) || note.value == CTQ_NOTE_RELEASE) {
+        note.value = CTQ_NOTE_OFF;
+        window_put(ed, note_at, note);
+    }
+    v.value = volume;
+    window_put(ed, volume_at, v);
+}
+
+void fade_note(editor *ed, const char *text) {
+    window_focus(ed, WINDOW_PATTERN, 0);
+    block marked = window_marked(ed);
+    int first = marked.start.row, rows = ed->grid.mark.on ? marked.size.row : bar_rows(ed);
+    if (*text && !command_choice(ed, text, (choices){.min = 2, .max = CTQ_MAX_ROWS}, &rows))
+        return;
+    if (!can_fade(ed)) {
+        editor_warn(ed, "This voice has no volume to fade; :help fade says what it can do");
+        return;
+    }
+    int cursor_row = ed->at.row;
+    ed->at.row = first;
+    grid_value in_force = value_in_force(ed, PART_VOLUME);
+    ed->at.row = cursor_row;
+    int volume = value_is_blank(in_force) ? CTQ_FULL_VOLUME : in_force.value;
+    // Unless its length was asked for, it ends at the next note.
+    for (int row = 1; row < rows; row++) {
+        grid_value note = pattern_window.get(ed, below(ed, first, row, PART_NOTE));
+        if (note.type == VALUE_ABSENT || (!*text && !ed->grid.mark.on && value_has_number(note)))
+            rows = row;
+    }
+    if (rows < 2) {
+        editor_warn(ed, "A fade needs two rows or more before the next note");
+        return;
+    }
+    int skipped = 0;
+    for (int row = 0; row < rows; row++)
+        skipped +=
+            !put_loudness(ed, first + row, volume * (rows - 1 - row), CTQ_FULL_VOLUME * (rows - 1));
+    end_fade(ed, first + rows, volume);
+    ed->grid.mark.on = false;
+    editor_say(ed, "Faded over %d rows%s", rows,
+               skipped > 0 ? ", except on those that had no room" : "");
+}
