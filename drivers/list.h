@@ -16,7 +16,10 @@
     X(chip_sid_21g5)  \
     X(chip_sid_224x)  \
     X(chip_sid_23fx)  \
-    X(chip_sid_241x)
+    X(chip_sid_241x)  \
+    X(chip_2a03_std)  \
+    X(chip_vrc6)      \
+    X(chip_mmc5)
 
 #define DECLARE_KIND(name) extern const ctq_chip_kind name;
 CHIP_KINDS(DECLARE_KIND)

@@ -1,0 +1,61 @@
+// What the adapters of the NES's three chips share.
+
+#ifndef STANDARD_NES_H
+#define STANDARD_NES_H
+
+#include "chips/2a03/clock.h"
+#include "drivers/standard/describe.h"
+
+// FamiTracker's fifth sequence bends in steps of 16.
+enum { NES_BEND = STD_OWN_FIELD, NES_OWN_FIELD };
+enum { NES_BEND_TABLE = STD_OWN_TABLE, NES_OWN_TABLE };
+
+// clang-format off
+#define NES_INSTRUMENT_FIELDS \
+    STD_INSTRUMENT_FIELDS, \
+    STD_SEQUENCE_FIELD("DIVE", "its steep bends; 00 for none", NES_BEND_TABLE)
+
+#define NES_TABLES \
+    STD_PITCH_SEQUENCES, STD_SETTINGS_OF(STD_SETTINGS), \
+    [NES_BEND_TABLE] = STD_SEQUENCES("dive", "DIVE", \
+        "steps up that add up, 16 times the pitch sequence's", -128, 128)
+
+// A frame is 29,780.5 or 33,247.5 cycles.
+#define NES_MACHINE \
+    .region = CTQ_NTSC, .clock = {[CTQ_NTSC] = APU_NTSC_CLOCK, [CTQ_PAL] = APU_PAL_CLOCK}, \
+    .frame_time = {[CTQ_NTSC] = 16639261, [CTQ_PAL] = 19997209}
+
+#define NES_PULSE_TUNING {STD_PERIOD, 16, 1, 0x7ff}
+
+#define NES_COUNTER_COMMAND(voices) \
+    STD_COMMAND('E', "hardware counter", \
+        "00-1F: a length; E0-E3: add 1 for the chip's decay, 2 for length", 0xe3, voices, \
+        CTQ_OWN_MEANING, nes_explain_counter, "EE1 decays by itself; EE0 stops that")
+
+#define NES_HOW_TO \
+    STD_HOW_TO, STD_HOW_ENVELOPE, \
+    [CTQ_HOW_FILTER] = "This chip has no filter. A timbre sequence that goes from a thin pulse " \
+        "to a square sounds like one that closes."
+// clang-format on
+
+// The envelope and length counter of a 2A03 or MMC5 voice, and what a pulse was last told.
+typedef struct {
+    bool decays; // the volume is the rate of the chip's own envelope
+    bool counts; // the length counter ends the note
+    uint8_t length;
+    bool high_is_sent;
+    uint8_t high; // the period's high byte, a write of which restarts the wave
+} nes_counter;
+
+void nes_take_bend(const std_track *track, uint32_t field, int16_t value, uint8_t mode);
+void nes_take_counter(nes_counter *counter, uint8_t argument);
+// The low six bits of a pulse's or the noise's first register.
+uint8_t nes_volume_bits(const std_voice *voice, const nes_counter *counter);
+// The last register of a voice, with this high byte of its period.
+uint8_t nes_length_bits(const nes_counter *counter, uint8_t high);
+// Writes the pulse whose first register is `base`, all but its sweep.
+void nes_write_pulse(const std_track *track, nes_counter *counter, uint8_t base);
+
+std_explainer nes_explain_counter, nes_explain_duty;
+
+#endif

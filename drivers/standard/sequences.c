@@ -1,0 +1,104 @@
+// An instrument's sequences: a value from each, on each call.
+
+#include "drivers/standard/engine.h"
+
+#include <string.h>
+
+enum { ENDED = CTQ_MAX_SEQUENCE };
+
+const ctq_row *std_sequence(const std_track *track, uint32_t field) {
+    uint16_t row = std_instrument(track)->values[field];
+    if (row == 0 || row >= STD_SEQUENCE_ROWS)
+        return NULL;
+    uint8_t table = track->context->kind->tables[CTQ_INSTRUMENTS].fields[field].link.table;
+    const ctq_row *sequence = &track->context->tables[table][row];
+    return sequence->sample_size ? sequence : NULL;
+}
+
+static uint32_t sequence_count(const std_track *track) {
+    return STD_OWN_FIELD + (uint32_t)std_adapter_of(track->context)->own_sequences;
+}
+
+void std_restart_sequences(std_voice *voice) {
+    memset(voice->places, 0, sizeof voice->places);
+}
+
+void std_release_sequences(const std_track *track) {
+    for (uint32_t field = 0; field < sequence_count(track); field++) {
+        const ctq_row *sequence = std_sequence(track, field);
+        if (sequence && sequence->values[CTQ_SEQUENCE_RELEASE])
+            track->voice->places[field] = (uint8_t)(sequence->values[CTQ_SEQUENCE_RELEASE] - 1);
+    }
+}
+
+// A loop that starts by the release point holds the note; one after it is part of the release.
+static uint8_t place_after(const ctq_row *sequence, uint8_t place, bool released) {
+    uint8_t loop = (uint8_t)sequence->values[CTQ_SEQUENCE_LOOP];
+    uint8_t release = (uint8_t)sequence->values[CTQ_SEQUENCE_RELEASE];
+    uint8_t next = (uint8_t)(place + 1);
+    if (next == release && !released)
+        return loop && loop <= release ? (uint8_t)(loop - 1) : place;
+    if (next < ctq_sequence_length(sequence))
+        return next;
+    return loop > release ? (uint8_t)(loop - 1) : ENDED;
+}
+
+static int16_t chord_offset(int16_t value, uint8_t chord) {
+    enum { REACH = STD_PLUS_X / 2 };
+    if (value >= STD_MINUS_Y - REACH)
+        return (int16_t)(value - STD_MINUS_Y - (chord & 15));
+    if (value >= STD_PLUS_Y - REACH)
+        return (int16_t)(value - STD_PLUS_Y + (chord & 15));
+    return value >= STD_PLUS_X - REACH ? (int16_t)(value - STD_PLUS_X + (chord >> 4)) : value;
+}
+
+static void take_arpeggio(const std_track *track, int16_t value, uint8_t mode) {
+    std_voice *voice = track->voice;
+    if (mode == STD_CHORD)
+        value = chord_offset(value, voice->chord);
+    int16_t note = mode == STD_FIXED ? value : (int16_t)(voice->note + value);
+    voice->left_note = mode == STD_FIXED;
+    if (mode == STD_SLIDING)
+        voice->note = std_nearest_note(track, note);
+    voice->pitch = std_note_pitch(track, note);
+}
+
+static void take_value(const std_track *track, uint32_t field, int16_t value, uint8_t mode) {
+    std_voice *voice = track->voice;
+    switch (field) {
+    case STD_VOLUME:
+        voice->envelope = value & CTQ_FULL_VOLUME;
+        break;
+    case STD_ARPEGGIO:
+        take_arpeggio(track, value, mode);
+        break;
+    case STD_PITCH:
+        if (mode == STD_PITCH_RELATIVE)
+            voice->pitch = std_note_pitch(track, voice->note);
+        std_bend(track, value);
+        break;
+    case STD_TIMBRE:
+        voice->timbre = (uint8_t)value;
+        break;
+    default:
+        std_adapter_of(track->context)->sequence(track, field, value, mode);
+    }
+}
+
+void std_run_sequences(const std_track *track) {
+    std_voice *voice = track->voice;
+    for (uint32_t field = 0, count = sequence_count(track); field < count; field++) {
+        const ctq_row *sequence = std_sequence(track, field);
+        if (!sequence)
+            continue;
+        uint8_t *place = &voice->places[field];
+        uint8_t mode = (uint8_t)sequence->values[CTQ_SEQUENCE_MODE];
+        if (*place < ctq_sequence_length(sequence)) {
+            take_value(track, field, ctq_sequence_value(sequence, *place), mode);
+            *place = place_after(sequence, *place, voice->released);
+        } else if (field == STD_ARPEGGIO && mode == STD_FIXED && voice->left_note) {
+            voice->pitch = std_note_pitch(track, voice->note);
+            voice->left_note = false;
+        }
+    }
+}
