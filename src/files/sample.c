@@ -16,7 +16,7 @@ enum {
     READ_BLOCK = 8192,  // values; libsndfile allows 1,024 channels
     MAX_RATIO = 256,    // of two rates, for libsamplerate
     FILTER_REACH = 512, // points; more than the resampler looks ahead
-    MAX_INPUT = 1 << 25,
+    MOST_INPUT_SAMPLES = 1 << 25,
     DELTA_LEVELS = 64, // a delta-coded sample moves one of these steps at each point
 };
 
@@ -101,7 +101,7 @@ static bool read_file(SNDFILE *file, const SF_INFO *info, size_t max_count, samp
     if (!(ratio <= MAX_RATIO && ratio >= 1.0 / MAX_RATIO))
         return ctq_fail(report, "its rate, %d Hz, is too far from the %.0f Hz wanted",
                         info->samplerate, sound->rate);
-    size_t limit = (size_t)fmin(MAX_INPUT, ceil((double)max_count / ratio));
+    size_t limit = (size_t)fmin(MOST_INPUT_SAMPLES, ceil((double)max_count / ratio));
     if (!read_mono(file, (size_t)info->channels, limit, sound))
         return ctq_fail_memory(report);
     if (sound->count == 0)
