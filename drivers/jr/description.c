@@ -1,8 +1,10 @@
 // The description of the SN76489 under JR Tracker's driver.
 
 #include "chips/sn76489/clock.h"
+#include "drivers/how_to.h"
 #include "drivers/jr/jr.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #define TO_ENVELOPE \
@@ -93,36 +95,72 @@ static void explain_sides(uint8_t argument, uint32_t voice, char *out, size_t si
     snprintf(out, size, "%s", sides[(argument > 15) * 2 + (argument % 16 != 0)]);
 }
 
+static ctq_gist command_gist(char command, uint8_t argument) {
+    if (command == SN_SET_VOLUME)
+        return (ctq_gist){.meaning = CTQ_VOLUME,
+                          .amount = argument ? pow(10, (argument - SN_FULL) / 10.0) : 0};
+    if (command == SN_VIBRATE)
+        return (ctq_gist){.meaning = CTQ_VIBRATO,
+                          .amount = argument >> 4 ? (argument & 15) / 16.0 : 0,
+                          .calls = argument >> 4 ? 64.0 / (argument >> 4) : 0};
+    return (ctq_gist){.meaning = command == SN_UP     ? CTQ_SLIDE_UP
+                                 : command == SN_DOWN ? CTQ_SLIDE_DOWN
+                                                      : CTQ_GLIDE,
+                      .lasts = CTQ_FOR_THE_NOTE,
+                      .amount = argument / 16.0};
+}
+
+#define GIST(name, command)                                                         \
+    static ctq_gist name(ctq_row *const *tables, uint8_t argument, int32_t pitch) { \
+        (void)tables;                                                               \
+        (void)pitch;                                                                \
+        return command_gist(command, argument);                                     \
+    }
+
+GIST(vibrato_gist, SN_VIBRATE)
+GIST(down_gist, SN_DOWN)
+GIST(glide_gist, SN_GLIDE)
+GIST(up_gist, SN_UP)
+GIST(volume_gist, SN_SET_VOLUME)
+
 static const ctq_command commands[] = {
     {SN_ARPEGGIO, "arpeggio", "two offsets in semitones, a digit each; lasts until A00", 0xff,
-     TONE_VOICES, .meaning = CTQ_ARPEGGIO, .explain = explain_arpeggio},
+     TONE_VOICES, .meaning = CTQ_ARPEGGIO, .explain = explain_arpeggio,
+     .example = "A47 makes a major chord"},
     {SN_VIBRATE, "vibrato", "speed and depth, a digit each; lasts until B00", 0xff, TONE_VOICES,
-     .meaning = CTQ_VIBRATO, .explain = explain_vibrato},
+     .meaning = CTQ_VIBRATO, .explain = explain_vibrato, .gist = vibrato_gist,
+     .example = "B63 wavers gently"},
     {SN_CUT, "cut", "silence the note after so many frames", 0xff, .meaning = CTQ_CUT,
-     .explain = explain_frames},
+     .explain = explain_frames, .example = "C03 cuts the note after three frames"},
     {SN_DOWN, "slide down", "16ths of a semitone a frame, until the next note", 0xff, TONE_VOICES,
-     .meaning = CTQ_SLIDE_DOWN, .explain = explain_slide},
+     .meaning = CTQ_SLIDE_DOWN, .explain = explain_slide, .gist = down_gist,
+     .example = "D04 falls a semitone in four frames"},
     {SN_SET_ENVELOPE, "envelope", "go to this row of the envelope table", LAST_ROW,
-     .link = TO_ENVELOPE},
+     .link = TO_ENVELOPE, .example = "E01 runs the envelope from row 01"},
     {SN_DETUNE, "detune", "64ths of a semitone; 80 to FF are down", 0xff, TONE_VOICES,
-     .explain = explain_detune},
+     .explain = explain_detune, .example = "F08 is an eighth of a semitone sharp"},
     {SN_GLIDE, "glide", "slide to the note, in 16ths of a semitone a frame", 0xff, TONE_VOICES,
-     .meaning = CTQ_GLIDE, .explain = explain_slide},
+     .meaning = CTQ_GLIDE, .explain = explain_slide, .gist = glide_gist,
+     .example = "G08 glides to the note, a semitone in two frames"},
     {SN_SET_PITCH, "pitch table", "go to this row of the pitch table; 00 stops it", LAST_ROW,
-     .link = TO_PITCH},
+     .link = TO_PITCH, .example = "P01 runs the pitch table from row 01"},
     {SN_SIDES, "stereo", "as on a Game Gear: 10 left, 01 right, 11 both", 0xff,
-     .explain = explain_sides},
+     .explain = explain_sides, .example = "S10 plays on the left only"},
     {SN_SPEED, "speed", "go to this row of the speed table", CTQ_SPEED_ROWS - 1,
-     .link = {.scale = 1, .table = CTQ_SPEEDS}, .meaning = CTQ_SPEED_ROW},
+     .link = {.scale = 1, .table = CTQ_SPEEDS}, .meaning = CTQ_SPEED_ROW,
+     .example = "T01 takes the speed from row 01"},
     {SN_UP, "slide up", "16ths of a semitone a frame, until the next note", 0xff, TONE_VOICES,
-     .meaning = CTQ_SLIDE_UP, .explain = explain_slide},
+     .meaning = CTQ_SLIDE_UP, .explain = explain_slide, .gist = up_gist,
+     .example = "U04 rises a semitone in four frames"},
     {SN_SET_VOLUME, "volume", "the track's volume, in steps of 2 dB", SN_FULL,
-     .meaning = CTQ_VOLUME, .explain = explain_volume},
+     .meaning = CTQ_VOLUME, .explain = explain_volume, .gist = volume_gist,
+     .example = "V0C is half as loud: 6 dB down"},
     {SN_WAIT, "delay", "play the row so many frames late", 0xff, .meaning = CTQ_DELAY,
-     .explain = explain_frames},
-    {SN_END_STEP, "end step", "go to the next step after this row", 0, .meaning = CTQ_END_STEP},
+     .explain = explain_frames, .example = "W03 plays the row three frames late"},
+    {SN_END_STEP, "end step", "go to the next step after this row", 0, .meaning = CTQ_END_STEP,
+     .example = "X00 makes this the step's last row"},
     {SN_END_NOW, "end at once", "JR Tracker's EOP: the row sounds, but takes no time", 0,
-     .meaning = CTQ_OWN_MEANING},
+     .meaning = CTQ_OWN_MEANING, .example = "Z00 ends the step, and takes no time"},
 };
 
 static const ctq_field instrument_fields[] = {
@@ -243,6 +281,30 @@ static const ctq_table_kind tables[] = {
                      .placing = CTQ_SETTINGS},
 };
 
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    [CTQ_HOW_VIBRATO] = "Write Bxy, speed and depth: B63 is gentle, and B00 ends it. For every "
+                        "note, set the instrument's VB, and VD for the frames before it starts.",
+    [CTQ_HOW_ARPEGGIO] =
+        "Write Axy with two offsets in semitones: A47 is a major chord, A37 a minor one, and A00 "
+        "ends it. Longer ones go in the pitch table, from the instrument's PT.",
+    [CTQ_HOW_FADE] = "Put 0 3F 00 in a row of the envelope table, and go there with Exx: the note "
+                     "fades out in 64 frames. Or write falling V commands." HOW_TO_FADE_THE_SONG,
+    [CTQ_HOW_PORTAMENTO] = "Write Gxx beside the note to glide to: G08 moves a semitone in two "
+                           "frames. Uxx and Dxx slide up and down until the next note.",
+    [CTQ_HOW_ECHO] = "There is no echo effect. Copy the notes to another tone a few rows later, "
+                     "and write V0A there.",
+    [CTQ_HOW_RELEASE] = "OFF takes the envelope to the row in the instrument's RE: one of 0 0F 00 "
+                        "dies away in 16 frames. With RE 00 it cuts the note.",
+    [CTQ_HOW_SWING] = HOW_TO_SWING,
+    [CTQ_HOW_ENVELOPE] =
+        "The instrument's EN is the first row of its envelope. A row is a level, the frames to get "
+        "there less one, and the next row: 01 = F 00 02 and 02 = 6 0B 00 pluck, and hold.",
+    [CTQ_HOW_PULSE] = "The tones are squares of one width. For a moving sound, double the notes on "
+                      "another tone, detuned with F04. Noise notes 04 to 07 are a thin pulse.",
+    [CTQ_HOW_FILTER] = "The SN76489 has no filter. The noise can go from bright to dull: note 03 "
+                       "follows the pitch of tone 3.",
+};
+
 const ctq_chip_kind chip_sn76489 = {
     .name = "sn76489",
     .title = "SN76489",
@@ -260,4 +322,5 @@ const ctq_chip_kind chip_sn76489 = {
     .tables = tables,
     .table_count = sizeof tables / sizeof tables[0],
     .has_ties = true,
+    .how_to = how_to,
 };

@@ -8,23 +8,6 @@ const ctq_voice np_voices[NP_VOICES] = {
     {.name = "voice 3", .label = "3", .last_note = NP_NOTES - 1},
 };
 
-// clang-format off
-#define COMMANDS_WITH_VIBRATO(vibrato_key, vibrato_hint) { \
-    {.key = NP_SUPER_KEY, .name = "super", .hint = "run this row of the super table", \
-     .max = NP_SUPER_ROWS - 1, .link = NP_TO_SUPER}, \
-    {.key = NP_UP_KEY, .name = "slide up", .max = 0xff, .meaning = CTQ_SLIDE_UP, \
-     .hint = "add 4 times this to the frequency each frame, until the next note"}, \
-    {.key = NP_DOWN_KEY, .name = "slide down", .max = 0xff, .meaning = CTQ_SLIDE_DOWN, \
-     .hint = "take 4 times this from the frequency each frame, until the next note"}, \
-    {.key = (vibrato_key), .name = "vibrato", .max = 0xff, .meaning = CTQ_VIBRATO, \
-     .hint = (vibrato_hint)}}
-// clang-format on
-
-const ctq_command np_commands[NP_COMMANDS] =
-    COMMANDS_WITH_VIBRATO(NP_VIBRATO_KEY, "speed and depth, until the next note");
-const ctq_command np_wobble_commands[NP_COMMANDS] =
-    COMMANDS_WITH_VIBRATO(NP_WOBBLE_KEY, "speed, and a depth that is the same for every note");
-
 const ctq_field np_wave_fields[NP_WAVE_FIELDS] = {
     {.name = "NT", .hint = "semitones up; from 80 a fixed note; 7F jumps", .max = 0xff},
     {.name = "WF", .hint = "waveform and gate, or the row to jump to", .max = 0xff},
@@ -100,6 +83,13 @@ static const np_super_kind *find_super(const np_super_kind *kinds, const ctq_row
 ctq_link np_super_link(const np_super_kind *kinds, const ctq_row *row, uint32_t field) {
     const np_super_kind *kind = find_super(kinds, row);
     return field == NP_SUPER_COMMAND ? kind->command : kind->argument;
+}
+
+ctq_gist np_super_gist(const np_super_kind *kinds, const ctq_row *row, int32_t pitch) {
+    const np_super_kind *kind = find_super(kinds, row);
+    np_super super = {(uint8_t)row->values[NP_SUPER_COMMAND],
+                      (uint8_t)row->values[NP_SUPER_ARGUMENT]};
+    return kind->gist ? kind->gist(super, pitch) : (ctq_gist){0};
 }
 
 void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t field, char *out,

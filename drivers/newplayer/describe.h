@@ -8,6 +8,7 @@
 
 #include "chips/sid/clock.h"
 #include "drivers/list.h"
+#include "drivers/newplayer/how_to.h"
 #include "drivers/newplayer/tables.h"
 
 #define NP_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -23,11 +24,9 @@
 #define NP_TO_INSTRUMENT(first) \
     { .scale = 1, .table = NP_INSTRUMENTS, .base = (first) }
 
-enum { NP_COMMANDS = 4, NP_WAVE_FIELDS = 2, NP_SUPER_FIELDS = 2, NP_LEFTOVER_FIELDS = 3 };
+enum { NP_WAVE_FIELDS = 2, NP_SUPER_FIELDS = 2, NP_LEFTOVER_FIELDS = 3 };
 
 extern const ctq_voice np_voices[NP_VOICES];
-extern const ctq_command np_commands[NP_COMMANDS];        // S first, then U, D and V
-extern const ctq_command np_wobble_commands[NP_COMMANDS]; // with W for V
 extern const ctq_field np_wave_fields[NP_WAVE_FIELDS];
 extern const ctq_field np_pulse_fields[NP_PROGRAM_SIZE];
 extern const ctq_field np_filter_fields[NP_PROGRAM_SIZE];
@@ -69,10 +68,26 @@ typedef struct {
     const char *hint;
     ctq_link command;
     ctq_link argument;
+    ctq_gist (*gist)(np_super super, int32_t pitch); // may be NULL
 } np_super_kind;
+
+// For np_super_kind.gist.
+ctq_gist np_slide_gist(np_super super, int32_t pitch);
+ctq_gist np_glide_gist(np_super super, int32_t pitch);
+ctq_gist np_vibrato_gist(np_super super, int32_t pitch); // in parts of a semitone
+ctq_gist np_wobble_gist(np_super super, int32_t pitch);  // in steps of the frequency
+ctq_gist np_speed_gist(np_super super, int32_t pitch);
+ctq_gist np_speed_pair_gist(np_super super, int32_t pitch); // a digit for each of two rows
+
+// For ctq_command.gist.
+ctq_gist np_up_command_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch);
+ctq_gist np_down_command_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch);
+ctq_gist np_vibrato_command_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch);
+ctq_gist np_wobble_command_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch);
 
 // These use the first line that fits, so end the list with one for 00 to FF.
 ctq_link np_super_link(const np_super_kind *kinds, const ctq_row *row, uint32_t field);
+ctq_gist np_super_gist(const np_super_kind *kinds, const ctq_row *row, int32_t pitch);
 void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t field, char *out,
                       size_t size);
 
@@ -93,20 +108,49 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t f
         function(list, row, field, out, size); \
     }
 
-// Defines super_link and explain_super, for NP_SUPER_TABLE, from a list of np_super_kind.
+// Defines super_gist, for NP_SUPER_COMMAND_KIND, from a list of np_super_kind.
+#define NP_SUPER_GIST(list) \
+    static ctq_gist super_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch) { \
+        return np_super_gist(list, &tables[NP_SUPER][argument % NP_SUPER_ROWS], pitch); \
+    }
+
+// The pattern commands. A variant has the first, and most have the slides and one vibrato.
+#define NP_SUPER_COMMAND_KIND \
+    {.key = NP_SUPER_KEY, .name = "super", .hint = "run this row of the super table", \
+     .max = NP_SUPER_ROWS - 1, .link = NP_TO_SUPER, .gist = super_gist, \
+     .example = "S01 does what row 01 of the super table says"}
+#define NP_SLIDE_COMMANDS \
+    {.key = NP_UP_KEY, .name = "slide up", .max = 0xff, .meaning = CTQ_SLIDE_UP, \
+     .hint = "add 4 times this to the frequency each frame, until the next note", \
+     .gist = np_up_command_gist, .example = "U10 takes C-4 up a semitone in four frames"}, \
+    {.key = NP_DOWN_KEY, .name = "slide down", .max = 0xff, .meaning = CTQ_SLIDE_DOWN, \
+     .hint = "take 4 times this from the frequency each frame, until the next note", \
+     .gist = np_down_command_gist, .example = "D10 takes C-4 down a semitone in four frames"}
+#define NP_VIBRATO_COMMAND \
+    {.key = NP_VIBRATO_KEY, .name = "vibrato", .max = 0xff, .meaning = CTQ_VIBRATO, \
+     .hint = "speed and depth, until the next note", \
+     .gist = np_vibrato_command_gist, .example = "VA8 wavers gently"}
+#define NP_WOBBLE_COMMAND \
+    {.key = NP_WOBBLE_KEY, .name = "vibrato", .max = 0xff, .meaning = CTQ_VIBRATO, \
+     .hint = "speed, and a depth that is the same for every note", \
+     .gist = np_wobble_command_gist, .example = "WA2 wavers gently at C-4"}
+
+// Defines super_gist, and super_link and explain_super, for NP_SUPER_TABLE.
 #define NP_SUPER_FUNCTIONS(list) \
     static ctq_link super_link(const ctq_row *row, uint32_t field) { \
         return np_super_link(list, row, field); \
     } \
+    NP_SUPER_GIST(list) \
     NP_EXPLAINER(explain_super, np_explain_super, list)
 
 // The super commands that 22.4X and 23.FX share.
 #define NP22_23_SUPERS \
-    {.first = 0x00, .last = 0x1f, .hint = "0x yy: slide up by xyy a step"}, \
-    {.first = 0x20, .last = 0x3f, .hint = "2x yy: slide down by xyy a step"}, \
+    {.first = 0x00, .last = 0x1f, .gist = np_slide_gist, .hint = "0x yy: slide up by xyy a step"}, \
+    {.first = 0x20, .last = 0x3f, .gist = np_slide_gist, \
+     .hint = "2x yy: slide down by xyy a step"}, \
     {.first = 0x40, .last = 0x5f, .command = NP_TO_INSTRUMENT(0x40), .argument = NP_TO_WAVE, \
      .hint = "40-5F yy: instrument 00-1F starts at wave row yy from now on"}, \
-    {.first = 0x60, .last = 0x6f, \
+    {.first = 0x60, .last = 0x6f, .gist = np_wobble_gist, \
      .hint = "6x yy: vibrato of 2x + 1 steps a swing; each 08-F8, plus 100 times 0-7"}, \
     {.first = 0x90, .last = 0x9f, .hint = "90 yy: sustain and release, until the next instrument"}
 
@@ -152,14 +196,16 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t f
      .row_count = NP_LEFTOVER_ROWS, .reserved_rows = NP_LEFTOVER_ROWS, .placing = CTQ_PAGE, \
      .link = np_leftover_link, .explain = np_explain_leftover}
 
-// All but the name, the title, the presets, the driver and the commands.
+// All but the name, the title, the presets and the driver. It takes the variant's `commands`
+// and `how_to`.
 #define NP_CHIP_KIND(table_list) \
     .core = &core_sid, .region = CTQ_PAL, \
     .clock = {[CTQ_NTSC] = SID_NTSC_CLOCK, [CTQ_PAL] = SID_PAL_CLOCK}, \
     .frame_time = {[CTQ_NTSC] = 16715116, [CTQ_PAL] = 19950307}, \
     .voices = np_voices, .voice_count = NP_VOICES, .tables = (table_list), \
     .table_count = NP_TABLES, .shared_patterns = true, .has_ties = true, .has_gate_on = true, \
-    .one_command = true
+    .one_command = true, .commands = commands, .command_count = NP_COUNT(commands), \
+    .how_to = how_to
 // clang-format on
 
 #endif

@@ -30,8 +30,11 @@ static void explain_instrument(const ctq_row *row, uint32_t field, char *out, si
 }
 
 static const np_super_kind supers[] = {
-    {.first = 0x00, .last = 0x1f, .hint = "0x yy: slide up by xyy a frame"},
-    {.first = 0x20, .last = 0x2f, .hint = "2x yy: slide down by xyy a frame"},
+    {.first = 0x00, .last = 0x1f, .gist = np_slide_gist, .hint = "0x yy: slide up by xyy a frame"},
+    {.first = 0x20,
+     .last = 0x2f,
+     .gist = np_slide_gist,
+     .hint = "2x yy: slide down by xyy a frame"},
     {.first = 0x40,
      .last = 0x5f,
      .hint = "40-5F yy: instrument 00-1F starts at wave row yy from now on",
@@ -39,12 +42,16 @@ static const np_super_kind supers[] = {
      .argument = NP_TO_WAVE},
     {.first = 0x60,
      .last = 0x6f,
+     .gist = np_vibrato_gist,
      .hint = "6x yz: vibrato; x widens it, y + 1 frames a swing, a higher z is shallower"},
     {.first = 0x70,
      .last = 0x8f,
      .hint = "70-8F yy: as 40-5F; with setting SP, instrument 00-1F's filter pointer"},
     {.first = 0x90, .last = 0x9f, .hint = "90 yy: sustain and release, until the next instrument"},
-    {.first = 0xe0, .last = 0xef, .hint = "E0 yy: yy + 1 frames a row; below 2, the shuffle"},
+    {.first = 0xe0,
+     .last = 0xef,
+     .gist = np_speed_gist,
+     .hint = "E0 yy: yy + 1 frames a row; below 2, the shuffle"},
     {.first = 0xf0, .last = 0xff, .hint = "F0 0y: volume"},
     {.first = 0x00, .last = 0xff, .hint = "the same as 40-5F", .argument = NP_TO_WAVE},
 };
@@ -73,12 +80,22 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_PLAYER_TABLES(settings),
 };
 
+static const ctq_command commands[] = {NP_SUPER_COMMAND_KIND, NP_SLIDE_COMMANDS,
+                                       NP_VIBRATO_COMMAND};
+
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    NP_HOW_TO,
+    [CTQ_HOW_VIBRATO] = NP_HOW_TO_VIBRATO,
+    [CTQ_HOW_PORTAMENTO] = NP_HOW_TO_SLIDE,
+    [CTQ_HOW_PULSE] = NP_HOW_TO_SWEEP_PULSE,
+    [CTQ_HOW_FILTER] =
+        "Give the instrument an RF: F1 is a low-pass at full resonance." NP_HOW_TO_SWEEP_FILTER,
+};
+
 const ctq_chip_kind chip_sid_20g4 = {
     .name = "sid-20g4",
     .title = "SID (NewPlayer 20.G4)",
     .presets = "drivers/newplayer/presets20.ctq",
     .driver = &np20_driver,
-    .commands = np_commands,
-    .command_count = NP_COMMANDS,
     NP_CHIP_KIND(tables),
 };

@@ -46,8 +46,11 @@ static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t s
 }
 
 static const np_super_kind supers[] = {
-    {.first = 0x00, .last = 0x0f, .hint = "0x yy: slide up by xyy a frame"},
-    {.first = 0x20, .last = 0x2f, .hint = "2x yy: slide down by xyy a frame"},
+    {.first = 0x00, .last = 0x0f, .gist = np_slide_gist, .hint = "0x yy: slide up by xyy a frame"},
+    {.first = 0x20,
+     .last = 0x2f,
+     .gist = np_slide_gist,
+     .hint = "2x yy: slide down by xyy a frame"},
     {.first = 0x40,
      .last = 0x5f,
      .hint = "40-5F yy: instrument 00-1F, starting at wave row yy",
@@ -55,8 +58,12 @@ static const np_super_kind supers[] = {
      .argument = NP_TO_WAVE},
     {.first = 0x60,
      .last = 0x6f,
+     .gist = np_vibrato_gist,
      .hint = "6x yz: vibrato; x widens it, y + 1 frames a swing, a higher z is shallower"},
-    {.first = 0x80, .last = 0x8f, .hint = "8x yy: portamento at xyy, until the next instrument"},
+    {.first = 0x80,
+     .last = 0x8f,
+     .gist = np_glide_gist,
+     .hint = "8x yy: portamento at xyy, until the next instrument"},
     {.first = 0x90,
      .last = 0x9f,
      .hint = "9x yy: decay x, sustain and release yy, until the next instrument"},
@@ -68,7 +75,10 @@ static const np_super_kind supers[] = {
      .hint = "D2 yy: pulse pointer yy, on voice 1 unless setting OP is on",
      .argument = NP_TO_PULSE},
     {.first = 0xd0, .last = 0xdf, .hint = "D0 yy: filter pointer yy", .argument = NP_TO_FILTER},
-    {.first = 0xe0, .last = 0xef, .hint = "E0 yy: yy + 1 frames a row; below 2, the shuffle"},
+    {.first = 0xe0,
+     .last = 0xef,
+     .gist = np_speed_gist,
+     .hint = "E0 yy: yy + 1 frames a row; below 2, the shuffle"},
     {.first = 0xf0, .last = 0xff, .hint = "F0 0y: volume"},
     {.first = 0x00, .last = 0xff, .hint = "does nothing"},
 };
@@ -93,12 +103,23 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_PLAYER_TABLES(settings),
 };
 
+static const ctq_command commands[] = {NP_SUPER_COMMAND_KIND, NP_SLIDE_COMMANDS,
+                                       NP_VIBRATO_COMMAND};
+
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    NP_HOW_TO,
+    [CTQ_HOW_VIBRATO] = NP_HOW_TO_VIBRATO,
+    [CTQ_HOW_PORTAMENTO] = "Put 80 40 in a super row, and run it with Sxx: the voice then glides "
+                           "to each note, until an instrument is given. A larger 40 is faster.",
+    [CTQ_HOW_PULSE] = NP_HOW_TO_SWEEP_PULSE,
+    [CTQ_HOW_FILTER] =
+        "Give the instrument an RF: F1 is a low-pass at full resonance." NP_HOW_TO_SWEEP_FILTER,
+};
+
 const ctq_chip_kind chip_sid_21g5 = {
     .name = "sid-21g5",
     .title = "SID (NewPlayer 21.G5)",
     .presets = "drivers/newplayer/presets21.ctq",
     .driver = &np21_driver,
-    .commands = np_commands,
-    .command_count = NP_COMMANDS,
     NP_CHIP_KIND(tables),
 };

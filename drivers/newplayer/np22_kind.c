@@ -112,12 +112,23 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_PLAYER_TABLES(settings),
 };
 
+static const ctq_command commands[] = {NP_SUPER_COMMAND_KIND, NP_SLIDE_COMMANDS, NP_WOBBLE_COMMAND};
+
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    NP_HOW_TO,
+    [CTQ_HOW_VIBRATO] = NP_HOW_TO_WOBBLE,
+    [CTQ_HOW_PORTAMENTO] = NP_HOW_TO_SLIDE,
+    [CTQ_HOW_PULSE] = "Use waveform 41; the instrument's PW is the width, and 08 a square. Only "
+                      "voice 1 sweeps it: by PF each call, turning after TS frames.",
+    [CTQ_HOW_FILTER] =
+        "Play on voice 2, which is the filtered one. The instrument's PF is the pass and the first "
+        "cutoff (1F is an open low-pass), and TS the change each frame (FE closes it).",
+};
+
 const ctq_chip_kind chip_sid_224x = {
     .name = "sid-224x",
     .title = "SID (NewPlayer 22.4X)",
     .presets = "drivers/newplayer/presets22.ctq",
     .driver = &np22_driver,
-    .commands = np_wobble_commands,
-    .command_count = NP_COMMANDS,
     NP_CHIP_KIND(tables),
 };

@@ -79,12 +79,20 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_PLAYER_TABLES(settings),
 };
 
+static const ctq_command commands[] = {NP_SUPER_COMMAND_KIND, NP_SLIDE_COMMANDS, NP_WOBBLE_COMMAND};
+
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    NP_HOW_TO,
+    [CTQ_HOW_VIBRATO] = NP_HOW_TO_WOBBLE,
+    [CTQ_HOW_PORTAMENTO] = NP_HOW_TO_SLIDE,
+    [CTQ_HOW_PULSE] = NP_HOW_TO_SWEEP_PULSE,
+    [CTQ_HOW_FILTER] = "Give the instrument an FP: 11 is a low-pass." NP_HOW_TO_SWEEP_FILTER,
+};
+
 const ctq_chip_kind chip_sid_23fx = {
     .name = "sid-23fx",
     .title = "SID (NewPlayer 23.FX)",
     .presets = "drivers/newplayer/presets23.ctq",
     .driver = &np23_driver,
-    .commands = np_wobble_commands,
-    .command_count = NP_COMMANDS,
     NP_CHIP_KIND(tables),
 };

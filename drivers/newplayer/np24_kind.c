@@ -78,12 +78,26 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_PLAYER_TABLES(settings),
 };
 
+static const ctq_command commands[] = {NP_SUPER_COMMAND_KIND};
+
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    NP_HOW_TO,
+    [CTQ_HOW_VIBRATO] =
+        "Only on voice 3: make bend rows that go up and down and lead to each other, put 00 and "
+        "the first one's pointer in a super row, and run that with Sxx.",
+    [CTQ_HOW_PORTAMENTO] =
+        "Only on voice 3: a bend row adds to the frequency each frame. Put 00 and its pointer in a "
+        "super row, run that with Sxx, and tie the target note where the bend gets there.",
+    [CTQ_HOW_PULSE] = "Use waveform 41. The instrument's PW is the width, and 08 a square; PS is "
+                      "added to it each frame.",
+    [CTQ_HOW_FILTER] = "Point the instrument's FI at a filter row, times 4. With FI 04, row 01 = "
+                       "C0 00 FF 11 closes a low-pass on voice 1.",
+};
+
 const ctq_chip_kind chip_sid_241x = {
     .name = "sid-241x",
     .title = "SID (NewPlayer 24.1X)",
     .presets = "drivers/newplayer/presets24.ctq",
     .driver = &np24_driver,
-    .commands = np_commands,
-    .command_count = 1, // S
     NP_CHIP_KIND(tables),
 };

@@ -55,8 +55,8 @@ static const np_wave_command wave_commands[] = {
 NP_EXPLAINER(explain_wave, np_explain_wave_commands, wave_commands)
 
 static const np_super_kind supers[] = {
-    {.first = 0x00, .last = 0x1f, .hint = "0x yy: slide up by xyy a call"},
-    {.first = 0x20, .last = 0x2f, .hint = "2x yy: slide down by xyy a call"},
+    {.first = 0x00, .last = 0x1f, .gist = np_slide_gist, .hint = "0x yy: slide up by xyy a call"},
+    {.first = 0x20, .last = 0x2f, .gist = np_slide_gist, .hint = "2x yy: slide down by xyy a call"},
     {.first = 0x30, .last = 0x3f, .hint = "the same as 50-5F", .argument = NP_TO_WAVE},
     {.first = 0x40,
      .last = 0x5f,
@@ -65,9 +65,11 @@ static const np_super_kind supers[] = {
      .argument = NP_TO_WAVE},
     {.first = 0x60,
      .last = 0x6f,
+     .gist = np_vibrato_gist,
      .hint = "6x yz: vibrato; x widens it, y + 1 calls a swing, a higher z is shallower"},
     {.first = 0x70,
      .last = 0x7f,
+     .gist = np_wobble_gist,
      .hint = "7x yy: vibrato of 2x + 1 calls a swing; step 08-F8, plus 100 times 0-7"},
     {.first = 0x80,
      .last = 0x8f,
@@ -98,7 +100,10 @@ static const np_super_kind supers[] = {
      .hint = "C8 yy: as C0, and the drift starts again from 0",
      .argument = NP_TO_FILTER},
     {.first = 0xd0, .last = 0xdf, .hint = "D0 0y: 1, 2 or 4 calls a frame"},
-    {.first = 0xe0, .last = 0xef, .hint = "E0 xy: rows last y + 1 and x + 1 frames by turns"},
+    {.first = 0xe0,
+     .last = 0xef,
+     .gist = np_speed_pair_gist,
+     .hint = "E0 xy: rows last y + 1 and x + 1 frames by turns"},
     {.first = 0x00, .last = 0xff, .hint = "F0 0y: volume"},
 };
 
@@ -109,6 +114,7 @@ static ctq_link super_link(const ctq_row *row, uint32_t field) {
     return link;
 }
 
+NP_SUPER_GIST(supers)
 NP_EXPLAINER(explain_super, np_explain_super, supers)
 
 static const ctq_field settings[NP25_SETTINGS] = {
@@ -127,12 +133,22 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_PLAYER_TABLES(settings),
 };
 
+static const ctq_command commands[] = {NP_SUPER_COMMAND_KIND, NP_SLIDE_COMMANDS,
+                                       NP_VIBRATO_COMMAND};
+
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    NP_HOW_TO,
+    [CTQ_HOW_VIBRATO] = NP_HOW_TO_VIBRATO,
+    [CTQ_HOW_PORTAMENTO] = NP_HOW_TO_SLIDE,
+    [CTQ_HOW_PULSE] = NP_HOW_TO_SWEEP_PULSE,
+    [CTQ_HOW_FILTER] = "Give the instrument an FP: 10 is a low-pass. The setting RS is the "
+                       "resonance." NP_HOW_TO_SWEEP_FILTER,
+};
+
 const ctq_chip_kind chip_sid = {
     .name = "sid",
     .title = "SID (NewPlayer 25.FX)",
     .presets = "drivers/newplayer/presets.ctq",
     .driver = &np25_driver,
-    .commands = np_commands,
-    .command_count = NP_COMMANDS,
     NP_CHIP_KIND(tables),
 };

@@ -1,6 +1,7 @@
 // The NES's 2A03, as NTRQ shows it.
 
 #include "chips/2a03/clock.h"
+#include "drivers/how_to.h"
 #include "drivers/list.h"
 #include "drivers/ntrq/drums.h"
 #include "drivers/ntrq/hints.h"
@@ -50,6 +51,18 @@ static const ctq_voice voices[NTRQ_VOICES] = {
      .key_note = dpcm_key},
 };
 
+#define GIST(name, command)                                                         \
+    static ctq_gist name(ctq_row *const *tables, uint8_t argument, int32_t pitch) { \
+        return ntrq_gist(command, tables, argument, pitch);                         \
+    }
+
+GIST(slide_gist, NTRQ_SLIDE)
+GIST(effect_gist, NTRQ_EFFECT)
+GIST(pitch_gist, NTRQ_PITCH)
+GIST(volume_gist, NTRQ_VOLUME)
+GIST(note_volume_gist, NTRQ_NOTE_VOLUME)
+GIST(duty_gist, NTRQ_DUTY)
+
 static const ctq_command commands[] = {
     {.key = NTRQ_SLIDE,
      .name = "slide",
@@ -57,71 +70,88 @@ static const ctq_command commands[] = {
      .max = 0x1f,
      .voices = TONES,
      .meaning = CTQ_GLIDE,
-     .explain = ntrq_explain_slide},
+     .explain = ntrq_explain_slide,
+     .gist = slide_gist,
+     .example = "S08 glides to the note beside it"},
     {.key = NTRQ_EFFECT,
      .name = "effect",
      .hint = "add an effect, 41 to 5F; 40 ends them all",
      .max = NTRQ_NO_EFFECT + NTRQ_EFFECT_ROWS - 1,
      .voices = TONES | NOISE,
      .link = {1, NTRQ_EFFECT_TABLE, NTRQ_NO_EFFECT},
-     .explain = ntrq_explain_effect_command},
+     .explain = ntrq_explain_effect_command,
+     .gist = effect_gist,
+     .example = "E41 adds row 41 of the FX table"},
     {.key = NTRQ_PITCH,
      .name = "pitch table",
      .hint = "run the pitch table from this row; 00 is off",
      .max = NTRQ_PITCH_ROWS - 1,
      .voices = TONES | NOISE,
      .link = {1, NTRQ_PITCH_TABLE, 0},
-     .explain = ntrq_explain_pitch_command},
+     .explain = ntrq_explain_pitch_command,
+     .gist = pitch_gist,
+     .example = "P01 runs the pitch table from row 01"},
     {.key = NTRQ_VOLUME,
      .name = "volume",
      .hint = "volume of all notes from here on",
      .max = NTRQ_FULL_VOLUME,
      .voices = PULSES | NOISE,
      .meaning = CTQ_VOLUME,
-     .explain = ntrq_explain_volume},
+     .explain = ntrq_explain_volume,
+     .gist = volume_gist,
+     .example = "V08 halves the volume of notes from here on"},
     {.key = NTRQ_NOTE_VOLUME,
      .name = "note volume",
      .hint = "volume of this note alone",
      .max = NTRQ_FULL_VOLUME,
      .voices = PULSES | NOISE,
      .meaning = CTQ_VOLUME,
-     .explain = ntrq_explain_note_volume},
+     .explain = ntrq_explain_note_volume,
+     .gist = note_volume_gist,
+     .example = "N04 makes this note quiet"},
     {.key = NTRQ_DUTY,
      .name = "duty table",
      .hint = "run the duty table from this row",
      .max = NTRQ_DUTY_ROWS - 1,
      .voices = PULSES,
      .link = {1, NTRQ_DUTY_TABLE, 0},
-     .explain = ntrq_explain_duty_command},
+     .explain = ntrq_explain_duty_command,
+     .gist = duty_gist,
+     .example = "D01 takes the pulse width from row 01"},
     {.key = NTRQ_SPEED,
      .name = "speed",
      .hint = "go to this row of the speed table",
      .max = CTQ_SPEED_ROWS - 1,
      .link = {1, CTQ_SPEEDS, 0},
      .meaning = CTQ_SPEED_ROW,
-     .explain = ntrq_explain_speed},
+     .explain = ntrq_explain_speed,
+     .example = "T01 takes the speed from row 01"},
     {.key = NTRQ_DELAY,
      .name = "delay",
      .hint = "frames to wait before this note or key off",
      .max = 9,
      .meaning = CTQ_DELAY,
-     .explain = ntrq_explain_delay},
+     .explain = ntrq_explain_delay,
+     .example = "W03 plays the note three frames late"},
     {.key = NTRQ_END_STEP,
      .name = "end step",
      .hint = "after this row, all tracks go to the next step",
-     .meaning = CTQ_END_STEP},
+     .meaning = CTQ_END_STEP,
+     .example = "X00 makes this the step's last row"},
     {.key = NTRQ_SHORTEN,
      .name = "shorten samples",
      .hint = "end samples early, by 16 bytes each",
      .max = NTRQ_PITCH_ROWS - 1,
      .voices = SAMPLES,
-     .explain = ntrq_explain_pitch_command},
+     .explain = ntrq_explain_pitch_command,
+     .example = "L08 takes 128 bytes off the end of samples"},
     {.key = NTRQ_OFFSET,
      .name = "sample offset",
      .hint = "start this sample late, by 64 bytes each",
      .max = NTRQ_DUTY_ROWS - 1,
      .voices = SAMPLES,
-     .explain = ntrq_explain_duty_command},
+     .explain = ntrq_explain_duty_command,
+     .example = "O02 skips the sample's first 128 bytes"},
 };
 
 // Pointers take any byte, as they do in a .sav.
@@ -259,6 +289,35 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                         .kit = &ntrq_kit},
 };
 
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    [CTQ_HOW_VIBRATO] =
+        "Put the delay, then speed and depth, in a row of the FX table: 41 = 08 62 is gentle. "
+        "Write E41 beside a note, or set the instrument's AU to 41 for every note.",
+    [CTQ_HOW_ARPEGGIO] =
+        "Write the chord in the pitch table: rows 01 to 04 = 00 F0, 04 F0, 07 F0, FF 01 are a "
+        "major chord. Run it with P01, or set the instrument's PT to 01.",
+    [CTQ_HOW_FADE] =
+        "Write falling N commands under the note (N0C, N08, N04), or give the instrument a slow "
+        "decay to sustain 0. The triangle has no volume." HOW_TO_FADE_THE_SONG,
+    [CTQ_HOW_PORTAMENTO] = "Write Sxx beside the note to glide to: S01 is slowest, and S1F "
+                           "fastest. Tie the note to keep the envelope going.",
+    [CTQ_HOW_ECHO] =
+        "On a pulse, put B2 42 in a row of the FX table, and add it with Exx or the instrument's "
+        "AU. It repeats notes three rows later, but only in gaps, so use GT or OFF.",
+    [CTQ_HOW_RELEASE] =
+        "OFF starts the release, whose speed is the second digit of the instrument's SR. A GT "
+        "above 00 releases each note by itself, after that many frames of sustain.",
+    [CTQ_HOW_SWING] = HOW_TO_SWING,
+    [CTQ_HOW_ENVELOPE] =
+        "The instrument's AD and SR are attack, decay, sustain level and release, a digit each. Of "
+        "the speeds, 0 is at once and higher ones are slower: 04 35 plucks, 50 66 swells.",
+    [CTQ_HOW_PULSE] =
+        "A row of the duty table is a width (00, 40, 80 or C0) plus the frames to hold it, and the "
+        "next row: 01 = 43 02 and 02 = 83 01 take turns. Use D01, or the instrument's DT.",
+    [CTQ_HOW_FILTER] = "The 2A03 has no filter. For a sweep from thin to round, step the duty "
+                       "table from 00 through 40 to 80.",
+};
+
 const ctq_chip_kind chip_2a03 = {
     .name = "2a03",
     .title = "2A03 (NTRQ)",
@@ -277,4 +336,5 @@ const ctq_chip_kind chip_2a03 = {
     .shared_patterns = true,
     .has_ties = true,
     .one_command = true,
+    .how_to = how_to,
 };

@@ -25,4 +25,6 @@ void ntrq_explain_noise_note(uint8_t note, char *out, size_t size);
 void ntrq_explain_dpcm_note(uint8_t note, char *out, size_t size);
 void ntrq_explain_dpcm_bank(uint8_t instrument, char *out, size_t size);
 
+ctq_gist ntrq_gist(char command, ctq_row *const *tables, uint8_t argument, int32_t pitch);
+
 #endif

@@ -97,7 +97,7 @@ EXPLAIN(explain_break) {
 
 EXPLAIN(explain_speed) {
     if (argument == 0)
-        SAY("stop the song after this row");
+        SAY("stop the song after this row, if no notes follow");
     else if (argument < PAULA_FIRST_TEMPO)
         SAY("%d frames a row, in place of the speed table", argument);
     else
@@ -148,43 +148,77 @@ EXPLAIN(explain_extended) {
         SAY("%s %d%s", counted[HIGH].before, LOW, counted[HIGH].after);
 }
 
+#define GIST(name, command)                                                         \
+    static ctq_gist name(ctq_row *const *tables, uint8_t argument, int32_t pitch) { \
+        return paula_gist(command, tables, argument, pitch);                        \
+    }
+
+GIST(arpeggio_gist, COMMAND_ARPEGGIO)
+GIST(up_gist, COMMAND_SLIDE_UP)
+GIST(down_gist, COMMAND_SLIDE_DOWN)
+GIST(glide_gist, COMMAND_GLIDE)
+GIST(vibrato_gist, COMMAND_VIBRATO)
+GIST(glide_and_fade_gist, COMMAND_GLIDE_AND_FADE)
+GIST(vibrato_and_fade_gist, COMMAND_VIBRATO_AND_FADE)
+GIST(tremolo_gist, COMMAND_TREMOLO)
+GIST(fade_gist, COMMAND_FADE)
+GIST(jump_gist, COMMAND_JUMP)
+GIST(volume_gist, COMMAND_VOLUME)
+GIST(break_gist, COMMAND_BREAK)
+GIST(extended_gist, COMMAND_EXTENDED)
+GIST(speed_gist, COMMAND_SPEED)
+
 #define COMMAND(KEY, NAME, HINT, ...) \
     { .key = (KEY), .name = (NAME), .hint = (HINT), __VA_ARGS__ }
 
 const ctq_command paula_commands[PAULA_COMMAND_COUNT] = {
     COMMAND(COMMAND_ARPEGGIO, "arpeggio", "two offsets in semitones, a digit each", .max = 0xff,
-            .meaning = CTQ_ARPEGGIO, .explain = explain_arpeggio),
+            .meaning = CTQ_ARPEGGIO, .explain = explain_arpeggio, .gist = arpeggio_gist,
+            .example = "047 makes a major chord, on this row"),
     COMMAND(COMMAND_SLIDE_UP, "slide up", "periods a frame", .max = 0xff, .meaning = CTQ_SLIDE_UP,
-            .explain = explain_slide_up),
+            .explain = explain_slide_up, .gist = up_gist,
+            .example = "105 takes C-4 up a semitone in a row"),
     COMMAND(COMMAND_SLIDE_DOWN, "slide down", "periods a frame", .max = 0xff,
-            .meaning = CTQ_SLIDE_DOWN, .explain = explain_slide_down),
+            .meaning = CTQ_SLIDE_DOWN, .explain = explain_slide_down, .gist = down_gist,
+            .example = "205 takes C-4 down a semitone in a row"),
     COMMAND(COMMAND_GLIDE, "glide", "periods a frame toward the note; 00 as before", .max = 0xff,
-            .meaning = CTQ_GLIDE, .explain = explain_glide),
+            .meaning = CTQ_GLIDE, .explain = explain_glide, .gist = glide_gist,
+            .example = "308 glides to the note beside it; 300 goes on"),
     COMMAND(COMMAND_VIBRATO, "vibrato", "speed and depth, a digit each; 0 as before", .max = 0xff,
-            .meaning = CTQ_VIBRATO, .explain = explain_vibrato),
+            .meaning = CTQ_VIBRATO, .explain = explain_vibrato, .gist = vibrato_gist,
+            .example = "483 wavers gently; 400 goes on"),
     COMMAND(COMMAND_GLIDE_AND_FADE, "glide and fade", "300 together with Axy", .max = 0xff,
-            .explain = explain_glide_and_fade),
+            .explain = explain_glide_and_fade, .gist = glide_and_fade_gist,
+            .example = "502 goes on gliding, and fades out"),
     COMMAND(COMMAND_VIBRATO_AND_FADE, "vibrato and fade", "400 together with Axy", .max = 0xff,
-            .explain = explain_vibrato_and_fade),
+            .explain = explain_vibrato_and_fade, .gist = vibrato_and_fade_gist,
+            .example = "602 goes on wavering, and fades out"),
     COMMAND(COMMAND_TREMOLO, "tremolo", "speed and depth, a digit each; 0 as before", .max = 0xff,
-            .explain = explain_tremolo),
-    COMMAND(COMMAND_CUE, "cue", "makes no sound; demos keep time by it", .max = 0xff),
+            .explain = explain_tremolo, .meaning = CTQ_TREMOLO, .gist = tremolo_gist,
+            .example = "784 makes the volume waver; 700 goes on"),
+    COMMAND(COMMAND_CUE, "cue", "makes no sound; demos keep time by it", .max = 0xff,
+            .example = "801 is kept, and does nothing"),
     COMMAND(COMMAND_OFFSET, "offset", "start this many times 256 bytes into the sample",
-            .max = 0xff, .explain = explain_offset),
+            .max = 0xff, .explain = explain_offset, .example = "904 skips the first 1,024 bytes"),
     COMMAND(COMMAND_FADE, "fade", "volume up by the high digit or down by the low, each frame",
-            .max = 0xff, .explain = explain_fade),
+            .max = 0xff, .explain = explain_fade, .meaning = CTQ_VOLUME_SLIDE, .gist = fade_gist,
+            .example = "A02 fades out by 10 of 64 in a row"),
     COMMAND(COMMAND_JUMP, "jump", "the step to go to after this row", .max = 0xff,
-            .explain = explain_jump),
+            .explain = explain_jump, .meaning = CTQ_JUMP, .gist = jump_gist,
+            .example = "B01 goes to step 01"),
     COMMAND(COMMAND_VOLUME, "volume", "00 to 40", .max = PAULA_FULL_VOLUME, .meaning = CTQ_VOLUME,
-            .explain = explain_volume),
+            .explain = explain_volume, .gist = volume_gist, .example = "C20 is half volume"),
     COMMAND(COMMAND_BREAK, "break", "go to the next step, at this row in decimal", .max = 0xff,
-            .meaning = CTQ_END_STEP, .explain = explain_break),
+            .meaning = CTQ_END_STEP, .explain = explain_break, .gist = break_gist,
+            .example = "D00 goes to the top of the next step"),
     COMMAND(COMMAND_EXTENDED, "extended",
             "the high digit picks one of 16: 6 loop, 9 retrigger, C cut, D delay...", .max = 0xff,
-            .explain = explain_extended),
+            .explain = explain_extended, .gist = extended_gist,
+            .example = "EC3 cuts the note after three frames"),
     COMMAND(COMMAND_SPEED, "speed", "01 to 1F: frames a row; 20 up: tempo; 00 stops", .max = 0xff,
-            .explain = explain_speed),
+            .explain = explain_speed, .meaning = CTQ_SET_SPEED, .gist = speed_gist,
+            .example = "F03 is twice as fast as the usual F06"),
     COMMAND(COMMAND_SPEED_ROW, "speed row", "go to this row of the speed table",
             .max = CTQ_SPEED_ROWS - 1, .link = {.scale = 1, .table = CTQ_SPEEDS},
-            .meaning = CTQ_SPEED_ROW),
+            .meaning = CTQ_SPEED_ROW, .example = "T01 takes the speed from row 01"),
 };

@@ -9,6 +9,7 @@ enum { PAULA_COMMAND_COUNT = 17 };
 
 extern const ctq_command paula_commands[PAULA_COMMAND_COUNT];
 
+ctq_gist paula_gist(char command, ctq_row *const *tables, uint8_t argument, int32_t pitch);
 void paula_describe_finetune(uint32_t finetune, char *out, size_t size);
 
 #endif

@@ -1,5 +1,6 @@
 // Paula with the ProTracker driver, as the musician sees it.
 
+#include "drivers/how_to.h"
 #include "drivers/protracker/commands.h"
 
 #include <stdio.h>
@@ -128,6 +129,28 @@ static const ctq_voice voices[PAULA_VOICES] = {
     VOICE("left 2", "L2"),
 };
 
+static const char *const how_to[CTQ_HOW_COUNT] = {
+    [CTQ_HOW_VIBRATO] = "Write 4xy, speed and depth: 483 is gentle. It lasts one row, so put 400 "
+                        "on each row below.",
+    [CTQ_HOW_ARPEGGIO] = "Write 0xy with two offsets in semitones, on every row that it should "
+                         "last: 047 is a major chord, and 037 a minor one.",
+    [CTQ_HOW_FADE] = "Write A0y to fade out or Ax0 to fade in, on every row that it should last: "
+                     "A02 takes seven rows from full to silence." HOW_TO_FADE_THE_SONG,
+    [CTQ_HOW_PORTAMENTO] = "Write 3xx beside the note to glide to, and 300 on each row below until "
+                           "it gets there: 308 is moderate. 1xx and 2xx slide up and down.",
+    [CTQ_HOW_ECHO] =
+        "There is no echo effect. Copy the notes to another track a few rows later, each with C10.",
+    [CTQ_HOW_RELEASE] = "There is no release: OFF silences the sample at once. Write A04 on a few "
+                        "rows to let it die away.",
+    [CTQ_HOW_SWING] = HOW_TO_SWING " Or write F07 and F05 on rows by turns.",
+    [CTQ_HOW_ENVELOPE] =
+        "A sample has its envelope in it. Shape one that loops with Cxx and Axy, row by row.",
+    [CTQ_HOW_PULSE] = "Paula plays samples, and has no pulse width. Use a sample of a sweeping "
+                      "pulse, or change between short loops by writing their numbers with no note.",
+    [CTQ_HOW_FILTER] = "There is one fixed low-pass for all voices: E00 turns it on, and E01 off. "
+                       "For a sweep, use a sample of one, and start further into it with 9xx.",
+};
+
 const ctq_chip_kind chip_paula = {
     .name = "paula",
     .title = "Paula (ProTracker)",
@@ -146,4 +169,5 @@ const ctq_chip_kind chip_paula = {
     .command_count = PAULA_COMMAND_COUNT,
     .tables = tables,
     .table_count = COUNT(tables),
+    .how_to = how_to,
 };

@@ -146,10 +146,28 @@ static void run_loop(paula_state *state, paula_track *track, uint8_t times) {
         state->loops_to = track->loop_row;
 }
 
+// Whether any track has a note on a later row of this step, or in a later step.
+static bool notes_follow(const driver_context *context, const driver_row *here) {
+    for (uint32_t track = 0; track < ctq_track_count(context->module); track++) {
+        const ctq_order *order = &context->song->orders[track];
+        for (uint32_t step = here->step; step < order->length; step++) {
+            const ctq_pattern *pattern =
+                ctq_step_pattern(context->module, track, order->steps[step]);
+            for (uint32_t row = step == here->step ? here->row + 1U : 0; row < pattern->length;
+                 row++)
+                if (pattern->cells[row].note <= CTQ_LAST_NOTE)
+                    return true;
+        }
+    }
+    return false;
+}
+
+// ProTracker stops at any F00, but other trackers pass over it, and their songs have stray ones.
 // Quirk, late tempo: the timer takes a new tempo only when the row's first tick has run out.
-static void set_speed(paula_state *state, const driver_context *context, uint8_t argument) {
+static void set_speed(paula_state *state, const driver_context *context, const driver_row *row) {
+    uint8_t argument = row->cell.argument;
     if (argument == 0) {
-        context->flow->stop = true;
+        context->flow->stop |= !notes_follow(context, row);
     } else if (argument < PAULA_FIRST_TEMPO || setting(context, SETTING_TIMING) == TIMING_VBLANK) {
         context->flow->row_frames = argument;
     } else {
@@ -174,7 +192,7 @@ static void steer(paula_state *state, const driver_context *context, const drive
         flow->start_row = (int16_t)paula_break_row(argument);
         break;
     case COMMAND_SPEED:
-        set_speed(state, context, argument);
+        set_speed(state, context, row);
         break;
     case COMMAND_SPEED_ROW:
         flow->speed_row = argument;

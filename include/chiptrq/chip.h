@@ -117,7 +117,13 @@ typedef enum {
 } ctq_meaning;
 
 // How long a slide, a glide, a vibrato, an arpeggio, a tremolo or a volume lasts.
-typedef enum { CTQ_UNTIL_CHANGED, CTQ_FOR_THE_NOTE, CTQ_FOR_THE_ROW } ctq_lasting;
+typedef enum {
+    CTQ_UNTIL_CHANGED,
+    CTQ_FOR_THE_NOTE,
+    CTQ_FOR_THE_ROW,
+    CTQ_FOR_THE_INSTRUMENT, // until a cell names one
+    CTQ_FROM_THE_NEXT_NOTE, // and until it is changed
+} ctq_lasting;
 
 // What a command does, in measures that no driver owns. Time is in calls of the driver.
 typedef struct {
@@ -125,11 +131,12 @@ typedef struct {
     ctq_lasting lasts;
     uint8_t argument; // as the meaning reads it, for all but the measures below
     // Of a slide or a glide, semitones a call; a glide at 0 arrives at once. Of a vibrato,
-    // semitones to either side. Of a tremolo, or a volume slide for each call, parts of full
-    // volume.
+    // semitones to either side. Of a volume, a tremolo, or a volume slide (a call, signed), parts
+    // of full volume.
     double amount;
-    double calls;   // for one whole swing of a vibrato or a tremolo
-    bool as_before; // it has the measures that this meaning last had on the track
+    double calls;       // for one whole swing of a vibrato or a tremolo; of a speed, a row's frames
+    bool as_before;     // a measure that is 0 is the one that this meaning last had on the track
+    ctq_meaning resume; // a second effect, which goes on as it last was
 } ctq_gist;
 
 typedef struct {

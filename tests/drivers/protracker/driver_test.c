@@ -274,6 +274,7 @@ TEST(fxx_sets_speed_or_tempo_or_stops) {
     CHECK_EQ(length_of("0 1 1", "00 --- .. F20").frames, 32 * 32);
     CHECK_EQ(length_of(PROTRACKER, "00 --- .. F03\n01 --- .. T00").frames, 3 + 31 * 6);
     CHECK_EQ(rows_of("03 --- .. F00"), 4);
+    CHECK_EQ(rows_of("03 --- .. F00\n05 C-4 01 F00"), 6);
     CHECK_EQ(length_of(PROTRACKER, "03 --- .. F00").ending, CTQ_STOPS);
 }
 
