@@ -2,16 +2,16 @@
 
 #include "chips/list.h"
 #include "chips/sid/clock.h"
-#include "formats/machines/kernal.h"
+#include "formats/machines/c64_io.h"
 #include "formats/machines/measure.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    SHORTEST_FRAME = 1000,  // cycles: interrupts that come faster play samples, not notes
-    UNPACKING_SECONDS = 10, // that an RSID may work in silence
-    SHORTEST_SONG = 10,     // seconds: see has_run_out
+    SHORTEST_FRAME = 1000, // cycles: interrupts that come faster play samples, not notes
+    SHORTEST_SONG = 10,    // seconds: see has_run_out
+    NMI_DEPTH = 5,         // bytes on the stack, for a call and an NMI within it
 };
 
 c64_timing c64_timing_of(ctq_region region) {
@@ -29,7 +29,11 @@ static uint8_t banks_for(uint16_t routine) {
 }
 
 static bool is_timed(const c64 *machine) {
-    return machine->tune->timed_songs >> (machine->song < 31 ? machine->song : 31) & 1;
+    return machine->tune->timed_songs >> earlier(machine->base.song, 31) & 1;
+}
+
+static uint64_t own_cycles(const c64 *machine) {
+    return machine->base.processor.cycle - machine->stolen;
 }
 
 static void begin_routine(c64 *machine, uint16_t address, uint8_t argument) {
@@ -38,15 +42,34 @@ static void begin_routine(c64 *machine, uint16_t address, uint8_t argument) {
     processor->a = argument;
     processor->x = processor->y = 0;
     processor->p = machine->tune->real ? 0 : CPU_NO_IRQ;
-    cpu_call(processor, address);
+    cpu_call_nested(processor, address);
+    machine->base.in_routine = true;
+    machine->call_began = own_cycles(machine);
+}
+
+static void begin_init(c64 *machine) {
+    if (!machine->tune->real && !is_timed(machine))
+        c64_use_raster_irq(machine);
+    host_write(&machine->base, 0, SID_MODE_VOLUME, SID_VOLUME); // as every PSID player leaves it
+    machine->base.processor.s = 0xff;
+    begin_routine(machine, machine->tune->init, (uint8_t)machine->base.song);
+}
+
+static bool fail(const c64 *machine, cpu_stop stop, ctq_report *report) {
+    bool needs_rom = stop == CPU_JAMMED && c64_needs_rom(machine);
+    return host_fail(&machine->base, needs_rom ? CPU_JUMPED : stop, report);
 }
 
 // Tunes with a play address, which we call.
 
-// A routine that was ripped from an interrupt handler may still end as one.
+// A routine that was ripped from an interrupt handler may still end as one. An NMI's handler that
+// does so has more on the stack.
 static bool has_returned(const c64 *machine) {
     const cpu *processor = &machine->base.processor;
-    return processor->pc == CPU_HOME || kernal_at_irq_exit(machine);
+    uint8_t depth = (uint8_t)((machine->in_play ? machine->interrupted.s : 0xff) - processor->s);
+    return processor->pc == CPU_HOME ||
+           (kernal_ends_irq(processor->pc) && c64_kernal_is_in(machine) &&
+            (depth < NMI_DEPTH || !machine->cias[1].enabled));
 }
 
 static void close_gates(c64 *machine, uint8_t chip) {
@@ -67,26 +90,6 @@ static bool has_run_out(c64 *machine, cpu_stop stop) {
     return machine->over;
 }
 
-static bool call(c64 *machine, uint16_t address, uint8_t argument, ctq_report *report) {
-    cpu *processor = &machine->base.processor;
-    uint64_t start = processor->cycle;
-    begin_routine(machine, address, argument);
-    while (!has_returned(machine)) {
-        if (!kernal_stand_in(machine))
-            return host_fail(&machine->base, CPU_JUMPED, report);
-        if (processor->pc == CPU_HOME)
-            break;
-        processor->deadline = start + machine->timing.clock;
-        if (processor->cycle >= processor->deadline)
-            return host_fail(&machine->base, CPU_AT_DEADLINE, report);
-        cpu_stop stop = cpu_run(processor);
-        if (stop >= CPU_SPINNING)
-            return has_run_out(machine, stop) || host_fail(&machine->base, stop, report);
-    }
-    machine->base.busy_cycles = (uint32_t)(processor->cycle - start);
-    return true;
-}
-
 static uint64_t next_call(c64 *machine) {
     uint64_t now = machine->base.processor.cycle;
     uint64_t due = is_timed(machine) ? cia_next_underflow(&machine->cias[0], now, 1) : CIA_NEVER;
@@ -94,96 +97,108 @@ static uint64_t next_call(c64 *machine) {
                             : now - now % c64_video_cycles(machine) + c64_video_cycles(machine);
 }
 
-static void wait_until(c64 *machine, uint64_t cycle) {
-    if (machine->base.processor.cycle < cycle)
-        machine->base.processor.cycle = cycle;
+// Calls come as interrupts do, so an init that never returns gets them once it unmasks those.
+static bool may_call(const c64 *machine) {
+    return !machine->in_play && !(machine->base.processor.p & CPU_NO_IRQ);
+}
+
+static void begin_play(c64 *machine) {
+    const cpu *now = &machine->base.processor;
+    machine->interrupted =
+        (c64_context){now->pc, now->a, now->x, now->y, now->s, now->p, now->memory[C64_PORT]};
+    machine->in_play = true;
+    begin_routine(machine, machine->tune->play, 0);
+}
+
+static void end_routine(c64 *machine) {
+    host *base = &machine->base;
+    cpu *processor = &base->processor;
+    c64_context back = machine->interrupted;
+    if (!machine->in_play || machine->over)
+        back = (c64_context){.pc = CPU_HOME, .s = 0xff};
+    processor->pc = back.pc;
+    processor->a = back.a;
+    processor->x = back.x;
+    processor->y = back.y;
+    processor->s = back.s;
+    processor->p = back.p;
+    machine->in_play = false;
+    base->in_routine = base->setting_up = back.pc != CPU_HOME;
+    if (base->in_routine)
+        processor->memory[C64_PORT] = back.port;
+    base->busy_cycles = (uint32_t)(own_cycles(machine) - machine->call_began);
+}
+
+// Runs until the next call is due and can be made, or for a slice. A call that overruns its time
+// finds the next one waiting.
+static bool run_to_call(c64 *machine, uint64_t due, ctq_report *report) {
+    host *base = &machine->base;
+    const cpu *processor = &base->processor;
+    uint64_t limit = processor->cycle + base->slice;
+    while (processor->cycle < limit && !(processor->cycle >= due && may_call(machine))) {
+        bool waits = !machine->in_play && processor->cycle < due;
+        cpu_stop stop = c64_advance(machine, waits ? earlier(due, limit) : limit);
+        if (stop > CPU_SPINNING && !has_run_out(machine, stop))
+            return fail(machine, stop, report);
+        bool rests = stop == CPU_SPINNING && may_call(machine);
+        if (stop > CPU_SPINNING || (base->in_routine && (rests || has_returned(machine)))) {
+            end_routine(machine);
+            due = processor->cycle < due ? next_call(machine) : due;
+            limit = due > limit ? due : limit;
+        }
+    }
+    return true;
 }
 
 static bool call_init(host *base, ctq_report *report) {
     c64 *machine = (c64 *)base;
-    host_write(base, 0, SID_MODE_VOLUME, SID_VOLUME); // as every PSID player leaves it
-    if (!call(machine, machine->tune->init, machine->song, report))
+    if (base->processor.cycle == 0)
+        begin_init(machine);
+    if (!run_to_call(machine, UINT64_MAX, report))
         return false;
-    wait_until(machine, next_call(machine));
     // The music starts when it does in libsidplayfp, whose first raster IRQ comes at once.
-    uint64_t waited = base->processor.cycle - (is_timed(machine) ? 0 : c64_video_cycles(machine));
     if (machine->tune->starts_late)
-        base->lead_in = (uint32_t)earlier(waited, base->clock / 2);
+        base->lead_in =
+            (uint32_t)base->processor.cycle - (is_timed(machine) ? 0 : c64_video_cycles(machine));
     return true;
 }
 
-// A call that overruns its time finds the next interrupt waiting.
 static bool call_play(host *base, ctq_report *report) {
     c64 *machine = (c64 *)base;
     uint64_t due = next_call(machine);
-    if (!machine->over && !call(machine, machine->tune->play, 0, report))
-        return false;
-    if (base->processor.cycle < due)
-        wait_until(machine, next_call(machine));
-    return true;
+    if (may_call(machine) && !machine->over)
+        begin_play(machine);
+    return run_to_call(machine, due, report);
 }
 
 // Tunes that install their own interrupt. Each IRQ begins a frame.
 
-static bool irq_is_due(c64 *machine) {
-    return !(machine->base.processor.p & CPU_NO_IRQ) && c64_irq_held(machine);
-}
-
-// A program that has played may go on to wait for ever; that is how its music ends.
-static bool hangs(c64 *machine) {
-    const c64_tune *tune = machine->tune;
-    machine->has_played |= c64_gate_is_open(machine);
-    if (tune->real && machine->has_played && !machine->init_returned)
-        return false;
-    uint64_t patience =
-        (tune->real && !machine->has_played ? UNPACKING_SECONDS : 1) * machine->timing.clock;
-    return machine->base.processor.cycle - machine->sign_of_life > patience;
-}
-
-// Takes an interrupt, or else runs on until the next may come.
+// Init need not return. A jump to itself that waits for interrupts is as good.
 static bool advance(c64 *machine, uint64_t limit, ctq_report *report) {
     cpu *processor = &machine->base.processor;
-    if (c64_nmi_edge(machine)) {
-        kernal_enter_nmi(machine);
-    } else if (irq_is_due(machine)) {
-        kernal_enter_irq(machine);
-    } else {
-        uint64_t deadline = earlier(limit, earlier(c64_next_irq(machine), c64_next_nmi(machine)));
-        processor->deadline = deadline;
-        cpu_stop stop = processor->pc == CPU_HOME ? CPU_SPINNING : c64_run(machine);
-        if (stop > CPU_SPINNING)
-            return host_fail(&machine->base, stop, report);
-        if (stop == CPU_RETURNED && !machine->init_returned) {
-            machine->init_returned = true;
-            processor->p &= (uint8_t)~CPU_NO_IRQ;
-        }
-        if (stop == CPU_SPINNING && !irq_is_due(machine)) {
-            wait_until(machine, deadline);
-            if (machine->init_returned && processor->pc == CPU_HOME)
-                machine->sign_of_life = processor->cycle;
-        }
+    cpu_stop stop = c64_advance(machine, limit);
+    if (stop == CPU_RETURNED && !machine->init_returned) {
+        machine->init_returned = true;
+        processor->p &= (uint8_t)~CPU_NO_IRQ;
     }
-    if (!kernal_stand_in(machine))
-        return host_fail(&machine->base, CPU_JUMPED, report);
-    return !hangs(machine) || host_fail(&machine->base, CPU_AT_DEADLINE, report);
+    if (processor->pc == CPU_HOME || (stop == CPU_SPINNING && !(processor->p & CPU_NO_IRQ)))
+        machine->base.in_routine = false;
+    return stop <= CPU_SPINNING || fail(machine, stop, report);
 }
 
-// Init need not return: the set-up is over when the tune's own handler is about to run, or, in a
-// tune that has none, when a note has begun.
+// The set-up is over when the first IRQ is about to be taken.
 static bool run_init(host *base, ctq_report *report) {
     c64 *machine = (c64 *)base;
-    cpu *processor = &base->processor;
-    if (!machine->tune->real && !is_timed(machine))
-        c64_use_raster_irq(machine);
-    host_write(base, 0, SID_MODE_VOLUME, SID_VOLUME);
-    begin_routine(machine, machine->tune->init, machine->song);
-    while (!irq_is_due(machine) && processor->cycle < machine->timing.clock) {
-        if (machine->has_played && !machine->init_returned &&
-            processor->cycle > 2 * c64_video_cycles(machine))
-            break;
-        if (!advance(machine, processor->cycle + c64_video_cycles(machine), report))
+    const cpu *processor = &base->processor;
+    if (processor->cycle == 0)
+        begin_init(machine);
+    uint64_t limit = processor->cycle + base->slice;
+    while (!c64_irq_is_due(machine) && processor->cycle < limit)
+        if (!advance(machine, limit, report))
             return false;
-    }
+    base->setting_up = !c64_irq_is_due(machine);
+    if (processor->cycle > 2 * c64_video_cycles(machine))
+        base->lead_in = (uint32_t)processor->cycle;
     return true;
 }
 
@@ -192,13 +207,15 @@ static bool run_frame(host *base, ctq_report *report) {
     cpu *processor = &base->processor;
     uint64_t start = processor->cycle;
     uint64_t limit = start + c64_video_cycles(machine);
-    while (processor->cycle < start + SHORTEST_FRAME || !irq_is_due(machine)) {
+    // An RSID is one program, which has sounded if any part of it has.
+    base->in_routine = !(machine->tune->real && base->song_sounded);
+    base->setting_up &= !machine->init_returned;
+    while (processor->cycle < start + SHORTEST_FRAME || !c64_irq_is_due(machine)) {
         if (processor->cycle >= limit) {
-            bool irq_comes = !(processor->p & CPU_NO_IRQ) &&
-                             c64_next_irq(machine) < start + machine->timing.clock / 2;
-            if (!irq_comes || limit > start + machine->timing.clock / 2)
+            uint64_t irq = c64_next_irq(machine);
+            if (processor->p & CPU_NO_IRQ || irq > start + base->slice)
                 break;
-            limit = c64_next_irq(machine);
+            limit = irq;
         }
         if (!advance(machine, limit, report))
             return false;
@@ -207,25 +224,6 @@ static bool run_frame(host *base, ctq_report *report) {
 }
 
 // The program.
-
-static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_report *report) {
-    const c64_tune *tune = (const c64_tune *)program;
-    c64_timing timing = c64_timing_of(program->region);
-    c64 *machine = (c64 *)host_new(sizeof *machine, program, song, timing.clock, report);
-    if (!machine)
-        return NULL;
-    machine->base.set_up = tune->play ? call_init : run_init;
-    machine->base.play = tune->play ? call_play : run_frame;
-    machine->base.processor.has_decimal = true;
-    machine->tune = tune;
-    machine->timing = timing;
-    machine->song = (uint8_t)song;
-    kernal_reset(machine);
-    c64_io_reset(machine);
-    memcpy(machine->base.processor.memory + tune->load, tune->memory + tune->load,
-           tune->end - tune->load);
-    return &machine->base.source;
-}
 
 static bool sid_sounds(const uint8_t *registers) {
     for (uint32_t i = 0; i < SID_VOICES; i++) {
@@ -239,18 +237,36 @@ static bool sid_sounds(const uint8_t *registers) {
     return false;
 }
 
-static bool measure_song(const ctq_program *program, uint32_t song, ctq_length *length,
-                         ctq_report *report) {
-    // Pulse and filter sweeps often run on across the loop, so they do not count.
-    static const measure_rules rules = {
+// Pulse and filter sweeps often run on across the loop, so they do not count.
+static const listener_rules rules[] = {
+    {
+        .core = &core_sid,
         .melody = {0xff, 0xff, 0,    0,    0xff, 0xff, 0xff, 0xff, 0xff, 0,   0,
                    0xff, 0xff, 0xff, 0xff, 0xff, 0,    0,    0xff, 0xff, 0xff},
         .rhythm = {[4] = 1, [11] = 1, [18] = 1},
         .volume_register = SID_MODE_VOLUME,
         .volume_bits = SID_VOLUME,
+        .sample_register = SID_MODE_VOLUME,
         .sounds = sid_sounds,
-    };
-    return measure(program, song, &rules, length, report);
+    },
+    {0},
+};
+
+static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_report *report) {
+    const c64_tune *tune = (const c64_tune *)program;
+    c64_timing timing = c64_timing_of(program->region);
+    c64 *machine = (c64 *)host_new(sizeof *machine, program, song, timing.clock, rules, report);
+    if (!machine)
+        return NULL;
+    machine->base.set_up = tune->play ? call_init : run_init;
+    machine->base.play = tune->play ? call_play : run_frame;
+    machine->base.processor.has_decimal = true;
+    machine->tune = tune;
+    machine->timing = timing;
+    c64_io_reset(machine);
+    memcpy(machine->base.processor.memory + tune->load, tune->memory + tune->load,
+           tune->end - tune->load);
+    return &machine->base.source;
 }
 
 static void free_tune(ctq_program *program) {
@@ -284,7 +300,7 @@ c64_tune *c64_tune_new(uint16_t load, byte_view bytes, ctq_report *report) {
     tune->program = (ctq_program){.song_count = 1,
                                   .region = CTQ_PAL,
                                   .open = open_song,
-                                  .measure = measure_song,
+                                  .measure = measure,
                                   .free = free_tune};
     tune->load = load;
     tune->end = load + (uint32_t)bytes.size;

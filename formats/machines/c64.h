@@ -1,5 +1,5 @@
-// A C64 tune as a program: a memory image with an init and a play routine, on a machine with no
-// ROMs and no picture.
+// A C64 tune as a program: a memory image with an init and a play routine, on a machine with a
+// stand-in for the KERNAL, no BASIC and no picture.
 //
 // To run one call by call, open `program`: see host.h.
 

@@ -2,61 +2,26 @@
 
 #include <string.h>
 
-enum { VIC = 0xd000, COLOUR_RAM = 0xd800, CIA_1 = 0xdc00, EXPANSION = 0xde00, IO_END = 0xe000 };
-enum { VIC_CONTROL = 0x11, VIC_RASTER = 0x12, VIC_RAISED = 0x19, VIC_ENABLED = 0x1a };
-enum { SID_SPAN = 0x20, LONGEST_INSTRUCTION = 3 };
-// Cycles that we otherwise pass over: one for the CIA to pull its line, two for the processor to
-// notice, and two until it fetches the jump's last byte.
-enum { TIMER_JUMP_LAG = 5 };
+enum { BASIC_ROM = 0xa000, BASIC_END = 0xc000 };
+enum { VIC = 0xd000, COLOUR_RAM = 0xd800, CIA_1 = 0xdc00, EXPANSION = 0xde00 };
+enum { SID_SPAN = 0x20, LONGEST_INSTRUCTION = 3, RTI = 0x40 };
 
-// The VIC.
+static uint64_t earlier(uint64_t one, uint64_t other) {
+    return one < other ? one : other;
+}
 
 uint32_t c64_video_cycles(const c64 *machine) {
     return machine->timing.line_cycles * machine->timing.lines;
 }
 
-static void aim_raster(c64 *machine) {
-    uint32_t line = machine->vic[VIC_RASTER] | (machine->vic[VIC_CONTROL] & 0x80u) << 1;
-    uint64_t now = machine->base.processor.cycle;
-    uint64_t due = now - now % c64_video_cycles(machine) + line * machine->timing.line_cycles;
-    if (due <= now)
-        due += c64_video_cycles(machine);
-    machine->raster_due = line < machine->timing.lines ? due : CIA_NEVER;
-}
-
-static bool raster_interrupts(c64 *machine) {
-    if (machine->base.processor.cycle >= machine->raster_due) {
-        machine->raster_raised = true;
-        aim_raster(machine);
+// Holds the processor up for the cycles that the VIC has taken since the last time.
+static void yield_to_vic(c64 *machine) {
+    vic *video = &machine->video;
+    while (machine->base.processor.cycle >= video->steal_at) {
+        machine->base.processor.cycle += video->steal_end - video->steal_at;
+        machine->stolen += video->steal_end - video->steal_at;
+        vic_aim_steal(video, video->steal_end);
     }
-    return machine->raster_raised && machine->vic[VIC_ENABLED] & 1;
-}
-
-static uint8_t read_vic(c64 *machine, uint8_t reg) {
-    uint64_t line =
-        machine->base.processor.cycle / machine->timing.line_cycles % machine->timing.lines;
-    bool interrupts = raster_interrupts(machine);
-    switch (reg) {
-    case VIC_CONTROL:
-        return (uint8_t)((machine->vic[reg] & 0x7f) | (line >> 1 & 0x80));
-    case VIC_RASTER:
-        return (uint8_t)line;
-    case VIC_RAISED:
-        return (uint8_t)(0x70 | interrupts << 7 | machine->raster_raised);
-    case VIC_ENABLED:
-        return machine->vic[reg] | 0xf0;
-    default:
-        return machine->vic[reg];
-    }
-}
-
-static void write_vic(c64 *machine, uint8_t reg, uint8_t value) {
-    raster_interrupts(machine);
-    machine->vic[reg] = value;
-    if (reg == VIC_RAISED && value & 1)
-        machine->raster_raised = false;
-    if (reg == VIC_CONTROL || reg == VIC_RASTER)
-        aim_raster(machine);
 }
 
 // The SIDs.
@@ -87,7 +52,6 @@ static uint8_t read_sid(c64 *machine, uint32_t chip, uint8_t reg) {
 static void write_sid(c64 *machine, uint8_t chip, uint8_t reg, uint8_t value) {
     c64_sid *sid = &machine->sids[chip];
     sid->bus = value;
-    machine->sign_of_life = machine->base.processor.cycle;
     if (reg >= SID_REGISTERS)
         return;
     sid->registers[reg] = value;
@@ -96,116 +60,235 @@ static void write_sid(c64 *machine, uint8_t chip, uint8_t reg, uint8_t value) {
     host_write(&machine->base, chip, reg, value);
 }
 
-bool c64_gate_is_open(const c64 *machine) {
-    for (uint32_t voice = 0; voice < SID_VOICES; voice++)
-        if (machine->sids[0].registers[voice * SID_VOICE_REGISTERS + SID_CONTROL] & SID_GATE)
-            return true;
-    return false;
-}
-
 // The bus.
 
-static bool chips_are_in(const cpu *processor) {
-    uint8_t port = processor->memory[C64_PORT];
-    return port & C64_CHAREN && port & (C64_LORAM | C64_HIRAM);
+// A line of the port that is not an output floats high.
+static uint8_t banks(const cpu *processor) {
+    return processor->memory[C64_PORT] | (uint8_t)~processor->memory[C64_PORT_DIRECTION];
 }
 
-static uint8_t read_io(cpu *processor, uint16_t address) {
+bool c64_kernal_is_in(const c64 *machine) {
+    return banks(&machine->base.processor) & C64_HIRAM;
+}
+
+static bool chips_are_in(const cpu *processor) {
+    return banks(processor) & C64_CHAREN && banks(processor) & (C64_LORAM | C64_HIRAM);
+}
+
+// The processor remembers that the NMI's line has fallen, even if the CIA lets it go at once.
+static void follow_nmi(c64 *machine) {
+    uint64_t now = machine->base.processor.cycle;
+    uint64_t falls = machine->cias[1].interrupt_at;
+    if (machine->nmi_at > now)
+        machine->nmi_at = falls > now ? falls : CIA_NEVER;
+}
+
+// The next interrupt or stolen cycle may have moved.
+static void end_run(cpu *processor) {
+    processor->deadline = processor->cycle;
+}
+
+static uint8_t read_bus(cpu *processor, uint16_t address) {
     c64 *machine = (c64 *)host_of(processor);
-    if (!chips_are_in(processor))
+    if (address >= KERNAL_START && c64_kernal_is_in(machine))
+        return machine->kernal[address - KERNAL_START];
+    if (address >= KERNAL_START || !chips_are_in(processor))
         return processor->memory[address];
+    yield_to_vic(machine);
+    if (address < C64_FIRST_SID)
+        return vic_read(&machine->video, processor->cycle, address % VIC_REGISTERS);
     int chip = sid_at(machine, address);
     if (chip >= 0)
         return read_sid(machine, (uint32_t)chip, address % SID_SPAN);
-    if (address < C64_FIRST_SID)
-        return read_vic(machine, address % VIC_REGISTERS);
-    if (address < CIA_1 || address >= EXPANSION)
+    if (address < CIA_1)
+        return machine->colours[address - COLOUR_RAM];
+    if (address >= EXPANSION)
         return 0;
     uint8_t value = cia_read(&machine->cias[address >> 8 & 1], processor->cycle, address & 15);
-    machine->nmi_held &= cia_interrupts(&machine->cias[1], processor->cycle);
+    if (address % 16 == CIA_INTERRUPTS) {
+        follow_nmi(machine);
+        end_run(processor);
+    }
     return value;
 }
 
-static void write_io(cpu *processor, uint16_t address, uint8_t value) {
+static void write_bus(cpu *processor, uint16_t address, uint8_t value) {
     c64 *machine = (c64 *)host_of(processor);
-    int chip = sid_at(machine, address);
     if (!chips_are_in(processor)) {
         processor->memory[address] = value;
-    } else if (chip >= 0) {
+        return;
+    }
+    if (processor->cycle == machine->video.steal_at)
+        machine->video.steal_at++; // only a read can be held up
+    yield_to_vic(machine);
+    int chip = sid_at(machine, address);
+    if (chip >= 0) {
         write_sid(machine, (uint8_t)chip, address % SID_SPAN, value);
-    } else {
-        if (address < C64_FIRST_SID)
-            write_vic(machine, address % VIC_REGISTERS, value);
-        else if (address >= CIA_1 && address < EXPANSION)
-            cia_write(&machine->cias[address >> 8 & 1], processor->cycle, address & 15, value);
-        processor->deadline = processor->cycle; // the next interrupt may have moved
+    } else if (address < C64_FIRST_SID) {
+        vic_write(&machine->video, processor->cycle, address % VIC_REGISTERS, value);
+        end_run(processor);
+    } else if (address < CIA_1) {
+        machine->colours[address - COLOUR_RAM] = value & 15;
+    } else if (address < EXPANSION) {
+        cia_write(&machine->cias[address >> 8 & 1], processor->cycle, address & 15, value);
+        follow_nmi(machine);
+        end_run(processor);
     }
 }
 
-// The CIA jump: sample players point the NMI at a JMP made of a CIA's timers, or end it on an RTI
-// kept in the serial register. The processor fetches from RAM, so the bytes are lent to that.
-cpu_stop c64_run(c64 *machine) {
-    cpu *processor = &machine->base.processor;
-    if (processor->pc < CIA_1 || processor->pc >= EXPANSION || !chips_are_in(processor))
-        return cpu_run(processor);
-    if (processor->pc % 16 == CIA_TIMER_A)
-        processor->cycle += TIMER_JUMP_LAG;
-    uint8_t *place = processor->memory + processor->pc;
-    uint8_t beneath[LONGEST_INSTRUCTION];
-    memcpy(beneath, place, sizeof beneath);
-    for (uint32_t i = 0; i < LONGEST_INSTRUCTION; i++)
-        place[i] = read_io(processor, (uint16_t)(processor->pc + i));
-    processor->deadline = processor->cycle + 1;
-    cpu_stop stop = cpu_run(processor);
-    memcpy(place, beneath, sizeof beneath);
-    return stop;
+// A PSID that strays under a ROM expects its own bytes there.
+static bool is_psid_data(const c64_tune *tune, uint32_t first, uint32_t last) {
+    return !tune->real && last >= tune->load && first < tune->end;
 }
 
 void c64_io_reset(c64 *machine) {
     cpu *processor = &machine->base.processor;
-    processor->read = read_io;
-    processor->write = write_io;
-    for (uint32_t page = VIC >> 8; page < IO_END >> 8; page++)
-        processor->traps[page] = CPU_TRAP_READ | CPU_TRAP_WRITE | CPU_TRAP_JUMP;
-    const cia_timer stopped = {.latch = 0xffff, .count = 0xffff};
+    processor->read = read_bus;
+    processor->write = write_bus;
+    processor->memory[C64_PORT_DIRECTION] = 0x2f;
+    memset(processor->traps + (BASIC_ROM >> 8), CPU_TRAP_JUMP, (BASIC_END - BASIC_ROM) >> 8);
+    memset(processor->traps + (VIC >> 8), CPU_TRAP_READ | CPU_TRAP_WRITE | CPU_TRAP_JUMP,
+           (KERNAL_START - VIC) >> 8);
+    for (uint32_t page = KERNAL_START; page < CPU_MEMORY_SIZE; page += 0x100)
+        processor->traps[page >> 8] =
+            CPU_TRAP_JUMP | (is_psid_data(machine->tune, page, page + 0xff) ? 0 : CPU_TRAP_READ);
+    kernal_reset(machine->kernal, processor->memory, machine->tune->program.region == CTQ_PAL);
+    vic_reset(&machine->video, machine->timing.line_cycles, machine->timing.lines);
+    cia_reset(&machine->cias[0]);
+    cia_reset(&machine->cias[1]);
     uint16_t latch = machine->timing.kernal_latch;
-    machine->cias[0] = (cia){.timers = {{latch, latch, .control = 1}, stopped}, .enabled = 1};
-    machine->cias[1] = (cia){.timers = {stopped, stopped}};
-    write_vic(machine, VIC_CONTROL, 0x9b);
-    write_vic(machine, VIC_RASTER, 0x37);
+    machine->cias[0].timers[0] = (cia_timer){latch, latch, .control = 1};
+    cia_write(&machine->cias[0], 0, CIA_INTERRUPTS, 0x81);
+    machine->nmi_at = CIA_NEVER;
 }
-
-// Interrupts.
 
 void c64_use_raster_irq(c64 *machine) {
-    machine->cias[0].enabled = 0;
-    write_vic(machine, VIC_CONTROL, 0x1b);
-    write_vic(machine, VIC_RASTER, 0);
-    write_vic(machine, VIC_ENABLED, 1);
+    cia_write(&machine->cias[0], 0, CIA_INTERRUPTS, 0x7f);
+    vic_write(&machine->video, 0, VIC_CONTROL, 0x1b);
+    vic_write(&machine->video, 0, VIC_RASTER, 0);
+    vic_write(&machine->video, 0, VIC_RAISED, 1);
+    vic_write(&machine->video, 0, VIC_ENABLED, 1);
 }
 
-bool c64_irq_held(c64 *machine) {
-    return raster_interrupts(machine) ||
-           cia_interrupts(&machine->cias[0], machine->base.processor.cycle);
+// Running.
+
+// The processor fetches from RAM alone, so an instruction that is elsewhere is lent to that.
+static cpu_stop run_lent(cpu *processor, const uint8_t *instruction, size_t size) {
+    uint8_t *place = processor->memory + processor->pc;
+    uint8_t beneath[LONGEST_INSTRUCTION];
+    memcpy(beneath, place, size);
+    memcpy(place, instruction, size);
+    uint8_t traps = processor->traps[processor->pc >> 8];
+    uint8_t *page = &processor->traps[processor->pc >> 8];
+    *page = traps & (uint8_t)~CPU_TRAP_READ;
+    processor->deadline = processor->cycle + 1;
+    cpu_stop stop = cpu_run(processor);
+    *page = traps;
+    memcpy(place, beneath, size);
+    return stop;
 }
 
-bool c64_nmi_edge(c64 *machine) {
-    bool before = machine->nmi_held;
-    machine->nmi_held = cia_interrupts(&machine->cias[1], machine->base.processor.cycle);
-    return machine->nmi_held && !before;
+// The CIA jump: sample players point the NMI at a JMP made of a CIA's timers, which takes out the
+// jitter. They end on an RTI in the serial register, whose idle read acknowledges the interrupt.
+static cpu_stop run_in_cia(cpu *processor) {
+    uint8_t instruction[LONGEST_INSTRUCTION] = {0};
+    uint32_t size = 0;
+    for (; size < (instruction[0] == RTI ? 2 : LONGEST_INSTRUCTION); size++) {
+        processor->cycle++;
+        instruction[size] = read_bus(processor, (uint16_t)(processor->pc + size));
+    }
+    processor->cycle -= size;
+    return run_lent(processor, instruction, size);
 }
 
-static uint64_t next_from(cia *chip, uint64_t cycle) {
-    return cia_next_underflow(chip, cycle, chip->enabled);
+static cpu_stop run_anywhere(c64 *machine) {
+    cpu *processor = &machine->base.processor;
+    uint16_t pc = processor->pc;
+    if (pc < BASIC_ROM)
+        return cpu_run(processor);
+    if (pc >= CIA_1 && pc < EXPANSION && chips_are_in(processor))
+        return run_in_cia(processor);
+    bool in_kernal = pc >= KERNAL_START && c64_kernal_is_in(machine);
+    if (in_kernal && machine->kernal[pc - KERNAL_START] != KERNAL_MISSING)
+        return run_lent(processor, machine->kernal + pc - KERNAL_START,
+                        earlier(LONGEST_INSTRUCTION, CPU_MEMORY_SIZE - (uint32_t)pc));
+    bool in_basic = pc < BASIC_END && c64_kernal_is_in(machine) && banks(processor) & C64_LORAM;
+    if ((in_kernal || in_basic) && !is_psid_data(machine->tune, pc, pc))
+        return CPU_JAMMED;
+    return cpu_run(processor);
 }
 
-uint64_t c64_next_irq(c64 *machine) {
-    raster_interrupts(machine);
-    uint64_t timer = next_from(&machine->cias[0], machine->base.processor.cycle);
-    return machine->vic[VIC_ENABLED] & 1 && machine->raster_due < timer ? machine->raster_due
-                                                                        : timer;
+// The processor heeds a line that was down before the last cycle of an instruction.
+static uint64_t heeded_at(uint64_t falls) {
+    return falls == UINT64_MAX ? falls : falls + 1;
 }
 
-uint64_t c64_next_nmi(c64 *machine) {
-    return next_from(&machine->cias[1], machine->base.processor.cycle);
+uint64_t c64_next_irq(const c64 *machine) {
+    if (machine->tune->play)
+        return UINT64_MAX;
+    return heeded_at(earlier(machine->video.interrupt_at, machine->cias[0].interrupt_at));
+}
+
+bool c64_irq_is_due(const c64 *machine) {
+    const cpu *processor = &machine->base.processor;
+    return !(processor->p & CPU_NO_IRQ) && c64_next_irq(machine) <= processor->cycle;
+}
+
+static uint16_t handler_at(c64 *machine, uint16_t vector) {
+    cpu *processor = &machine->base.processor;
+    return (uint16_t)(read_bus(processor, vector) | read_bus(processor, vector + 1) << 8);
+}
+
+// A BRK is a mistake, unless a tune that has the machine to itself has set a handler for it.
+static bool takes_brk(c64 *machine) {
+    cpu *processor = &machine->base.processor;
+    uint16_t handler =
+        cpu_word(processor, c64_kernal_is_in(machine) ? KERNAL_USER_BRK : KERNAL_IRQ_VECTOR);
+    if (!machine->tune->real || handler < machine->tune->load || handler >= machine->tune->end)
+        return false;
+    processor->pc += 2;
+    cpu_interrupt(processor, handler_at(machine, KERNAL_IRQ_VECTOR), CPU_BREAK);
+    return true;
+}
+
+static cpu_stop run_until(c64 *machine, uint64_t limit) {
+    cpu *processor = &machine->base.processor;
+    uint64_t irq = c64_next_irq(machine);
+    limit = earlier(limit, heeded_at(machine->nmi_at));
+    limit = irq > processor->cycle ? earlier(limit, irq) : limit;
+    processor->deadline = earlier(limit, machine->video.steal_at);
+    cpu_stop stop = processor->pc == CPU_HOME ? CPU_SPINNING : run_anywhere(machine);
+    if (stop == CPU_SPINNING && processor->cycle < limit) {
+        processor->cycle = limit;
+        if (limit >= machine->video.steal_at)
+            vic_aim_steal(&machine->video, limit + 1);
+    }
+    return stop == CPU_AT_BRK && takes_brk(machine) ? CPU_AT_DEADLINE : stop;
+}
+
+cpu_stop c64_advance(c64 *machine, uint64_t limit) {
+    cpu *processor = &machine->base.processor;
+    cpu_stop stop = CPU_AT_DEADLINE;
+    if (heeded_at(machine->nmi_at) <= processor->cycle) {
+        machine->nmi_at = CIA_NEVER;
+        follow_nmi(machine);
+        cpu_interrupt(processor, handler_at(machine, KERNAL_NMI_VECTOR), 0);
+    } else if (c64_irq_is_due(machine)) {
+        cpu_interrupt(processor, handler_at(machine, KERNAL_IRQ_VECTOR), 0);
+    } else {
+        stop = run_until(machine, limit);
+    }
+    yield_to_vic(machine);
+    return stop;
+}
+
+// A copy of the KERNAL in RAM jams where the stand-in does.
+bool c64_needs_rom(const c64 *machine) {
+    const cpu *processor = &machine->base.processor;
+    if (processor->pc >= KERNAL_START)
+        return c64_kernal_is_in(machine) ||
+               (processor->memory[processor->pc] == KERNAL_MISSING &&
+                cpu_word(processor, processor->pc + 1) == KERNAL_MISSING * 0x101);
+    return processor->pc >= BASIC_ROM && processor->pc < BASIC_END && c64_kernal_is_in(machine) &&
+           banks(processor) & C64_LORAM;
 }

@@ -1,5 +1,5 @@
-// The C64's chips at $D000-$DFFF, as far as tunes use them: the SIDs, both CIAs' timers and the
-// VIC's raster counter. The VIC never stalls the processor.
+// The C64 around its processor: what is banked in where, the chips at $D000-$DFFF, and their
+// interrupts.
 
 #ifndef FORMATS_MACHINES_C64_IO_H
 #define FORMATS_MACHINES_C64_IO_H
@@ -9,10 +9,12 @@
 #include "formats/machines/c64.h"
 #include "formats/machines/cia.h"
 #include "formats/machines/host.h"
+#include "formats/machines/kernal.h"
+#include "formats/machines/vic.h"
 
 // The processor's port, which banks the ROMs and the chips in and out.
-enum { C64_PORT = 1, C64_LORAM = 1, C64_HIRAM = 2, C64_CHAREN = 4 };
-enum { VIC_REGISTERS = 0x40 };
+enum { C64_PORT_DIRECTION, C64_PORT };
+enum { C64_LORAM = 1, C64_HIRAM = 2, C64_CHAREN = 4 };
 
 typedef struct {
     uint8_t registers[SID_REGISTERS];
@@ -21,40 +23,50 @@ typedef struct {
     sid_readback voice_3;
 } c64_sid;
 
+// What a call of the play routine has interrupted.
+typedef struct {
+    uint16_t pc;
+    uint8_t a, x, y, s, p;
+    uint8_t port;
+} c64_context;
+
 typedef struct {
     host base;
     const c64_tune *tune;
     c64_timing timing;
-    uint8_t song;
 
-    cia cias[2]; // the first raises IRQs, the second NMIs
-    bool nmi_held;
-
-    uint8_t vic[VIC_REGISTERS];
-    uint64_t raster_due; // when the beam next meets the line that the tune asked for
-    bool raster_raised;
-
+    cia cias[2];     // the first raises IRQs, the second NMIs
+    uint64_t nmi_at; // when its line falls, or fell without the processor having answered yet
+    vic video;
+    uint64_t stolen; // cycles, so far
     c64_sid sids[C64_MAX_SIDS];
+    uint8_t colours[0x400];
+    uint8_t kernal[KERNAL_SIZE];
 
-    uint64_t sign_of_life; // the last cycle at which the tune wrote to a SID, or was idle
-    bool init_returned;
-    bool has_played;
+    // In a tune with a play address.
+    bool in_play;
+    c64_context interrupted;
+    uint64_t call_began; // in cycles that were not stolen
     bool over;
+
+    bool init_returned; // in a tune with its own interrupt
 } c64;
 
-// Leaves the chips as the KERNAL does.
+// Leaves the chips and the memory as the KERNAL does.
 void c64_io_reset(c64 *machine);
-// As cpu_run, but the processor may be in a CIA's registers.
-cpu_stop c64_run(c64 *machine);
 // Has IRQs come from the raster, and no longer from CIA 1.
 void c64_use_raster_irq(c64 *machine);
-bool c64_irq_held(c64 *machine);
-// True once for each time that CIA 2 pulls the line.
-bool c64_nmi_edge(c64 *machine);
-// The next cycle at which each may be raised, or CIA_NEVER.
-uint64_t c64_next_irq(c64 *machine);
-uint64_t c64_next_nmi(c64 *machine);
-bool c64_gate_is_open(const c64 *machine); // on the first SID
+bool c64_kernal_is_in(const c64 *machine);
 uint32_t c64_video_cycles(const c64 *machine);
+
+// The cycle from which the processor heeds an IRQ, unless it has them masked; or UINT64_MAX. A
+// tune with a play address gets none, since the calls take their place.
+uint64_t c64_next_irq(const c64 *machine);
+bool c64_irq_is_due(const c64 *machine);
+// Enters an interrupt's handler, or else runs until the next may come, or to `limit` at most. At
+// CPU_HOME the processor waits.
+cpu_stop c64_advance(c64 *machine, uint64_t limit);
+// Whether it has jammed for lack of a real ROM.
+bool c64_needs_rom(const c64 *machine);
 
 #endif

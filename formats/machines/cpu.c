@@ -55,12 +55,8 @@ cpu_stop cpu_run(cpu *processor) {
     return r.stop;
 }
 
-void cpu_push(cpu *processor, uint8_t value) {
+static void push_byte(cpu *processor, uint8_t value) {
     processor->memory[CPU_STACK + processor->s--] = value;
-}
-
-uint8_t cpu_pull(cpu *processor) {
-    return processor->memory[CPU_STACK + ++processor->s];
 }
 
 uint16_t cpu_word(const cpu *processor, uint16_t address) {
@@ -68,19 +64,23 @@ uint16_t cpu_word(const cpu *processor, uint16_t address) {
 }
 
 static void enter(cpu *processor, uint16_t address, uint16_t way_back) {
-    cpu_push(processor, (uint8_t)(way_back >> 8));
-    cpu_push(processor, (uint8_t)way_back);
+    push_byte(processor, (uint8_t)(way_back >> 8));
+    push_byte(processor, (uint8_t)way_back);
     processor->pc = address;
 }
 
 void cpu_call(cpu *processor, uint16_t address) {
     processor->s = 0xff;
+    cpu_call_nested(processor, address);
+}
+
+void cpu_call_nested(cpu *processor, uint16_t address) {
     enter(processor, address, (uint16_t)(CPU_HOME - 1));
 }
 
-void cpu_interrupt(cpu *processor, uint16_t handler) {
+void cpu_interrupt(cpu *processor, uint16_t handler, uint8_t flags) {
     enter(processor, handler, processor->pc);
-    cpu_push(processor, processor->p | CPU_ALWAYS);
+    push_byte(processor, processor->p | CPU_ALWAYS | flags);
     processor->p |= CPU_NO_IRQ;
     processor->cycle += INTERRUPT_CYCLES;
 }

@@ -54,13 +54,12 @@ struct cpu {
 // Runs whole instructions until the deadline is reached, or something else stops it.
 cpu_stop cpu_run(cpu *processor);
 
-// Enters a subroutine on an empty stack.
+// Enters a subroutine on an empty stack, or on the stack as it is.
 void cpu_call(cpu *processor, uint16_t address);
-// Enters a handler as an IRQ or NMI does.
-void cpu_interrupt(cpu *processor, uint16_t handler);
+void cpu_call_nested(cpu *processor, uint16_t address);
+// Enters a handler as an IRQ or NMI does; with CPU_BREAK for `flags`, as a BRK does.
+void cpu_interrupt(cpu *processor, uint16_t handler, uint8_t flags);
 
-void cpu_push(cpu *processor, uint8_t value);
-uint8_t cpu_pull(cpu *processor);
 uint16_t cpu_word(const cpu *processor, uint16_t address);
 
 // Where cpu_call's routine returns to. No program runs here: on a C64 it is the processor's port.

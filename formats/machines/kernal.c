@@ -1,131 +1,69 @@
 #include "formats/machines/kernal.h"
 
-enum { BASIC_ROM = 0xa000, BASIC_END = 0xc000, KERNAL_ROM = 0xe000 };
-enum {
-    IS_PAL = 0x02a6,
-    USER_IRQ = 0x0314,
-    USER_NMI = 0x0318,
-    NMI_VECTOR = 0xfffa,
-    IRQ_VECTOR = 0xfffe
-};
-enum { IRQ_ENTRY_CYCLES = 29, NMI_ENTRY_CYCLES = 7, EXIT_CYCLES = 22 };
+#include <string.h>
 
+enum { IS_PAL = 0x02a6, USER_IRQ = 0x0314, USER_NMI = 0x0318, DEFAULT_VECTORS = 0xfd30 };
+
+// The addresses are the real ROM's, since tunes jump to them.
 enum {
     IRQ_SERVICE = 0xea31, // the keyboard and the cursor, and then on to the next
     IRQ_KEYBOARD = 0xea7b,
     IRQ_ACKNOWLEDGE = 0xea7e,
     IRQ_EXIT = 0xea81,
+    NMI_ENTRY = 0xfe43,
     NMI_SERVICE = 0xfe47,
+    BRK_SERVICE = 0xfe66, // is missing
     NMI_EXIT = 0xfebc,
-    BARE_RTI = 0xfec1,
+    IRQ_ENTRY = 0xff48,
+    READ_KEY = 0xffe4,
+};
+
+#define WORD(address) ((address)&0xff), ((address) >> 8)
+#define SAVE_REGISTERS 0x48, 0x8a, 0x48, 0x98, 0x48    // pha, txa, pha, tya, pha
+#define RESTORE_REGISTERS 0x68, 0xa8, 0x68, 0xaa, 0x68 // pla, tay, pla, tax, pla
+#define PIECE(address, ...)                          \
+    {                                                \
+        address, sizeof((uint8_t[]){__VA_ARGS__}), { \
+            __VA_ARGS__                              \
+        }                                            \
+    }
+
+enum { AND = 0x29, BEQ = 0xf0, BIT = 0x2c, JMP = 0x4c, JMP_THROUGH = 0x6c, LDA = 0xa9 };
+enum { LDA_FROM = 0xad, LDA_X = 0xbd, RTI = 0x40, RTS = 0x60, SEI = 0x78, TSX = 0xba };
+
+static const struct {
+    uint16_t address;
+    uint8_t size;
+    uint8_t bytes[19];
+} pieces[] = {
+    PIECE(IRQ_ENTRY, SAVE_REGISTERS, TSX, LDA_X, WORD(CPU_STACK + 4), AND, CPU_BREAK, BEQ, 3,
+          JMP_THROUGH, WORD(KERNAL_USER_BRK), JMP_THROUGH, WORD(USER_IRQ)),
+    PIECE(IRQ_SERVICE, JMP, WORD(IRQ_ACKNOWLEDGE), JMP, WORD(IRQ_ACKNOWLEDGE)),
+    PIECE(IRQ_KEYBOARD, JMP, WORD(IRQ_ACKNOWLEDGE), LDA_FROM, WORD(0xdc0d), RESTORE_REGISTERS, RTI),
+    PIECE(NMI_ENTRY, SEI, JMP_THROUGH, WORD(USER_NMI), BIT, WORD(0xdd0d), RTI),
+    PIECE(NMI_EXIT, RESTORE_REGISTERS, RTI),
+    PIECE(READ_KEY, LDA, 0, RTS), // none was pressed
+    PIECE(DEFAULT_VECTORS, WORD(IRQ_SERVICE), WORD(BRK_SERVICE), WORD(NMI_SERVICE)),
+    PIECE(KERNAL_NMI_VECTOR, WORD(NMI_ENTRY), WORD(0xfce2), WORD(IRQ_ENTRY)),
 };
 
 // The screen, the keyboard, and resets of what a tune goes on to set for itself.
 static const uint16_t skipped_routines[] = {
-    0xe518, 0xe536, 0xe544, 0xe566, 0xe716, 0xea87, 0xfd15, 0xfda3, 0xff5b,
-    0xff81, 0xff84, 0xff8a, 0xff9f, 0xffd2, 0xffe4, 0xffea, 0xfff0,
+    0xe518, 0xe536, 0xe544, 0xe566, 0xe716, 0xea87, 0xfd15, 0xfda3,
+    0xff5b, 0xff81, 0xff84, 0xff8a, 0xff9f, 0xffd2, 0xffea, 0xfff0,
 };
 
-static bool kernal_is_in(const cpu *processor) {
-    return processor->memory[C64_PORT] & C64_HIRAM;
-}
-
-static bool in_rom(const cpu *processor) {
-    if (processor->pc >= BASIC_ROM && processor->pc < BASIC_END)
-        return kernal_is_in(processor) && processor->memory[C64_PORT] & C64_LORAM;
-    return processor->pc >= KERNAL_ROM && kernal_is_in(processor);
-}
-
-static void set_word(cpu *processor, uint16_t address, uint16_t value) {
-    processor->memory[address] = (uint8_t)value;
-    processor->memory[address + 1] = (uint8_t)(value >> 8);
-}
-
-void kernal_reset(c64 *machine) {
-    cpu *processor = &machine->base.processor;
-    processor->memory[0] = 0x2f;
-    processor->memory[IS_PAL] = machine->tune->program.region == CTQ_PAL;
-    set_word(processor, USER_IRQ, IRQ_SERVICE);
-    set_word(processor, USER_NMI, NMI_SERVICE);
-    for (uint32_t page = BASIC_ROM >> 8; page < CPU_PAGES; page++)
-        if (page < BASIC_END >> 8 || page >= KERNAL_ROM >> 8)
-            processor->traps[page] = CPU_TRAP_JUMP;
-}
-
-void kernal_enter_irq(c64 *machine) {
-    cpu *processor = &machine->base.processor;
-    cpu_interrupt(processor, cpu_word(processor, kernal_is_in(processor) ? USER_IRQ : IRQ_VECTOR));
-    if (!kernal_is_in(processor))
-        return;
-    cpu_push(processor, processor->a);
-    cpu_push(processor, processor->x);
-    cpu_push(processor, processor->y);
-    processor->cycle += IRQ_ENTRY_CYCLES;
-}
-
-void kernal_enter_nmi(c64 *machine) {
-    cpu *processor = &machine->base.processor;
-    cpu_interrupt(processor, cpu_word(processor, kernal_is_in(processor) ? USER_NMI : NMI_VECTOR));
-    if (kernal_is_in(processor))
-        processor->cycle += NMI_ENTRY_CYCLES;
-}
-
-bool kernal_at_irq_exit(const c64 *machine) {
-    uint16_t pc = machine->base.processor.pc;
-    return in_rom(&machine->base.processor) &&
-           (pc == IRQ_SERVICE || pc == IRQ_SERVICE + 3 || pc == IRQ_KEYBOARD ||
-            pc == IRQ_ACKNOWLEDGE || pc == IRQ_EXIT || pc == NMI_EXIT);
-}
-
-static uint16_t pull_address(cpu *processor) {
-    uint8_t low = cpu_pull(processor);
-    return (uint16_t)(low | cpu_pull(processor) << 8);
-}
-
-static void return_from_interrupt(cpu *processor) {
-    processor->p = cpu_pull(processor) & (uint8_t)~CPU_BREAK;
-    processor->pc = pull_address(processor);
-}
-
-static bool is_skipped(uint16_t address) {
+void kernal_reset(uint8_t rom[KERNAL_SIZE], uint8_t *ram, bool is_pal) {
+    memset(rom, KERNAL_MISSING, KERNAL_SIZE);
+    for (size_t i = 0; i < sizeof pieces / sizeof *pieces; i++)
+        memcpy(rom + pieces[i].address - KERNAL_START, pieces[i].bytes, pieces[i].size);
     for (size_t i = 0; i < sizeof skipped_routines / sizeof *skipped_routines; i++)
-        if (skipped_routines[i] == address)
-            return true;
-    return false;
+        rom[skipped_routines[i] - KERNAL_START] = RTS;
+    memcpy(ram + USER_IRQ, rom + DEFAULT_VECTORS - KERNAL_START, USER_NMI + 2 - USER_IRQ);
+    ram[IS_PAL] = is_pal;
 }
 
-static bool run_routine(c64 *machine) {
-    cpu *processor = &machine->base.processor;
-    uint16_t pc = processor->pc;
-    if (kernal_at_irq_exit(machine)) {
-        if (pc < IRQ_EXIT)
-            cia_read(&machine->cias[0], processor->cycle, CIA_INTERRUPTS);
-        processor->y = cpu_pull(processor);
-        processor->x = cpu_pull(processor);
-        processor->a = cpu_pull(processor);
-        return_from_interrupt(processor);
-    } else if (pc == NMI_SERVICE || pc == BARE_RTI) {
-        return_from_interrupt(processor);
-    } else if (is_skipped(pc)) {
-        processor->a = 0; // no key was pressed
-        processor->p |= CPU_ZERO;
-        processor->pc = (uint16_t)(pull_address(processor) + 1);
-    } else {
-        return false;
-    }
-    processor->cycle += EXIT_CYCLES;
-    return true;
-}
-
-bool kernal_stand_in(c64 *machine) {
-    const c64_tune *tune = machine->tune;
-    const cpu *processor = &machine->base.processor;
-    // A stack full of ROM addresses could keep this going for ever.
-    for (uint32_t depth = 0; in_rom(processor); depth++) {
-        // A PSID that strays under a ROM expects its own code there.
-        bool own_code = !tune->real && processor->pc >= tune->load && processor->pc < tune->end;
-        if (depth == CPU_STACK || !run_routine(machine))
-            return own_code;
-    }
-    return true;
+bool kernal_ends_irq(uint16_t address) {
+    return address == IRQ_SERVICE || address == IRQ_SERVICE + 3 || address == IRQ_KEYBOARD ||
+           address == IRQ_ACKNOWLEDGE || address == IRQ_EXIT || address == NMI_EXIT;
 }

@@ -1,19 +1,18 @@
-// A stand-in for the C64's KERNAL: its ways into and out of an interrupt, and a few routines that
-// make no sound and can be skipped.
+// A stand-in for the C64's KERNAL ROM. It is 6502 code, so a tune can copy it into RAM. It has the
+// ways into and out of an interrupt, and returns at once from routines that make no sound.
 
 #ifndef FORMATS_MACHINES_KERNAL_H
 #define FORMATS_MACHINES_KERNAL_H
 
-#include "formats/machines/c64_io.h"
+#include "formats/machines/cpu.h"
 
-// Sets the vectors and variables that tunes rely on, and has jumps into the ROMs trapped.
-void kernal_reset(c64 *machine);
-void kernal_enter_irq(c64 *machine);
-void kernal_enter_nmi(c64 *machine);
-// Whether the processor is where the KERNAL would end an IRQ.
-bool kernal_at_irq_exit(const c64 *machine);
-// Does what the ROMs would do from where the processor is, until it is back in RAM. False if that
-// needs the real ones.
-bool kernal_stand_in(c64 *machine);
+enum { KERNAL_START = 0xe000, KERNAL_SIZE = 0x2000 };
+enum { KERNAL_MISSING = 0x02 }; // fills the rest of it, and jams the processor
+enum { KERNAL_USER_BRK = 0x0316, KERNAL_NMI_VECTOR = 0xfffa, KERNAL_IRQ_VECTOR = 0xfffe };
+
+// Fills in the ROM, and the vectors and variables in RAM that tunes rely on.
+void kernal_reset(uint8_t rom[KERNAL_SIZE], uint8_t *ram, bool is_pal);
+// Whether an interrupt handler may end with a jump to here.
+bool kernal_ends_irq(uint16_t address);
 
 #endif

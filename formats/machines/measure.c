@@ -1,26 +1,31 @@
 #include "formats/machines/measure.h"
 
+#include "formats/machines/host.h"
 #include "lib/base/repeat.h"
 
-enum { LOOK_EVERY = 15, MAX_FRAMES = 1 << 20 }; // seconds of music between searches
-
-typedef enum { MELODY, RHYTHM, MARK_KINDS } mark_kind;
-
-// How many seconds must have repeated.
-static const uint64_t proof_seconds[MARK_KINDS] = {[MELODY] = 90, [RHYTHM] = 480};
+enum { LOOK_EVERY = 15, MAX_FRAMES = 1 << 20 };          // seconds of music between searches
+enum { PROOF_SECONDS = 90, RHYTHM_PROOF_SECONDS = 480 }; // that must have repeated
+enum { CUT_BITS = 8, SHORTEST_CUT = 32 };                // samples are cut into runs of about 256
 
 typedef struct {
     uint64_t start;
-    uint32_t marks[MARK_KINDS]; // 0 where nothing changed
-    bool sounds;
+    heard sound;
 } frame_summary;
 
+// Marks, and the frame in which each was made.
 typedef struct {
-    const measure_rules *rules;
-    uint8_t registers[CTQ_MAX_CHIPS][MEASURE_REGISTERS];
-    uint32_t chip_count;
+    ctq_buffer marks;
+    ctq_buffer frames;
+} mark_list;
+
+typedef struct {
     ctq_buffer summaries;
-    ctq_buffer marks[MARK_KINDS];
+    mark_list melody, rhythm, samples;
+    uint32_t recent;      // a hash of the last 32 samples
+    uint32_t cut;         // a hash of those since the last cut,
+    uint32_t cut_size;    // and their number
+    uint32_t samples_end; // one past the last frame that had samples
+    uint8_t sample_register;
     uint32_t count;
     uint64_t time;
 } history;
@@ -33,58 +38,93 @@ static uint64_t time_of(const history *past, uint32_t frame) {
     return frame < past->count ? frames_of(past)[frame].start : past->time;
 }
 
-static void mark_change(uint32_t *mark, const ctq_write *write, uint8_t before, uint8_t bits) {
-    if ((before ^ write->value) & bits)
-        *mark = repeat_mark(
-            *mark, (uint32_t)(write->chip << 16 | write->reg << 8 | (write->value & bits)));
+static void add_mark(mark_list *list, uint32_t mark, uint32_t frame) {
+    buffer_put(&list->marks, &mark, sizeof mark);
+    buffer_put(&list->frames, &frame, sizeof frame);
 }
 
-static frame_summary summarise(history *past, const ctq_frame *frame) {
-    const measure_rules *rules = past->rules;
-    frame_summary summary = {.start = past->time};
-    uint8_t volume = 0;
+static void free_marks(mark_list *list) {
+    ctq_buffer_free(&list->marks);
+    ctq_buffer_free(&list->frames);
+}
+
+// Cuts where the last few samples have a rare hash, so that each pass is cut alike.
+static void mark_samples(history *past, const ctq_frame *frame) {
     for (uint32_t i = 0; i < frame->write_count; i++) {
         const ctq_write *write = &frame->writes[i];
-        uint8_t *held = &past->registers[write->chip][write->reg];
-        mark_change(&summary.marks[MELODY], write, *held, rules->melody[write->reg]);
-        mark_change(&summary.marks[RHYTHM], write, *held, rules->rhythm[write->reg]);
-        if (write->reg == rules->volume_register)
-            volume |= *held;
-        *held = (uint8_t)write->value;
+        if (write->reg != past->sample_register)
+            continue;
+        past->recent = past->recent * 2 + repeat_mark(0, write->value);
+        past->cut = repeat_mark(past->cut, write->value);
+        if (++past->cut_size >= SHORTEST_CUT && past->recent >> (32 - CUT_BITS) == 0) {
+            add_mark(&past->samples, past->cut, past->count);
+            past->cut = past->cut_size = 0;
+        }
     }
-    for (uint32_t chip = 0; chip < past->chip_count; chip++) {
-        volume |= past->registers[chip][rules->volume_register];
-        summary.sounds |= rules->sounds(past->registers[chip]);
-    }
-    return volume & rules->volume_bits ? summary : (frame_summary){.start = past->time};
 }
 
-static bool run_on(history *past, ctq_source *source, ctq_report *report) {
+static bool run_on(history *past, host *machine, ctq_report *report) {
     uint64_t until = past->time + LOOK_EVERY * CTQ_SECOND;
     while (past->time < until && past->count < MAX_FRAMES) {
         ctq_frame frame;
-        if (source->next(source, &frame, report) == CTQ_FAILED)
-            return false;
-        frame_summary summary = summarise(past, &frame);
+        if (machine->source.next(&machine->source, &frame, NULL) == CTQ_FAILED)
+            return ctq_fail(report, "%s", machine->failure.error);
+        frame_summary summary = {past->time, machine->frame_heard};
         buffer_put(&past->summaries, &summary, sizeof summary);
-        for (mark_kind kind = MELODY; kind < MARK_KINDS; kind++)
-            buffer_put(&past->marks[kind], &summary.marks[kind], sizeof(uint32_t));
+        add_mark(&past->melody, summary.sound.melody, past->count);
+        add_mark(&past->rhythm, summary.sound.rhythm, past->count);
+        if (summary.sound.samples) {
+            past->samples_end = past->count + 1;
+            past->sample_register = summary.sound.sample_register;
+        }
+        if (past->samples_end)
+            mark_samples(past, &frame);
         past->count++;
         past->time += frame.duration;
     }
     return !past->summaries.failed || ctq_fail_memory(report);
 }
 
-// Leaves `found` alone unless a repeat is proved.
-static bool look(const history *past, repeat *found, ctq_report *report) {
-    for (mark_kind kind = MELODY; kind < MARK_KINDS && !found->period; kind++) {
-        uint64_t proof = proof_seconds[kind] * CTQ_SECOND;
-        repeat seen = {0};
-        if (past->time >= proof && !repeat_find(&past->marks[kind], &seen))
-            return ctq_fail_memory(report);
-        if (past->time - time_of(past, past->count - seen.copied) >= proof)
-            *found = seen;
+// Sets `found`, in frames, if it is not set yet and the marks have repeated for so many seconds.
+// False if memory ran out.
+static bool prove(const history *past, const mark_list *list, uint64_t seconds, repeat *found) {
+    if (list->marks.failed || list->frames.failed)
+        return false;
+    if (found->period || past->time < seconds * CTQ_SECOND || list->marks.size == 0)
+        return true;
+    repeat seen = {0};
+    if (!repeat_find(&list->marks, &seen))
+        return false;
+    const uint32_t *frames = (const void *)list->frames.bytes;
+    size_t count = list->frames.size / sizeof *frames;
+    if (seen.period &&
+        time_of(past, frames[count - 1] + 1) - time_of(past, frames[count - seen.copied]) >=
+            seconds * CTQ_SECOND)
+        *found = (repeat){.start = frames[seen.start],
+                          .period = frames[seen.start + seen.period] - frames[seen.start]};
+    return true;
+}
+
+static bool has_rhythm(const history *past, repeat loop) {
+    for (uint32_t i = loop.start; i < loop.start + loop.period; i++)
+        if (frames_of(past)[i].sound.rhythm)
+            return true;
+    return false;
+}
+
+// Sets `found` if a repeat is proved. Where the voices rest, the samples are the music.
+static bool look(const history *past, repeat *found) {
+    if (!prove(past, &past->melody, PROOF_SECONDS, found) ||
+        !prove(past, &past->rhythm, RHYTHM_PROOF_SECONDS, found))
+        return false;
+    if (past->samples_end == 0 || has_rhythm(past, *found))
+        return true;
+    if (past->time - time_of(past, past->samples_end) < PROOF_SECONDS * CTQ_SECOND) {
+        *found = (repeat){0};
+        return prove(past, &past->samples, PROOF_SECONDS, found);
     }
+    if (found->period && found->start < past->samples_end)
+        *found = (repeat){.start = past->samples_end, .period = 1};
     return true;
 }
 
@@ -98,53 +138,53 @@ static ctq_length endless(const history *past) {
     return (ctq_length){.ending = CTQ_ENDLESS, .time = time, .frames = frames};
 }
 
-// A loop with no rhythm in it means that the song is over, unless it has been a drone from the
-// start.
+// A loop with no rhythm and no samples in it means that the song is over, unless it has been a
+// drone from the start.
 static ctq_length judge(const history *past, repeat found) {
     const frame_summary *frames = frames_of(past);
     uint32_t end = found.start + found.period;
-    bool rhythm = false;
-    bool sounds = false;
-    for (uint32_t i = found.start; i < end; i++) {
-        rhythm |= frames[i].marks[RHYTHM] != 0;
-        sounds |= frames[i].sounds;
-    }
-    if (rhythm || (sounds && found.period > 1))
+    bool holds = false;
+    for (uint32_t i = found.start; i < end; i++)
+        holds |= frames[i].sound.holds;
+    if (has_rhythm(past, found) || past->samples_end > found.start || (holds && found.period > 1))
         return length_to(past, CTQ_LOOPS, end, found.start);
-    if (sounds && time_of(past, end) < CTQ_SECOND)
+    if (holds && time_of(past, end) < CTQ_SECOND)
         return endless(past);
-    while (!sounds && end > 1 && !frames[end - 1].marks[RHYTHM] && !frames[end - 1].sounds)
+    while (!holds && end > 1 && !heard_sound(frames[end - 1].sound))
         end--;
     return length_to(past, CTQ_STOPS, end, 0);
 }
 
-static bool search(history *past, ctq_source *source, ctq_length *length, ctq_report *report) {
+static bool search(history *past, host *machine, ctq_length *length, ctq_report *report) {
     ctq_frame set_up;
-    if (source->next(source, &set_up, report) == CTQ_FAILED)
+    if (machine->source.next(&machine->source, &set_up, report) == CTQ_FAILED)
         return false;
-    summarise(past, &set_up);
     repeat found = {0};
     do {
-        if (!run_on(past, source, report) || !look(past, &found, report))
+        if (!run_on(past, machine, report))
             return false;
+        if (!look(past, &found))
+            return ctq_fail_memory(report);
     } while (!found.period && past->time < 2 * CTQ_SECOND * CTQ_MAX_SECONDS &&
              past->count < MAX_FRAMES);
     *length = found.period ? judge(past, found) : endless(past);
     if (length->time > CTQ_MAX_SECONDS * CTQ_SECOND)
         *length = endless(past);
+    if (!machine->song_sounded)
+        ctq_note(report, "song %u stays silent", machine->song);
     return true;
 }
 
-bool measure(const ctq_program *program, uint32_t song, const measure_rules *rules,
-             ctq_length *length, ctq_report *report) {
+bool measure(const ctq_program *program, uint32_t song, ctq_length *length, ctq_report *report) {
     ctq_source *source = program->open(program, song, report);
     if (!source)
         return false;
-    history past = {.rules = rules, .chip_count = source->rig.count};
-    bool measured = search(&past, source, length, report);
+    history past = {0};
+    bool measured = search(&past, (host *)source, length, report);
     ctq_buffer_free(&past.summaries);
-    for (mark_kind kind = MELODY; kind < MARK_KINDS; kind++)
-        ctq_buffer_free(&past.marks[kind]);
+    free_marks(&past.melody);
+    free_marks(&past.rhythm);
+    free_marks(&past.samples);
     source->free(source);
     return measured;
 }

@@ -16,7 +16,6 @@ enum { MICROSECONDS = 1000000, NO_BANK = -1 };
 typedef struct {
     host base;
     const nes_tune *tune;
-    uint8_t song;
     uint64_t period; // between calls, in millionths of a cycle
     uint64_t owed;   // what the last frames fell short by, likewise
     int banks[NES_SLOTS];
@@ -98,45 +97,71 @@ static void write_bus(cpu *processor, uint16_t address, uint8_t value) {
         host_write_address(&machine->base, address, value);
 }
 
-static bool call(nes *machine, uint16_t address, ctq_report *report) {
-    cpu *processor = &machine->base.processor;
+static void begin_routine(host *base, uint16_t address) {
+    cpu_call(&base->processor, address);
+    base->processor.p = CPU_NO_IRQ;
+    base->in_routine = true;
+    base->busy_cycles = 0;
+}
+
+// Runs the routine until it returns, or for a slice.
+static bool run_routine(host *base, ctq_report *report) {
+    cpu *processor = &base->processor;
     uint64_t start = processor->cycle;
-    cpu_call(processor, address);
-    processor->p = CPU_NO_IRQ;
     cpu_stop stop;
     do {
-        processor->deadline = start + machine->base.clock;
+        processor->deadline = start + base->slice;
         stop = cpu_run(processor);
     } while (stop == CPU_UNMASKED);
-    machine->base.busy_cycles = (uint32_t)(processor->cycle - start);
-    return stop == CPU_RETURNED || host_fail(&machine->base, stop, report);
+    if (stop > CPU_SPINNING)
+        return host_fail(base, stop, report);
+    if (stop == CPU_SPINNING && processor->cycle < start + base->slice)
+        processor->cycle = start + base->slice;
+    base->busy_cycles += (uint32_t)(processor->cycle - start);
+    base->in_routine = stop != CPU_RETURNED;
+    base->setting_up &= base->in_routine;
+    return true;
 }
 
 // The chip starts as the NSF specification has it.
-static bool call_init(host *base, ctq_report *report) {
-    nes *machine = (nes *)base;
+static void begin_init(nes *machine) {
+    host *base = &machine->base;
     for (uint32_t address = APU; address < APU + SPRITE_DMA; address++)
         write_bus(&base->processor, (uint16_t)address, 0);
     write_bus(&base->processor, APU + STATUS, 0);
     write_bus(&base->processor, APU + STATUS, 0x0f);
     write_bus(&base->processor, APU + FRAME_COUNTER, 0x40);
-    base->processor.a = machine->song;
+    base->processor.a = (uint8_t)base->song;
     base->processor.x = base->source.rig.chips[0].region == CTQ_PAL;
-    bool returned = call(machine, machine->tune->init, report);
+    begin_routine(base, machine->tune->init);
+}
+
+static bool call_init(host *base, ctq_report *report) {
+    nes *machine = (nes *)base;
+    if (!base->in_routine)
+        begin_init(machine);
+    bool ran = run_routine(base, report);
+    base->upload_count = 0;
+    for (uint32_t slot = 0; slot < NES_SLOTS; slot++)
+        machine->uploaded[slot] = NO_BANK;
     upload_changes(machine, 0);
-    return returned;
+    return ran;
 }
 
 static bool call_play(host *base, ctq_report *report) {
     nes *machine = (nes *)base;
-    machine->owed += machine->period;
-    uint64_t end = base->processor.cycle + machine->owed / MICROSECONDS;
-    machine->owed %= MICROSECONDS;
-    bool returned = call(machine, machine->tune->play, report);
+    uint64_t end = base->processor.cycle;
+    if (!base->in_routine) {
+        machine->owed += machine->period;
+        end += machine->owed / MICROSECONDS;
+        machine->owed %= MICROSECONDS;
+        begin_routine(base, machine->tune->play);
+    }
+    bool ran = run_routine(base, report);
     if (base->processor.cycle < end)
         base->processor.cycle = end;
     upload_changes(machine, FIRST_SAMPLE_SLOT);
-    return returned;
+    return ran;
 }
 
 // A header cannot name the video rate exactly, so its nearest figure stands for it.
@@ -146,30 +171,6 @@ static uint64_t period_of(const nes_tune *tune) {
     uint64_t asked = tune->microseconds[region] * (uint64_t)nes_clock(region);
     bool is_video = llabs((long long)asked - (long long)video) < nes_clock(region);
     return is_video || tune->microseconds[region] < NES_SHORTEST_PERIOD ? video : asked;
-}
-
-static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_report *report) {
-    const nes_tune *tune = (const nes_tune *)program;
-    nes *machine =
-        (nes *)host_new(sizeof *machine, program, song, nes_clock(program->region), report);
-    if (!machine)
-        return NULL;
-    cpu *processor = &machine->base.processor;
-    machine->base.set_up = call_init;
-    machine->base.play = call_play;
-    machine->tune = tune;
-    machine->song = (uint8_t)song;
-    machine->period = period_of(tune);
-    processor->read = read_bus;
-    processor->write = write_bus;
-    memset(processor->traps + (RAM_SIZE >> 8), CPU_TRAP_READ | CPU_TRAP_WRITE,
-           (WORK_RAM - RAM_SIZE) >> 8);
-    memset(processor->traps + (NES_ROM >> 8), CPU_TRAP_WRITE, (CPU_MEMORY_SIZE - NES_ROM) >> 8);
-    for (uint32_t slot = 0; slot < NES_SLOTS; slot++) {
-        machine->banks[slot] = machine->uploaded[slot] = NO_BANK;
-        switch_bank(machine, slot, tune->switches_banks ? tune->first_banks[slot] : (uint8_t)slot);
-    }
-    return &machine->base.source;
 }
 
 // A voice holds if its length counter is halted and its volume is not zero.
@@ -183,17 +184,41 @@ static bool apu_sounds(const uint8_t *registers) {
     return false;
 }
 
-static bool measure_song(const ctq_program *program, uint32_t song, ctq_length *length,
-                         ctq_report *report) {
-    static const measure_rules rules = {
+static const listener_rules rules[] = {
+    {
+        .core = &core_2a03,
         .melody = {0x3f, 0, 0xff, 7, 0x3f, 0, 0xff, 7,    0xff,           0, 0xff, 7,
                    0x3f, 0, 0x8f, 0, 0x4f, 0, 0xff, 0xff, [STATUS] = 0x1f},
-        .rhythm = {[0] = 15, [4] = 15, [8] = 0x7f, [12] = 15, [STATUS] = 0x1f},
+        .rhythm = {[0] = 15, [4] = 15, [8] = 0x7f, [12] = 15, [STATUS] = DMC_ON},
         .volume_register = STATUS,
         .volume_bits = 0x1f,
+        .sample_register = DMC_RATE + 1,
         .sounds = apu_sounds,
-    };
-    return measure(program, song, &rules, length, report);
+    },
+    {0},
+};
+
+static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_report *report) {
+    const nes_tune *tune = (const nes_tune *)program;
+    nes *machine =
+        (nes *)host_new(sizeof *machine, program, song, nes_clock(program->region), rules, report);
+    if (!machine)
+        return NULL;
+    cpu *processor = &machine->base.processor;
+    machine->base.set_up = call_init;
+    machine->base.play = call_play;
+    machine->tune = tune;
+    machine->period = period_of(tune);
+    processor->read = read_bus;
+    processor->write = write_bus;
+    memset(processor->traps + (RAM_SIZE >> 8), CPU_TRAP_READ | CPU_TRAP_WRITE,
+           (WORK_RAM - RAM_SIZE) >> 8);
+    memset(processor->traps + (NES_ROM >> 8), CPU_TRAP_WRITE, (CPU_MEMORY_SIZE - NES_ROM) >> 8);
+    for (uint32_t slot = 0; slot < NES_SLOTS; slot++) {
+        machine->banks[slot] = NO_BANK;
+        switch_bank(machine, slot, tune->switches_banks ? tune->first_banks[slot] : (uint8_t)slot);
+    }
+    return &machine->base.source;
 }
 
 static void free_tune(ctq_program *program) {
@@ -216,7 +241,7 @@ nes_tune *nes_tune_new(ctq_region region, uint32_t offset, byte_view bytes, ctq_
         .region = region,
         .rig = {{host_wiring(&core_2a03, NULL, nes_clock(region), region)}, 1},
         .open = open_song,
-        .measure = measure_song,
+        .measure = measure,
         .free = free_tune,
     };
     tune->bank_count = (uint32_t)banks;

@@ -134,8 +134,8 @@ TEST(a_broken_tune_ends_with_its_place_and_cause) {
     check_play_fails(BYTES(0xea, 0x02), "play call 0: the 6502 jams on opcode $02 at $1101");
     check_play_fails(BYTES(JMP(0x3000)), "BRK at $3000");
     check_play_fails(BYTES(0x9b), "unstable 6502 opcode $9B");
-    check_play_fails(BYTES(0xea, JMP(TUNE_PLAY)), "does not return within a second");
-    check_play_fails(BYTES(JMP(TUNE_PLAY)), "does not return within a second");
+    check_play_fails(BYTES(0xea, JMP(TUNE_PLAY)), "does not return within ten seconds");
+    check_play_fails(BYTES(JMP(TUNE_PLAY)), "does not return within ten seconds");
     check_play_fails(BYTES(JSR(0xbdcd), RTS),
                      "needs the C64's BASIC ROM, which it enters at $BDCD");
     check_play_fails(BYTES(JSR(0xffd5), RTS), "KERNAL ROM");
