@@ -14,7 +14,8 @@ CTQ_BEGIN
 
 typedef struct ctq_sequencer ctq_sequencer;
 
-// The rows that the last frame was playing.
+// The rows that the last frame was playing. Where tracks have tempos of their own, `row_started`
+// and `rows` follow the first track that is still playing.
 typedef struct {
     bool playing;
     bool row_started; // in this very frame
@@ -24,6 +25,8 @@ typedef struct {
     uint8_t master_volume;
     uint32_t rows; // started since the song began
     uint64_t time; // since the song began
+    uint64_t tracks_started; // a bit for each track that started a row in this very frame
+    uint8_t pass[CTQ_MAX_TRACKS]; // through a step that has repeats, from 0
 } ctq_position;
 
 // Ready to play the song from its start. NULL if memory ran out.

@@ -8,7 +8,7 @@
 #include "lib/base/bytes.h"
 #include "lib/player/builder.h"
 
-enum { ALIGNER_TICKS = 4 }; // in a frame: one for each call that it may have
+enum { ALIGNER_TICKS = CTQ_MAX_CALLS }; // in a frame: one for each call that it may have
 
 // Start from {0}.
 typedef struct {

@@ -6,6 +6,9 @@
 // In each frame the sequencer calls `row` for every track that starts a row, in order of track,
 // and then `frame` for every chip. Once the song has ended, or is stopped, only `frame` is
 // called, and `row` for notes played live.
+//
+// Rows start by the song's clock, on a frame's first call. In a song that runs free, a driver may
+// take a track off that clock and give it a tempo of its own: see track_tempos.
 
 #ifndef PLAYER_DRIVER_H
 #define PLAYER_DRIVER_H
@@ -13,6 +16,22 @@
 #include "chiptrq/song.h"
 
 enum { FLOW_UNSET = -1 };
+
+// A bit for each track.
+typedef uint64_t track_set;
+#define TRACK_BIT(track) ((track_set)1 << (track))
+
+// Tracks that have tempos of their own. Their driver counts the calls, and says from `frame` when
+// a row is due. The sequencer obeys this only while driver_context.own_tempos is set.
+typedef struct {
+    track_set own;  // off the song's clock
+    track_set due;  // these start a row in the next call
+    track_set skip; // these first pass over the pattern that they were about to begin
+
+    // The drivers' own, kept here because one command may set the tempo on every chip.
+    uint8_t tempo[CTQ_MAX_TRACKS];
+    uint8_t swing[2];
+} track_tempos;
 
 // What drivers ask of the sequencer. All drivers share one.
 typedef struct {
@@ -34,6 +53,8 @@ typedef struct {
     uint16_t tempo;      // 0 for the song's own. With one, row_frames is a speed: see ctq_song
     uint32_t frame_time; // 0 for the song's own
     uint8_t calls;       // from the next frame on; 0 for the song's own
+
+    track_tempos tracks;
 } driver_flow;
 
 typedef struct frame_builder frame_builder;
@@ -51,6 +72,8 @@ typedef struct {
     bool playing;          // false once the song has ended or was stopped
     uint32_t frame;        // since `start`
     uint8_t call;          // within the frame, from 0
+    uint8_t calls;         // in this frame
+    bool own_tempos;       // tracks may have them: the song runs free, and counts its own frames
     uint32_t call_time;    // how long this call lasts, unless the flow is changed
     uint16_t row_frame;    // frames since the row, or this repeat of it, began
     uint16_t row_frames;   // how many it lasts; under an external clock, only a guess
@@ -69,6 +92,7 @@ typedef struct {
     int8_t transpose;
     uint16_t step;
     uint16_t row;
+    bool last; // of its pattern
     bool live; // played from the keyboard, not from the song
 } driver_row;
 

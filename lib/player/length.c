@@ -57,13 +57,15 @@ static const visit *follow_free_voices(free_voices *voices, const ctq_sequencer 
     bool all_done = true;
     for (uint32_t track = 0; track < ctq_track_count(s->module); track++) {
         visit *start = &voices->loop_start[track];
-        if (!start->digest && s->position.step[track] == s->song->orders[track].loop)
-            *start = now;
-        if (voices->wrapping[track] && !voices->done[track]) {
-            voices->done[track] = true;
-            last = !last || start->frame < last->frame ? start : last;
+        if (s->position.tracks_started & TRACK_BIT(track)) {
+            if (!start->digest && s->position.step[track] == s->song->orders[track].loop)
+                *start = now;
+            if (voices->wrapping[track] && !voices->done[track]) {
+                voices->done[track] = true;
+                last = !last || start->frame < last->frame ? start : last;
+            }
+            voices->wrapping[track] = s->progress.next[track].wrapped;
         }
-        voices->wrapping[track] = s->progress.next[track].wrapped;
         all_done &= voices->done[track] || s->progress.next[track].ended;
     }
     return all_done && last && last->frame < now.frame ? last : NULL;
@@ -79,7 +81,7 @@ static bool measure(ctq_sequencer *s, visit_table *table, ctq_length *length) {
             length->ending = CTQ_STOPS;
             return true;
         }
-        if (s->position.row_started) {
+        if (s->position.tracks_started) {
             if (!make_room(table))
                 return false;
             visit now = {s->row_digest | UINT64_C(1) << 63, length->time, length->frames};

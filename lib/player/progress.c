@@ -19,12 +19,12 @@ const track_cursor *progress_next(const song_progress *progress, const ctq_song 
     return &progress->next[song->free_running ? track : 0];
 }
 
-bool progress_is_over(const song_progress *progress, const ctq_module *module,
-                      const ctq_song *song) {
-    for (uint32_t track = 0; track < cursor_count(module, song); track++)
-        if (!progress->next[track].ended)
-            return false;
-    return true;
+track_set progress_ended(const song_progress *progress, const ctq_module *module,
+                         const ctq_song *song) {
+    track_set ended = 0;
+    for (uint32_t track = ctq_track_count(module); track-- > 0;)
+        ended = ended << 1 | progress_next(progress, song, track)->ended;
+    return ended;
 }
 
 static ctq_master master_command(const song_progress *progress, const ctq_song *song) {
@@ -62,6 +62,7 @@ static void step_fade(song_progress *progress) {
 
 static void go_to_step(track_cursor *cursor, const ctq_order *order, uint32_t step) {
     cursor->row = 0;
+    cursor->pass = 0;
     if (step < order->length) {
         cursor->step = (uint16_t)step;
     } else if (order->loop < order->length) {
@@ -94,38 +95,50 @@ static int32_t master_target(song_progress *progress, const ctq_song *song) {
     return FLOW_UNSET;
 }
 
-static void leave_step(song_progress *progress, const ctq_song *song, uint32_t track,
-                       const driver_flow *flow) {
+// The track's pattern is over. `target` is the step that a driver asks for, or FLOW_UNSET.
+static void leave_pattern(song_progress *progress, const ctq_song *song, uint32_t track,
+                          int32_t target) {
     track_cursor *cursor = &progress->next[track];
-    int32_t target = FLOW_UNSET;
-    if (progress->loop_step)
+    const ctq_order *order = &song->orders[track];
+    if (progress->loop_step) {
         target = cursor->step;
-    else if (flow->end_step && flow->jump_step != FLOW_UNSET)
-        target = flow->jump_step;
-    else if (track == 0)
+    } else if (target == FLOW_UNSET && song->free_running && cursor->step < order->length &&
+               cursor->pass < order->steps[cursor->step].repeats) {
+        cursor->pass++;
+        cursor->row = 0;
+        return;
+    } else if (target == FLOW_UNSET && track == 0) {
         target = master_target(progress, song);
-    go_to_step(cursor, &song->orders[track],
-               target == FLOW_UNSET ? cursor->step + 1U : (uint32_t)target);
+    }
+    go_to_step(cursor, order, target == FLOW_UNSET ? cursor->step + 1U : (uint32_t)target);
     progress->step_is_new |= track == 0;
 }
 
 void progress_advance(song_progress *progress, const ctq_module *module, const ctq_song *song,
-                      const driver_flow *flow) {
-    step_fade(progress);
+                      track_set tracks, const driver_flow *flow) {
+    if (tracks & TRACK_BIT(0))
+        step_fade(progress);
     for (uint32_t track = 0; track < cursor_count(module, song); track++) {
         track_cursor *cursor = &progress->next[track];
-        if (cursor->ended)
+        if (cursor->ended || !(tracks & TRACK_BIT(track)))
             continue;
         bool placed = flow->start_row != FLOW_UNSET;
         if (flow->end_step ||
             (!placed && ++cursor->row >= ctq_step_rows(module, song, track, cursor->step)))
-            leave_step(progress, song, track, flow);
+            leave_pattern(progress, song, track, flow->end_step ? flow->jump_step : FLOW_UNSET);
         if (placed) {
             bool exists =
                 (uint32_t)flow->start_row < ctq_step_rows(module, song, track, cursor->step);
             cursor->row = exists ? (uint16_t)flow->start_row : 0;
         }
     }
+}
+
+void progress_skip(song_progress *progress, const ctq_module *module, const ctq_song *song,
+                   track_set tracks) {
+    for (uint32_t track = 0; tracks && track < cursor_count(module, song); track++)
+        if (tracks & TRACK_BIT(track) && !progress->next[track].ended)
+            leave_pattern(progress, song, track, FLOW_UNSET);
 }
 
 static uint64_t mix(uint64_t digest, uint64_t value) {
@@ -138,8 +151,8 @@ uint64_t progress_digest(const song_progress *progress, const ctq_module *module
     uint64_t digest = mix(1, (uint64_t)progress->repeats << 16 | progress->section_passes);
     for (uint32_t track = 0; track < cursor_count(module, song); track++) {
         const track_cursor *cursor = &progress->next[track];
-        digest =
-            mix(digest, (uint64_t)cursor->ended << 32 | (uint32_t)cursor->step << 16 | cursor->row);
+        uint64_t place = (uint64_t)cursor->pass << 32 | (uint32_t)cursor->step << 16 | cursor->row;
+        digest = mix(digest, place << 1 | cursor->ended);
     }
     return digest;
 }

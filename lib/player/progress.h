@@ -9,6 +9,7 @@
 typedef struct {
     uint16_t step;
     uint16_t row;
+    uint8_t pass; // through a step that has repeats, from 0
     bool ended;
     bool wrapped; // it has gone round its order list's loop
 } track_cursor;
@@ -34,14 +35,18 @@ void progress_start(song_progress *progress);
 void progress_move_to(song_progress *progress, uint16_t step, uint16_t row);
 const track_cursor *progress_next(const song_progress *progress, const ctq_song *song,
                                   uint32_t track);
-bool progress_is_over(const song_progress *progress, const ctq_module *module,
-                      const ctq_song *song);
+// The tracks that have no row left to play.
+track_set progress_ended(const song_progress *progress, const ctq_module *module,
+                         const ctq_song *song);
 
 // Obeys a new step's volume, fade or speed command, once.
 void progress_enter_step(song_progress *progress, const ctq_song *song, driver_flow *flow);
-// Call it once the rows in `next` have been played: it finds the ones after them.
+// Call it once these tracks' rows in `next` have been played: it finds the ones after them.
 void progress_advance(song_progress *progress, const ctq_module *module, const ctq_song *song,
-                      const driver_flow *flow);
+                      track_set tracks, const driver_flow *flow);
+// Moves these tracks of a song that runs free past the patterns that they are in.
+void progress_skip(song_progress *progress, const ctq_module *module, const ctq_song *song,
+                   track_set tracks);
 // A digest of all that decides where the song goes from here.
 uint64_t progress_digest(const song_progress *progress, const ctq_module *module,
                          const ctq_song *song);

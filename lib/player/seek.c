@@ -2,7 +2,7 @@
 
 #include "lib/player/sequencer.h"
 
-enum { MAX_CALLS = CTQ_MAX_SECONDS * 240 }; // bounds the search in a song of very short frames
+enum { MAX_CALLS = CTQ_MAX_SECONDS * 60 * CTQ_MAX_CALLS }; // for a song of very short frames
 
 // The listener's own settings, which must not steer the silent run.
 typedef struct {
@@ -21,6 +21,7 @@ static void finish(ctq_sequencer *s, listener_settings kept) {
     s->progress.loop_step = kept.loop_step;
     s->clock.external = kept.external;
     s->position.row_started = false;
+    s->position.tracks_started = 0;
     ctq_sequencer_restate(s);
 }
 
@@ -28,7 +29,7 @@ static bool run_to_row(ctq_sequencer *s, uint32_t track, uint32_t step, uint32_t
     const track_cursor *next = progress_next(&s->progress, s->song, track);
     for (uint32_t call = 0;
          call < MAX_CALLS && !s->ended && s->position.time < CTQ_MAX_SECONDS * CTQ_SECOND; call++) {
-        if (next->step == step && next->row == row && !next->ended && sequencer_row_is_due(s))
+        if (next->step == step && next->row == row && !next->ended && sequencer_row_is_due(s, track))
             return true;
         uint32_t rows = s->position.rows;
         sequencer_call(s);
@@ -51,6 +52,7 @@ void ctq_sequencer_seek(ctq_sequencer *sequencer, uint32_t song, uint32_t track,
         for (uint32_t t = 0; t < CTQ_MAX_TRACKS; t++) {
             s->position.step[t] = progress_next(&s->progress, s->song, t)->step;
             s->position.row[t] = progress_next(&s->progress, s->song, t)->row;
+            s->position.pass[t] = progress_next(&s->progress, s->song, t)->pass;
         }
     }
     finish(s, kept);

@@ -19,7 +19,22 @@ uint32_t song_frame_time(const ctq_module *module, const ctq_song *song) {
     return module->chips[0].kind->frame_time[module->region];
 }
 
-bool sequencer_row_is_due(const ctq_sequencer *sequencer) {
+static bool allows_own_tempos(const ctq_sequencer *s) {
+    return s->position.playing && s->song->free_running && !s->clock.external && !s->song->tempo &&
+           !s->flow.tempo;
+}
+
+static track_set all_tracks(const ctq_sequencer *s) {
+    return UINT64_MAX >> (CTQ_MAX_TRACKS - ctq_track_count(s->module));
+}
+
+static track_set tracks_with_own_tempo(const ctq_sequencer *s) {
+    return allows_own_tempos(s) ? s->flow.tracks.own : 0;
+}
+
+bool sequencer_row_is_due(const ctq_sequencer *sequencer, uint32_t track) {
+    if (tracks_with_own_tempo(sequencer) & TRACK_BIT(track))
+        return sequencer->flow.tracks.due & TRACK_BIT(track);
     row_clock clock = sequencer->clock;
     return sequencer->call == 0 && clock.row_repeat >= sequencer->flow.repeats &&
            row_clock_count_frame(&clock, sequencer->module->speeds, &sequencer->flow);
@@ -38,6 +53,8 @@ static const driver_context *context_now(ctq_sequencer *s, chip_slot *chip) {
     context->playing = s->position.playing;
     context->frame = s->frame;
     context->call = s->call;
+    context->calls = s->calls;
+    context->own_tempos = allows_own_tempos(s);
     context->call_time = call_time(s);
     context->row_frame = s->clock.row_frame;
     context->row_frames = row_clock_frames(&s->clock, s->module->speeds, &s->flow);
@@ -69,6 +86,8 @@ static bool make_chips(ctq_sequencer *s) {
         s->chips[s->chip_count++] = (chip_slot){.kind = kind, .state = state};
     }
     s->duty = DUTY_START;
+    s->flow.tracks = (track_tempos){0};
+    s->finished = 0;
     return true;
 }
 
@@ -136,7 +155,9 @@ bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *
     if (cursor->step < order->length && !order->steps[cursor->step].empty) {
         const ctq_chip *chip = &s->module->chips[context->chip];
         const ctq_pattern *set = chip->patterns[chip->kind->shared_patterns ? 0 : voice];
-        row->cell = ctq_pattern_cell(&set[order->steps[cursor->step].pattern], cursor->row);
+        const ctq_pattern *pattern = &set[order->steps[cursor->step].pattern];
+        row->cell = ctq_pattern_cell(pattern, cursor->row);
+        row->last = cursor->row + 1U >= (pattern->length ? pattern->length : s->module->pattern_length);
         row->transpose = order->steps[cursor->step].transpose;
     }
     return true;
@@ -144,20 +165,33 @@ bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *
 
 static void note_row_digest(ctq_sequencer *s) {
     s->row_digest = progress_digest(&s->progress, s->module, s->song);
+    track_set own = tracks_with_own_tempo(s);
+    if (own && own != all_tracks(s)) // then the song's clock may be part of the way through a row
+        s->row_digest += (uint32_t)s->clock.row_frame * CTQ_MAX_CALLS + s->call;
     for (const chip_slot *chip = s->chips; chip < s->chips + s->chip_count; chip++)
         if (chip->kind->driver->flow_state)
             s->row_digest = s->row_digest * 0x10001 + chip->kind->driver->flow_state(chip->state);
 }
 
-static void hand_out_rows(ctq_sequencer *s) {
+static void hand_out_rows(ctq_sequencer *s, track_set tracks) {
+    if (!s->position.tracks_started)
+        note_row_digest(s);
+    track_set playing = ~s->finished;
+    if (tracks & playing & ~(playing - 1)) { // the first track that is playing
+        s->position.row_started = true;
+        s->position.rows++;
+    }
     for (chip_slot *chip = s->chips; chip < s->chips + s->chip_count; chip++) {
         const driver_context *context = context_now(s, chip);
         for (uint32_t voice = 0; voice < chip->kind->voice_count; voice++) {
+            uint32_t track = context->first_track + voice;
             driver_row row;
-            if (!driver_next_row(context, voice, &row))
+            if (!(tracks & TRACK_BIT(track)) || !driver_next_row(context, voice, &row))
                 continue;
-            s->position.step[context->first_track + voice] = row.step;
-            s->position.row[context->first_track + voice] = row.row;
+            s->position.step[track] = row.step;
+            s->position.row[track] = row.row;
+            s->position.pass[track] = progress_next(&s->progress, s->song, track)->pass;
+            s->position.tracks_started |= TRACK_BIT(track);
             chip->kind->driver->row(chip->state, context, &row);
         }
     }
@@ -171,33 +205,37 @@ static void end_song(ctq_sequencer *s) {
             chip->kind->driver->end(chip->state, context_now(s, chip));
 }
 
-// Returns whether the row took no time.
-static bool play_row(ctq_sequencer *s) {
+// These tracks' rows are over. Says whether that leaves no track playing.
+static bool finish_rows(ctq_sequencer *s, track_set tracks) {
+    s->finished = (s->finished | tracks) & progress_ended(&s->progress, s->module, s->song);
+    return s->finished == all_tracks(s);
+}
+
+// Starts a row on the tracks that follow the song's clock. Returns whether it took no time.
+static bool play_row(ctq_sequencer *s, bool first_in_frame) {
     driver_flow *flow = &s->flow;
-    if (flow->stop || progress_is_over(&s->progress, s->module, s->song)) {
+    track_set tracks = all_tracks(s) & ~tracks_with_own_tempo(s);
+    if (flow->stop || finish_rows(s, tracks)) {
         end_song(s);
         return false;
     }
-    if (!s->position.row_started) {
-        note_row_digest(s);
+    if (first_in_frame)
         row_clock_next_speed(&s->clock, s->module->speeds);
-    }
-    s->position.row_started = true;
-    s->position.rows++;
     s->clock.before_first_row = false;
     s->clock.row_repeat = 0;
     flow->repeats = 0;
     flow->this_row_frames = FLOW_UNSET;
-    progress_enter_step(&s->progress, s->song, flow);
+    if (tracks & TRACK_BIT(0))
+        progress_enter_step(&s->progress, s->song, flow);
     row_clock_take_request(&s->clock, &s->flow);
 
     flow->end_step = flow->no_time = flow->realign = false;
     flow->jump_step = flow->start_row = FLOW_UNSET;
-    hand_out_rows(s);
+    hand_out_rows(s, tracks);
     row_clock_take_request(&s->clock, &s->flow);
     if (flow->realign)
         row_clock_realign(&s->clock, s->module->speeds, flow);
-    progress_advance(&s->progress, s->module, s->song, flow);
+    progress_advance(&s->progress, s->module, s->song, tracks, flow);
     return flow->no_time;
 }
 
@@ -215,8 +253,25 @@ static void run_clock(ctq_sequencer *s) {
         clock->row_repeat++;
         return;
     }
-    for (uint32_t rows = 0; rows < MAX_ROWS_IN_A_FRAME && play_row(s);)
+    for (uint32_t rows = 0; rows < MAX_ROWS_IN_A_FRAME && play_row(s, rows == 0);)
         rows++;
+}
+
+static void play_rows_at_own_tempos(ctq_sequencer *s) {
+    track_set own = tracks_with_own_tempo(s);
+    track_set due = own & s->flow.tracks.due;
+    progress_skip(&s->progress, s->module, s->song, own & s->flow.tracks.skip);
+    s->flow.tracks.due = s->flow.tracks.skip = 0;
+    if (!due)
+        return;
+    if (finish_rows(s, due)) {
+        end_song(s);
+        return;
+    }
+    if (due & TRACK_BIT(0))
+        progress_enter_step(&s->progress, s->song, &s->flow);
+    hand_out_rows(s, due);
+    progress_advance(&s->progress, s->module, s->song, due, &no_requests);
 }
 
 static void play_live_cells(ctq_sequencer *s) {
@@ -246,14 +301,17 @@ static void call_driver(ctq_sequencer *s, chip_slot *chip) {
 uint32_t sequencer_call(ctq_sequencer *sequencer) {
     ctq_sequencer *s = sequencer;
     s->position.row_started = false;
+    s->position.tracks_started = 0;
     if (s->call == 0) {
         uint8_t calls = s->flow.calls ? s->flow.calls : s->song->calls;
         s->calls = calls ? calls : 1;
         if (s->position.playing)
             run_clock(s);
-        if (s->live_count)
-            play_live_cells(s);
     }
+    if (s->flow.tracks.own)
+        play_rows_at_own_tempos(s);
+    if (s->call == 0 && s->live_count)
+        play_live_cells(s);
     for (chip_slot *chip = s->chips; chip < s->chips + s->chip_count; chip++)
         call_driver(s, chip);
 
@@ -349,10 +407,11 @@ void ctq_sequencer_start(ctq_sequencer *sequencer, uint32_t song) {
                            .before_first_row = true,
                            .external = s->clock.external};
     s->flow = no_requests;
+    s->finished = 0;
     s->ended = false;
     s->frame = 0;
     s->call = 0;
-    s->calls = 1;
+    s->calls = s->song->calls ? s->song->calls : 1;
     s->position = (ctq_position){
         .playing = true, .speed_row = s->song->speed_row, .master_volume = CTQ_FULL_VOLUME};
     s->live_count = 0;

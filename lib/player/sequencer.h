@@ -40,6 +40,7 @@ struct ctq_sequencer {
     song_progress progress;
     row_clock clock;
     driver_flow flow;
+    track_set finished; // their last rows are over
     bool ended;
     bool measuring; // only the song's course is wanted, and the drivers are left unfit to play
     uint32_t frame;
@@ -57,8 +58,8 @@ struct ctq_sequencer {
 bool sequencer_start_silent(ctq_sequencer *sequencer, uint32_t song);
 // Runs one driver call, and returns how long it lasts.
 uint32_t sequencer_call(ctq_sequencer *sequencer);
-// Whether the next call starts a row.
-bool sequencer_row_is_due(const ctq_sequencer *sequencer);
+// Whether the next call starts a row of this track.
+bool sequencer_row_is_due(const ctq_sequencer *sequencer, uint32_t track);
 uint32_t song_frame_time(const ctq_module *module, const ctq_song *song);
 
 #endif
