@@ -30,6 +30,7 @@ typedef struct {
 
     // The drivers' own, kept here because one command may set the tempo on every chip.
     uint8_t tempo[CTQ_MAX_TRACKS];
+    uint8_t song_tempo; // for the song's clock
     uint8_t swing[2];
 } track_tempos;
 

@@ -192,6 +192,8 @@ static void hand_out_rows(ctq_sequencer *s, track_set tracks) {
             s->position.row[track] = row.row;
             s->position.pass[track] = progress_next(&s->progress, s->song, track)->pass;
             s->position.tracks_started |= TRACK_BIT(track);
+            if (row.cell.note <= CTQ_LAST_NOTE)
+                aligner_note(&s->aligner, context->chip, voice, false);
             chip->kind->driver->row(chip->state, context, &row);
         }
     }
@@ -282,6 +284,7 @@ static void play_live_cells(ctq_sequencer *s) {
         ctq_track track = ctq_track_at(s->module, live->track);
         chip_slot *chip = &s->chips[track.chip];
         live->row.voice = track.voice;
+        aligner_note(&s->aligner, track.chip, track.voice, true);
         chip->kind->driver->row(chip->state, context_now(s, chip), &live->row);
     }
     s->live_count = 0;
