@@ -10,7 +10,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#define TO(target) {.scale = 1, .table = (target), .base = 1}
+#define TO(target) \
+    { .scale = 1, .table = (target), .base = 1 }
 
 static const ctq_voice voices[SID_VOICES] = {
     {.name = "voice 1", .label = "1", .last_note = GT_LAST_NOTE},
@@ -84,11 +85,11 @@ static double semitones(ctq_row *const *tables, uint8_t row, int32_t pitch, bool
     return 12 * log2(1 + step / gt_frequency((uint32_t)note));
 }
 
-#define SLIDE_GIST(name, what)                                                       \
+#define SLIDE_GIST(name, what)                                                      \
     static ctq_gist name(ctq_row *const *tables, uint8_t argument, int32_t pitch) { \
-        return (ctq_gist){.meaning = (what),                                         \
-                          .lasts = CTQ_FOR_THE_ROW,                                  \
-                          .amount = semitones(tables, argument, pitch, false)};      \
+        return (ctq_gist){.meaning = (what),                                        \
+                          .lasts = CTQ_FOR_THE_ROW,                                 \
+                          .amount = semitones(tables, argument, pitch, false)};     \
     }
 
 SLIDE_GIST(slide_up_gist, CTQ_SLIDE_UP)
@@ -164,12 +165,24 @@ static const ctq_field instrument_fields[GT_INSTRUMENT_FIELDS] = {
     {.name = "AD", .hint = "attack and decay", .max = 0xff},
     {.name = "SR", .hint = "sustain and release", .max = 0xff},
     {.name = "WV", .hint = "first row of the wave program", .max = 0xff, .link = TO(GT_WAVE)},
-    {.name = "PU", .hint = "first row of the pulse program; 00 lets the last run on", .max = 0xff, .link = TO(GT_PULSE)},
-    {.name = "FI", .hint = "first row of the filter program; 00 lets the last run on", .max = 0xff, .link = TO(GT_FILTER)},
+    {.name = "PU",
+     .hint = "first row of the pulse program; 00 lets the last run on",
+     .max = 0xff,
+     .link = TO(GT_PULSE)},
+    {.name = "FI",
+     .hint = "first row of the filter program; 00 lets the last run on",
+     .max = 0xff,
+     .link = TO(GT_FILTER)},
     {.name = "VB", .hint = "vibrato: a row of the speed table", .max = 0xff, .link = TO(GT_SPEED)},
     {.name = "VD", .hint = "calls until the vibrato starts; 00 for no vibrato", .max = 0xff},
-    {.name = "GT", .hint = "gate timer, below the tempo; add 80 for no hard restart, 40 for legato", .max = 0xff, .blank = 2},
-    {.name = "FW", .hint = "waveform of a note's first call", .max = 0xff, .blank = SID_TEST | SID_GATE},
+    {.name = "GT",
+     .hint = "gate timer, below the tempo; add 80 for no hard restart, 40 for legato",
+     .max = 0xff,
+     .blank = 2},
+    {.name = "FW",
+     .hint = "waveform of a note's first call",
+     .max = 0xff,
+     .blank = SID_TEST | SID_GATE},
 };
 
 static void explain_instrument(const ctq_row *row, uint32_t field, char *out, size_t size) {
@@ -186,7 +199,9 @@ static void explain_instrument(const ctq_row *row, uint32_t field, char *out, si
                  value & GT_TIMER_CALLS);
     else if (field == GT_FIRST_WAVE && (value == 0 || value >= GT_GATE_SHUT))
         snprintf(out, size, "a note's first call keeps the waveform, and %s the gate",
-                 value == 0 ? "keeps" : value == GT_GATE_SHUT ? "shuts" : "opens");
+                 value == 0              ? "keeps"
+                 : value == GT_GATE_SHUT ? "shuts"
+                                         : "opens");
     else if (field == GT_FIRST_WAVE)
         np_explain_waveform(value, out, size);
     else
@@ -215,8 +230,12 @@ static bool explain_jump(const ctq_row *row, char *out, size_t size) {
 }
 
 static const ctq_field wave_fields[GT_SIDES] = {
-    {.name = "WF", .hint = "01-0F wait, 10-DF waveform, Ex waveform 0x, Fx command x, FF jump", .max = 0xff},
-    {.name = "NT", .hint = "00-5F semitones up, 7F-60 down, 80 same pitch, 81-DF fixed note", .max = 0xff},
+    {.name = "WF",
+     .hint = "01-0F wait, 10-DF waveform, Ex waveform 0x, Fx command x, FF jump",
+     .max = 0xff},
+    {.name = "NT",
+     .hint = "00-5F semitones up, 7F-60 down, 80 same pitch, 81-DF fixed note",
+     .max = 0xff},
 };
 
 // NULL if the row has none.
@@ -264,7 +283,9 @@ static void explain_wave(const ctq_row *row, uint32_t field, char *out, size_t s
 }
 
 static const ctq_field pulse_fields[GT_SIDES] = {
-    {.name = "TM", .hint = "01-7F calls to sweep for, 8x set the width to xyy, FF jump", .max = 0xff},
+    {.name = "TM",
+     .hint = "01-7F calls to sweep for, 8x set the width to xyy, FF jump",
+     .max = 0xff},
     {.name = "VL", .hint = "the sweep's step, or the width's low byte", .max = 0xff},
 };
 
@@ -286,7 +307,9 @@ static void explain_pulse(const ctq_row *row, uint32_t field, char *out, size_t 
 }
 
 static const ctq_field filter_fields[GT_SIDES] = {
-    {.name = "TM", .hint = "00 set the cutoff, 01-7F calls to sweep for, 80-F0 pass band, FF jump", .max = 0xff},
+    {.name = "TM",
+     .hint = "00 set the cutoff, 01-7F calls to sweep for, 80-F0 pass band, FF jump",
+     .max = 0xff},
     {.name = "VL", .hint = "the cutoff, the sweep's step, or resonance and voices", .max = 0xff},
 };
 
@@ -310,8 +333,12 @@ static void explain_filter(const ctq_row *row, uint32_t field, char *out, size_t
 }
 
 static const ctq_field speed_fields[GT_SIDES] = {
-    {.name = "HI", .hint = "a slide's high byte, a vibrato's width, or a tempo; add 80 to go by the note", .max = 0xff},
-    {.name = "LO", .hint = "a slide's low byte, a vibrato's depth, or the other tempo", .max = 0xff},
+    {.name = "HI",
+     .hint = "a slide's high byte, a vibrato's width, or a tempo; add 80 to go by the note",
+     .max = 0xff},
+    {.name = "LO",
+     .hint = "a slide's low byte, a vibrato's depth, or the other tempo",
+     .max = 0xff},
 };
 
 static void explain_speed(const ctq_row *row, uint32_t field, char *out, size_t size) {
@@ -327,16 +354,21 @@ static void explain_speed(const ctq_row *row, uint32_t field, char *out, size_t 
 }
 
 static const ctq_field settings[GT_SETTING_COUNT] = {
-    {.name = "HR", .hint = "hard restart's attack, decay, sustain and release", .max = 0xffff, .blank = 0x0f00},
+    {.name = "HR",
+     .hint = "hard restart's attack, decay, sustain and release",
+     .max = 0xffff,
+     .blank = 0x0f00},
     {.name = "PO", .hint = "1: pulse sweeps skip the call that reads a row", .max = 1, .blank = 1},
     {.name = "RO", .hint = "1: slides and vibrato skip a row's first call", .max = 1, .blank = 1},
     {.name = "ST", .hint = "calls a row at the start; 00 for the song's speed", .max = 0xff},
 };
 
-#define PROGRAM_TABLE(word, heading, words)                                                  \
-    {.name = #word, .title = (heading), .hint = (words), .fields = word##_fields,            \
-     .field_count = GT_SIDES, .row_count = GT_TABLE_ROWS, .first_number = 1,                 \
-     .link = word##_link, .falls_through = is_no_jump, .explain = explain_##word}
+#define PROGRAM_TABLE(word, heading, words)                                          \
+    {                                                                                \
+        .name = #word, .title = (heading), .hint = (words), .fields = word##_fields, \
+        .field_count = GT_SIDES, .row_count = GT_TABLE_ROWS, .first_number = 1,      \
+        .link = word##_link, .falls_through = is_no_jump, .explain = explain_##word  \
+    }
 
 // clang-format off
 static const ctq_table_kind tables[GT_TABLES] = {

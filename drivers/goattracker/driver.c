@@ -250,11 +250,14 @@ static void choose_instruments(gt_player player) {
     for (uint8_t number = GT_INSTRUMENT_ROWS; number > 0; number--) {
         uint8_t timer = gt_value(player, GT_INSTRUMENTS, number, GT_GATE_TIMER);
         if (used >> number & 1)
-            *(timer & GT_LEGATO ? &legato : timer & GT_NO_HARD_RESTART ? &without : &with_restart) =
-                number;
+            *(timer & GT_LEGATO            ? &legato
+              : timer & GT_NO_HARD_RESTART ? &without
+                                           : &with_restart) = number;
     }
     for (uint32_t i = 0; i < SID_VOICES; i++)
-        player.state->voices[i].instrument = with_restart ? with_restart : without ? without : legato;
+        player.state->voices[i].instrument = with_restart ? with_restart
+                                             : without    ? without
+                                                          : legato;
     player.state->gated_legato = player.context->calls > 1 ? legato : 0;
 }
 

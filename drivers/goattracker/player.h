@@ -33,7 +33,7 @@ typedef struct {
     uint8_t argument;
     bool live;
 
-    gt_command effect; // runs on every call; GT_NO_COMMAND is the instrument's vibrato
+    gt_command effect;  // runs on every call; GT_NO_COMMAND is the instrument's vibrato
     uint8_t effect_row; // of the speed table
     uint8_t vibrato_delay;
     uint8_t vibrato_phase;

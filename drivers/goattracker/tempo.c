@@ -1,8 +1,8 @@
 // When each voice's rows start.
 //
 // In a song that runs free each voice counts its own calls, as in GoatTracker, and until it is
-// given a tempo its rows are as long as the song's. Otherwise the sequencer's clock starts the rows,
-// and a voice only works out how soon. Either way a tempo for all tracks is passed on to that
+// given a tempo its rows are as long as the song's. Otherwise the sequencer's clock starts the
+// rows, and a voice only works out how soon. Either way a tempo for all tracks is passed on to that
 // clock, so that other drivers' tracks keep up.
 
 #include "drivers/goattracker/player.h"
@@ -106,7 +106,8 @@ static void pass_tempo_to_song(gt_player player) {
     gt_state *state = player.state;
     const driver_context *context = player.context;
     uint8_t *tempo = &tempos(player)->song_tempo;
-    if (*tempo == SONG_SPEED || context->call > 0 || context->row_frame > 0 || !is_last_of_its_kind(context))
+    if (*tempo == SONG_SPEED || context->call > 0 || context->row_frame > 0 ||
+        !is_last_of_its_kind(context))
         return;
     int32_t calls = take_row_calls(player, tempo) + state->spare_calls;
     context->flow->row_frames = (int16_t)(calls > context->calls ? calls / context->calls : 1);

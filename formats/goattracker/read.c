@@ -90,10 +90,12 @@ static bool take_music(sng_reader *reader) {
     reader->at--; // the count is part of the piece
     if (!take(reader, SNG_INSTRUMENTS, 1 + (size_t)instruments * SNG_INSTRUMENT_SIZE,
               "the instruments") ||
-        !take_tables(reader) || !take_count(reader, &reader->pattern_count, SNG_PATTERNS, "patterns"))
+        !take_tables(reader) ||
+        !take_count(reader, &reader->pattern_count, SNG_PATTERNS, "patterns"))
         return false;
     for (uint32_t i = 0; i < reader->pattern_count; i++)
-        if (!take(reader, SNG_FIRST_PATTERN + i, 1 + SNG_ROW_SIZE * count_here(reader), "a pattern"))
+        if (!take(reader, SNG_FIRST_PATTERN + i, 1 + SNG_ROW_SIZE * count_here(reader),
+                  "a pattern"))
             return false;
     return take(reader, SNG_TRAILER, reader->bytes.size - reader->at, "");
 }
@@ -112,8 +114,8 @@ static bool take_song(sng_reader *reader) {
     stereo.report = NULL;
     sng_reader mono = stereo;
     mono.track_count = SNG_VOICES;
-    bool is_stereo = take_lists(&stereo) &&
-                     (take_music(&stereo) || !take_lists(&mono) || !take_music(&mono));
+    bool is_stereo =
+        take_lists(&stereo) && (take_music(&stereo) || !take_lists(&mono) || !take_music(&mono));
     reader->track_count = is_stereo ? SNG_TRACKS : SNG_VOICES;
     return take_lists(reader) && take_music(reader);
 }
@@ -209,7 +211,8 @@ static void read_instruments(const sng_reader *reader, ctq_module *module) {
     byte_view piece = reader->pieces[SNG_INSTRUMENTS];
     ctq_row *rows = ctq_chip_table(module, 0, GT_INSTRUMENTS);
     for (size_t i = 0; i < view_u8(piece, 0); i++)
-        read_instrument(view_part(piece, 1 + i * SNG_INSTRUMENT_SIZE, SNG_INSTRUMENT_SIZE), &rows[i]);
+        read_instrument(view_part(piece, 1 + i * SNG_INSTRUMENT_SIZE, SNG_INSTRUMENT_SIZE),
+                        &rows[i]);
     uint8_t tempo = sng_start_tempo(&rows[SNG_TEMPO_INSTRUMENT]);
     ctq_chip_table(module, 0, GT_SETTINGS)->values[GT_START_TEMPO] = tempo;
     if (tempo)
@@ -233,7 +236,8 @@ static bool add_second_sid(ctq_module *module, ctq_report *report) {
     return true;
 }
 
-bool sng_load(ctq_file *file, byte_view bytes, const ctq_load_options *options, ctq_report *report) {
+bool sng_load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
+              ctq_report *report) {
     (void)options;
     sng_reader reader = {.bytes = bytes, .report = report};
     if (!take_song(&reader) || !make_module(file, report))

@@ -27,19 +27,24 @@ static void compare_songs(const ctq_module *ours, const ctq_module *back, uint32
     const ctq_song *song = ours->songs[index];
     const ctq_song *other = back->songs[index];
     if (song->calls != other->calls)
-        ctq_note_loss(report, "a .sng does not hold the calls a frame: give GoatTracker -S%u", song->calls);
+        ctq_note_loss(report, "a .sng does not hold the calls a frame: give GoatTracker -S%u",
+                      song->calls);
     const uint16_t *speed = ours->speeds[song->speed_row].values;
     lose_if(song->tempo || song->speed || song->rate ||
                 memcmp(speed, back->speeds[0].values, sizeof back->speeds[0].values) != 0,
-            "a .sng has no speed table, BPM or rate; only a steady speed is saved, as setting ST", report);
+            "a .sng has no speed table, BPM or rate; only a steady speed is saved, as setting ST",
+            report);
     lose_if(song->name[0], "a .sng has no names for its songs", report);
     lose_if(!song->free_running, "a .sng's tracks run free, not in step", report);
     for (uint32_t i = 0; i < song->orders[0].length; i++)
-        lose_if(song->master[i].command || song->master[i].name[0], "a .sng has no master track, and no names for steps", report);
+        lose_if(song->master[i].command || song->master[i].name[0],
+                "a .sng has no master track, and no names for steps", report);
     for (uint32_t track = 0; track < ctq_track_count(ours); track++) {
         lose_if(song->orders[track].off, "a .sng has no muted tracks", report);
         lose_if(!have_same_steps(&song->orders[track], &other->orders[track]),
-                "empty steps and a track's end are saved as patterns of rests, and long repeats as several steps", report);
+                "empty steps and a track's end are saved as patterns of rests, and long repeats as "
+                "several steps",
+                report);
     }
 }
 
@@ -48,19 +53,25 @@ static void compare_parts(const ctq_module *ours, const ctq_module *back, ctq_re
                 strcmp(ours->comment, back->comment) != 0,
             "a .sng's title, author and comment are 32 Latin-1 characters each", report);
     for (uint32_t i = 0; i < GT_INSTRUMENT_ROWS; i++)
-        lose_if(strcmp(ctq_chip_table(ours, 0, GT_INSTRUMENTS)[i].name, ctq_chip_table(back, 0, GT_INSTRUMENTS)[i].name) != 0,
+        lose_if(strcmp(ctq_chip_table(ours, 0, GT_INSTRUMENTS)[i].name,
+                       ctq_chip_table(back, 0, GT_INSTRUMENTS)[i].name) != 0,
                 "a .sng's instrument names are 16 Latin-1 characters", report);
-    static const char options[] = {[GT_RESTART_ENVELOPE] = 'A', [GT_SKIP_PULSE] = 'O', [GT_SKIP_EFFECTS] = 'R'};
+    static const char options[] = {
+        [GT_RESTART_ENVELOPE] = 'A', [GT_SKIP_PULSE] = 'O', [GT_SKIP_EFFECTS] = 'R'};
     for (uint32_t i = 0; i < sizeof options; i++) {
         const ctq_field *field = &chip_sid_goat.tables[GT_SETTINGS].fields[i];
         uint16_t value = ctq_chip_table(ours, 0, GT_SETTINGS)->values[i];
         if (value != field->blank)
-            ctq_note_loss(report, "a .sng does not hold setting %s: give GoatTracker -%c%0*X", field->name, options[i], (int)ctq_field_digits(field), value);
+            ctq_note_loss(report, "a .sng does not hold setting %s: give GoatTracker -%c%0*X",
+                          field->name, options[i], (int)ctq_field_digits(field), value);
     }
-    lose_if(ours->region != back->region, "a .sng does not hold the region: give GoatTracker -N", report);
+    lose_if(ours->region != back->region, "a .sng does not hold the region: give GoatTracker -N",
+            report);
     for (uint32_t i = 0; i < ours->chip_count; i++)
-        lose_if(ours->chips[i].model != back->chips[i].model, "a .sng does not hold the SID's model: give GoatTracker -E1", report);
-    lose_if(ctq_hidden_rows(ours) > 0, "rows past the end of a shortened pattern are not saved", report);
+        lose_if(ours->chips[i].model != back->chips[i].model,
+                "a .sng does not hold the SID's model: give GoatTracker -E1", report);
+    lose_if(ctq_hidden_rows(ours) > 0, "rows past the end of a shortened pattern are not saved",
+            report);
     for (uint32_t i = 0; i < ours->song_count; i++)
         compare_songs(ours, back, i, report);
 }
@@ -102,12 +113,14 @@ static void check_program(packer_check *check, uint32_t table, uint32_t first) {
         const uint16_t *sides = rows[row - 1].values;
         check->seen[table][row] = true;
         if (table == GT_WAVE && !gt_wave_row_packs(sides[GT_LEFT]))
-            ctq_note(check->report, REFUSAL "wave row %02X has command %X", row, sides[GT_LEFT] & 0x0f);
+            ctq_note(check->report, REFUSAL "wave row %02X has command %X", row,
+                     sides[GT_LEFT] & 0x0f);
         else if (table == GT_WAVE && sides[GT_LEFT] >= GT_WAVE_COMMAND)
             check_command(check, (gt_command)(sides[GT_LEFT] - GT_WAVE_COMMAND), sides[GT_RIGHT]);
         row = sides[GT_LEFT] == GT_JUMP ? sides[GT_RIGHT] : row + 1;
         if (row > GT_TABLE_ROWS) {
-            ctq_note(check->report, REFUSAL "the %s program at row %02X has no jump (FF) to end it", name, first);
+            ctq_note(check->report, REFUSAL "the %s program at row %02X has no jump (FF) to end it",
+                     name, first);
             return;
         }
     }
@@ -129,10 +142,12 @@ static void check_pattern(packer_check *check, const ctq_pattern *pattern, uint3
     for (uint32_t row = 0; row < pattern->length; row++) {
         const ctq_cell *cell = &pattern->cells[row];
         bool new_instrument = cell->instrument != CTQ_NONE && cell->instrument != instrument;
-        bool new_command = row == 0 || cell->command != cell[-1].command || cell->argument != cell[-1].argument;
+        bool new_command =
+            row == 0 || cell->command != cell[-1].command || cell->argument != cell[-1].argument;
         rests = cell->note == CTQ_NONE && !new_instrument && !new_command ? rests + 1 : 0;
         bytes += (uint32_t)new_instrument + (new_command ? 1U + (cell->command != 0) : 0);
-        bytes += cell->note != CTQ_NONE || (!new_command && (rests == 0 || rests % LONGEST_REST == 1));
+        bytes +=
+            cell->note != CTQ_NONE || (!new_command && (rests == 0 || rests % LONGEST_REST == 1));
         if (new_instrument) {
             instrument = cell->instrument;
             check_instrument(check, instrument);
@@ -159,12 +174,15 @@ bool sng_review(const ctq_module *module, byte_view written, ctq_report *report)
     ctq_file back = {0};
     ctq_module *scratch = malloc(sizeof *scratch);
     bool loaded = scratch ? sng_load(&back, written, NULL, report) : ctq_fail_memory(report);
-    if (loaded && (back.module->chip_count != module->chip_count || back.module->song_count != module->song_count))
+    if (loaded && (back.module->chip_count != module->chip_count ||
+                   back.module->song_count != module->song_count))
         loaded = format_misfit(report, "the bytes kept from the song's .sng are damaged");
     if (loaded && report) {
         compare_parts(module, back.module, report);
         lose_if(!report->lost && scratch && differs_otherwise(module, back.module, scratch),
-                "a .sng does not hold the chips' levels, pans and clocks, the metre, or the speed table", report);
+                "a .sng does not hold the chips' levels, pans and clocks, the metre, or the speed "
+                "table",
+                report);
         check_packing(back.module, report);
     }
     free(scratch);

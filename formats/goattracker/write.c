@@ -36,8 +36,8 @@ static bool end_piece(sng_writer *writer, uint32_t number) {
     writer->out->failed |= writer->piece.failed;
     if (writer->original) {
         byte_view theirs = writer->original[number];
-        if (!theirs.bytes ||
-            (theirs.size == ours.size && !(ours.size && memcmp(theirs.bytes, ours.bytes, ours.size) != 0)))
+        if (!theirs.bytes || (theirs.size == ours.size &&
+                              !(ours.size && memcmp(theirs.bytes, ours.bytes, ours.size) != 0)))
             return false;
         buffer_le16(writer->out, number);
         buffer_le32(writer->out, crc);
@@ -115,8 +115,8 @@ static void number_patterns(sng_writer *writer) {
                 continue;
             *number = free_number(writer, &module->chips[chip].patterns[0][i]);
             if (*number == NO_NUMBER)
-                writer->fits = format_misfit(writer->report, "a .sng holds %d patterns in all",
-                                             SNG_PATTERNS);
+                writer->fits =
+                    format_misfit(writer->report, "a .sng holds %d patterns in all", SNG_PATTERNS);
             else
                 ctq_note_loss(writer->report, "pattern %02X of SID %u is saved as pattern %02X", i,
                               chip + 1, *number);
@@ -140,7 +140,8 @@ static void write_pattern(sng_writer *writer, uint32_t number) {
                         : cell.note == CTQ_NOTE_ON  ? SNG_KEY_ON
                                                     : SNG_FIRST_NOTE + (uint32_t)cell.note;
         if (cell.note > GT_LAST_NOTE && cell.note < CTQ_NOTE_ON)
-            writer->fits = format_misfit(writer->report, "pattern %02X has a note above G#7", number);
+            writer->fits =
+                format_misfit(writer->report, "pattern %02X has a note above G#7", number);
         buffer_u8(&writer->piece, (uint8_t)note);
         buffer_u8(&writer->piece, cell.instrument == CTQ_NONE ? 0 : cell.instrument + 1U);
         buffer_u8(&writer->piece, gt_command_for(cell.command));
@@ -168,8 +169,9 @@ static bool number_steps(sng_writer *writer, const ctq_order *order, uint32_t ch
     to->loop = order->loop;
     for (uint32_t i = 0; i < order->length; i++) {
         to->steps[i] = order->steps[i];
-        to->steps[i].pattern = order->steps[i].empty ? free_number(writer, &rests)
-                                                     : writer->numbers[chip][order->steps[i].pattern];
+        to->steps[i].pattern = order->steps[i].empty
+                                   ? free_number(writer, &rests)
+                                   : writer->numbers[chip][order->steps[i].pattern];
         found &= to->steps[i].pattern != NO_NUMBER;
     }
     if (order->loop >= order->length) {
@@ -186,8 +188,10 @@ static void write_list(sng_writer *writer, uint32_t index, uint32_t track) {
     for (uint32_t i = 0; i < order->length; i++)
         if (rows_of(writer, ctq_step_pattern(writer->module, track, order->steps[i])) !=
             ctq_step_rows(writer->module, song, track, i))
-            writer->fits = format_misfit(writer->report,
-                "song %u, step %02X: its patterns differ in length, and a .sng's tracks run free", index, i);
+            writer->fits = format_misfit(
+                writer->report,
+                "song %u, step %02X: its patterns differ in length, and a .sng's tracks run free",
+                index, i);
 
     const ctq_pattern *patterns_before[SNG_PATTERNS];
     memcpy((void *)patterns_before, (const void *)writer->patterns, sizeof patterns_before);
@@ -195,15 +199,20 @@ static void write_list(sng_writer *writer, uint32_t index, uint32_t track) {
     ctq_order numbered = {.steps = steps};
     bool has_patterns = number_steps(writer, order, track / SNG_VOICES, &numbered);
     if (!sng_write_list(&numbered, &writer->piece))
-        writer->fits = format_misfit(writer->report, "song %u, track %u: a .sng transposes from -16 to +14", index, track + 1);
+        writer->fits =
+            format_misfit(writer->report, "song %u, track %u: a .sng transposes from -16 to +14",
+                          index, track + 1);
     size_t entries = writer->piece.size - 3;
     if (end_piece(writer, SNG_FIRST_LIST + index * SNG_TRACKS + track)) // it needs no new patterns
         memcpy((void *)writer->patterns, (const void *)patterns_before, sizeof patterns_before);
     else if (!has_patterns)
-        writer->fits = format_misfit(writer->report, "a .sng holds %d patterns in all", SNG_PATTERNS);
+        writer->fits =
+            format_misfit(writer->report, "a .sng holds %d patterns in all", SNG_PATTERNS);
     else if (entries > SNG_LIST_SIZE)
-        writer->fits = format_misfit(writer->report,
-            "song %u, track %u: its steps, transposes and repeats come to %zu; a .sng holds %d", index, track + 1, entries, SNG_LIST_SIZE);
+        writer->fits = format_misfit(
+            writer->report,
+            "song %u, track %u: its steps, transposes and repeats come to %zu; a .sng holds %d",
+            index, track + 1, entries, SNG_LIST_SIZE);
 }
 
 // Instruments and tables.
@@ -222,7 +231,8 @@ static uint8_t start_tempo(const ctq_module *module) {
     const ctq_song *song = module->songs[0];
     const uint16_t *row = module->speeds[song->speed_row].values;
     uint32_t setting = ctq_chip_table(module, 0, GT_SETTINGS)->values[GT_START_TEMPO];
-    bool steady = row[CTQ_SPEED_NEXT] == song->speed_row && row[CTQ_SPEED_VALUE] < CTQ_FIRST_FRACTION;
+    bool steady =
+        row[CTQ_SPEED_NEXT] == song->speed_row && row[CTQ_SPEED_VALUE] < CTQ_FIRST_FRACTION;
     uint32_t frames = song->speed ? song->speed : steady ? row[CTQ_SPEED_VALUE] + 1U : USUAL_SPEED;
     uint32_t calls = frames * song->calls;
     bool fits = !song->tempo && frames != USUAL_SPEED && calls >= FASTEST && calls <= SLOWEST;
@@ -234,9 +244,13 @@ static void write_instruments(sng_writer *writer) {
     const uint16_t *last = rows[SNG_TEMPO_INSTRUMENT].values;
     uint8_t tempo = start_tempo(writer->module);
     if (tempo && (last[GT_WAVE_POINTER] || last[GT_ATTACK_DECAY]))
-        writer->fits = format_misfit(writer->report, "instrument 3F is in use, and a .sng keeps the tempo at the start there");
+        writer->fits =
+            format_misfit(writer->report,
+                          "instrument 3F is in use, and a .sng keeps the tempo at the start there");
     else if (sng_start_tempo(&rows[SNG_TEMPO_INSTRUMENT]))
-        writer->fits = format_misfit(writer->report, "instrument 3F needs a wave program, or GoatTracker takes its AD for the tempo");
+        writer->fits = format_misfit(
+            writer->report,
+            "instrument 3F needs a wave program, or GoatTracker takes its AD for the tempo");
     uint32_t count = tempo ? GT_INSTRUMENT_ROWS : rows_in_use(writer->module, GT_INSTRUMENTS);
     buffer_u8(&writer->piece, count);
     for (uint32_t i = 0; i < count; i++) {
@@ -290,13 +304,16 @@ static void write_pieces(sng_writer *writer) {
 bool sng_keep_spelling(ctq_module *module, const byte_view pieces[SNG_PIECES]) {
     ctq_buffer kept = {0};
     write_pieces(&(sng_writer){.module = module, .out = &kept, .original = pieces});
-    bool done = !kept.failed && (kept.size == 0 || ctq_module_attach(module, spelling_name, kept.bytes, (uint32_t)kept.size, false));
+    bool done = !kept.failed &&
+                (kept.size == 0 ||
+                 ctq_module_attach(module, spelling_name, kept.bytes, (uint32_t)kept.size, false));
     ctq_buffer_free(&kept);
     return done;
 }
 
 static bool save_module(const ctq_module *module, ctq_buffer *out, ctq_report *report) {
-    bool fits = module->chip_count <= SNG_CHIPS || format_misfit(report, "a .sng has one SID or two");
+    bool fits =
+        module->chip_count <= SNG_CHIPS || format_misfit(report, "a .sng has one SID or two");
     for (uint32_t i = 0; i < module->chip_count; i++)
         if (module->chips[i].kind != &chip_sid_goat)
             fits = format_misfit(report, "chip %u is a %s; a .sng holds only %s", i + 1,

@@ -23,9 +23,9 @@ typedef struct {
     uint16_t row[CTQ_MAX_TRACKS];
     uint8_t speed_row;
     uint8_t master_volume;
-    uint32_t rows; // started since the song began
-    uint64_t time; // since the song began
-    uint64_t tracks_started; // a bit for each track that started a row in this very frame
+    uint32_t rows;                // started since the song began
+    uint64_t time;                // since the song began
+    uint64_t tracks_started;      // a bit for each track that started a row in this very frame
     uint8_t pass[CTQ_MAX_TRACKS]; // through a step that has repeats, from 0
 } ctq_position;
 

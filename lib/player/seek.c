@@ -29,7 +29,8 @@ static bool run_to_row(ctq_sequencer *s, uint32_t track, uint32_t step, uint32_t
     const track_cursor *next = progress_next(&s->progress, s->song, track);
     for (uint32_t call = 0;
          call < MAX_CALLS && !s->ended && s->position.time < CTQ_MAX_SECONDS * CTQ_SECOND; call++) {
-        if (next->step == step && next->row == row && !next->ended && sequencer_row_is_due(s, track))
+        if (next->step == step && next->row == row && !next->ended &&
+            sequencer_row_is_due(s, track))
             return true;
         uint32_t rows = s->position.rows;
         sequencer_call(s);
