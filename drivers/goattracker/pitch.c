@@ -62,7 +62,7 @@ void gt_run_effect(gt_player player, gt_voice *voice, gt_command effect, uint8_t
     uint8_t left = gt_value(player, GT_SPEED, row, GT_LEFT);
     uint8_t right = gt_value(player, GT_SPEED, row, GT_RIGHT);
     bool by_note = left & GT_BY_NOTE;
-    uint16_t speed = by_note ? part_of_semitone(voice, right) : (uint16_t)(left << 8 | right);
+    uint16_t speed = (uint16_t)(by_note ? part_of_semitone(voice, right) : left << 8 | right);
     if (effect == GT_SLIDE_UP || effect == GT_SLIDE_DOWN)
         slide(voice, effect == GT_SLIDE_UP, speed);
     else if (effect == GT_GLIDE && row == 0)
