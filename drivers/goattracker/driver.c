@@ -109,8 +109,10 @@ static bool start_row(gt_player player, gt_voice *voice) {
 
 // Writing.
 
+// The original writes every register in every call. Here only the volume is written unchanged, so
+// that a trace shows each call.
 static void write_register(gt_player player, uint32_t reg, uint8_t value) {
-    if (player.state->registers[reg] != value) {
+    if (player.state->registers[reg] != value || reg == SID_MODE_VOLUME) {
         player.state->registers[reg] = value;
         driver_write(player.context, (uint8_t)reg, value);
     }

@@ -30,7 +30,7 @@ void gt_sound_note(gt_voice *voice, uint8_t note) {
 static uint16_t part_of_semitone(const gt_voice *voice, uint8_t halvings) {
     uint16_t semitone =
         (uint16_t)(gt_frequency(voice->sounding_note + 1U) - gt_frequency(voice->sounding_note));
-    return halvings < 16 ? (uint16_t)(semitone >> halvings) : 0;
+    return (uint16_t)(halvings < 16 ? semitone >> halvings : 0);
 }
 
 static void slide(gt_voice *voice, bool up, uint16_t step) {
