@@ -72,6 +72,8 @@ static void point(editor *ed, input_event event) {
 }
 
 void dispatch_event(editor *ed, input_event event) {
+    if (event.type > INPUT_WHEEL)
+        return;
     if (event.type == INPUT_KEY)
         press(ed, event.key);
     else if (event.type != INPUT_PASTED)

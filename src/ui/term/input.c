@@ -17,6 +17,7 @@ enum {
     MOUSE_MOVED = 0x20,
     MOUSE_WHEEL = 0x40,
     OLD_MOUSE_BIAS = 32,
+    OLD_MOUSE_UP = 3,
 };
 
 // In kitty's protocol a key is ESC [ code:shifted:latin ; modifiers:motion ; text u.
@@ -60,12 +61,17 @@ static keystroke key_by_letter(const sequence *s) {
     return letter == 'H' ? PRESS_HOME : letter == 'F' ? PRESS_END : PRESS_NOTHING;
 }
 
-static input_event mouse_event(int buttons, int column, int line) {
+static input_event mouse_event(int buttons, int column, int line, bool up) {
     input_event event = {.x = column - 1, .y = line - 1};
-    if ((buttons & MOUSE_WHEEL) && (buttons & MOUSE_BUTTONS) <= 1) {
+    int action = buttons & (MOUSE_BUTTONS | MOUSE_MOVED | MOUSE_WHEEL);
+    if (up ? action == 0 : action == OLD_MOUSE_UP) {
+        event.type = INPUT_BUTTON_UP;
+    } else if (action == MOUSE_MOVED) {
+        event.type = INPUT_DRAG;
+    } else if ((buttons & MOUSE_WHEEL) && (buttons & MOUSE_BUTTONS) <= 1) {
         event.type = INPUT_WHEEL;
         event.key = buttons & MOUSE_BUTTONS ? PRESS_DOWN : PRESS_UP;
-    } else if ((buttons & (MOUSE_BUTTONS | MOUSE_MOVED | MOUSE_WHEEL)) == 0) {
+    } else if (action == 0) {
         event.type = INPUT_CLICK;
     }
     return event;
@@ -148,8 +154,8 @@ static input_event sequence_event(const sequence *s, bool *pasting) {
         *pasting = first == PASTE_BEGINS;
     if (*pasting)
         return (input_event){0};
-    if (s->mark == '<' && s->final == 'M')
-        return mouse_event(first, s->parameters[1][0], s->parameters[2][0]);
+    if (s->mark == '<' && (s->final == 'M' || s->final == 'm'))
+        return mouse_event(first, s->parameters[1][0], s->parameters[2][0], s->final == 'm');
     if (s->mark == '?' && (s->final == 'u' || s->final == 'c'))
         return (input_event){.type = s->final == 'u' ? INPUT_PROTOCOL : INPUT_IDENTITY};
     if (s->final == 'O') // the window has lost the focus, and no key's release will come
@@ -167,7 +173,7 @@ static size_t decode_sequence(const uint8_t *bytes, size_t size, bool *pasting,
     if (size > 2 && bytes[1] == '[' && bytes[2] == 'M' && !*pasting) { // three bytes of mouse
         if (size >= 6)
             *event = mouse_event(bytes[3] - OLD_MOUSE_BIAS, bytes[4] - OLD_MOUSE_BIAS,
-                                 bytes[5] - OLD_MOUSE_BIAS);
+                                 bytes[5] - OLD_MOUSE_BIAS, false);
         return size >= 6 ? 6 : 0;
     }
     sequence s = {.mark = size > 2 && (bytes[2] == '<' || bytes[2] == '?') ? bytes[2] : 0};

@@ -18,7 +18,9 @@ typedef enum {
     INPUT_KEY,
     INPUT_PASTED, // one character of a pasted text
     INPUT_CLICK,
-    INPUT_WHEEL,    // `key` is PRESS_UP or PRESS_DOWN
+    INPUT_WHEEL, // `key` is PRESS_UP or PRESS_DOWN
+    INPUT_DRAG,  // the mouse has moved with its left button down
+    INPUT_BUTTON_UP,
     INPUT_RELEASE,  // of the key `held`; of all keys if that is 0, as when the window loses focus
     INPUT_PROTOCOL, // the terminal has answered that it speaks kitty's protocol
     INPUT_IDENTITY, // it has answered what it is, as every terminal does

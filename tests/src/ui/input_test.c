@@ -15,6 +15,9 @@ static void check_decodes(const char *bytes, bool stale, const char *expected) {
         key_write_name(event.key, name);
         if (event.type == INPUT_CLICK)
             snprintf(names + end, sizeof names - end, "click:%d,%d ", event.x, event.y);
+        else if (event.type == INPUT_DRAG || event.type == INPUT_BUTTON_UP)
+            snprintf(names + end, sizeof names - end, "%s:%d,%d ",
+                     event.type == INPUT_DRAG ? "drag" : "up", event.x, event.y);
         else if (event.type != INPUT_NOTHING)
             snprintf(names + end, sizeof names - end, "%s%s ",
                      event.type == INPUT_PASTED  ? "pasted:"
@@ -55,8 +58,8 @@ TEST(pasted_text_and_sequences_in_it_are_not_keys) {
 }
 
 TEST(the_mouse_is_read_in_both_encodings) {
-    check_decodes("\033[<0;300;7M\033[<0;300;7m\033[<65;1;1M\033[M *%", false,
-                  "click:299,6 wheel:Down click:9,4 ");
+    check_decodes("\033[<0;300;7M\033[<32;3;7M\033[<0;300;7m\033[<65;1;1M\033[M *%", false,
+                  "click:299,6 drag:2,6 up:299,6 wheel:Down click:9,4 ");
 }
 
 TEST(key_names_are_read_as_people_write_them) {

@@ -68,9 +68,9 @@ static void random_event(editor *ed, uint64_t *seed) {
     } else if (kind < 4) {
         random_command(ed, seed);
     } else if (kind == 4) {
-        dispatch_event(ed,
-                       (input_event){test_random(seed, 2) ? INPUT_CLICK : INPUT_WHEEL, PRESS_DOWN,
-                                     (int)test_random(seed, 80), (int)test_random(seed, 24)});
+        dispatch_event(ed, (input_event){test_random(seed, 2) ? INPUT_CLICK : INPUT_WHEEL,
+                                         PRESS_DOWN, .x = (int)test_random(seed, 80),
+                                         .y = (int)test_random(seed, 24)});
     } else if (kind == 5 && !ed->page.kind) {
         entry_midi(
             ed, (engine_key){0, (uint8_t)test_random(seed, 116), (uint8_t)test_random(seed, 128)});
