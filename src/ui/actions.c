@@ -3,6 +3,7 @@
 #include "src/ui/document/actions.h"
 #include "src/ui/action.h"
 #include "src/ui/complete.h"
+#include "src/ui/config.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/document.h"
 #include "src/ui/document/pages.h"
@@ -42,6 +43,8 @@ static const action setup_group[] = {
     {"options", NULL, "open the options page", IN_EDITOR, RUN(open_options)},
     {"set", NULL, "set an option", IN_ALL, WITH(set_option, "OPTION [VALUE]"),
         .complete = complete_options, .in_config = true},
+    {"save-options", NULL, "keep the present options in the config file", IN_ALL,
+        RUN(config_save_options)},
     {"bind", NULL, "have a key run an action", IN_ALL, WITH(bind_key, "KEY ACTION [TEXT]"),
         .in_config = true},
     {"unbind", NULL, "have a key do nothing", IN_ALL, WITH(unbind_key, "KEY"), .in_config = true},

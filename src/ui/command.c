@@ -16,6 +16,26 @@ static const char *const aliases[][2] = {
     {"edit", "open"},   {"h", "help"},     {"color", "colour"},
 };
 
+// The commands of release 1.0.0. What was the start of just one of them still names that one,
+// whatever commands have been added since.
+static const char first_commands[] =
+    " "
+    "play next-window presets undo redo save quit menu command-line help pause forward rewind "
+    "next previous next-file previous-file pick-next pick-previous silence leave key-off gate-on "
+    "tie clear rub-out again value increase decrease increase-far decrease-far octave-up "
+    "octave-down next-instrument previous-instrument edit-step live play-song play-step play-row "
+    "play-marker set-marker stop follow mute solo unmute audio midi sync up down left right "
+    "page-up page-down top bottom next-track previous-track next-step previous-step goto "
+    "previous-window pattern-window arranger instruments song-info table follow-link back cancel "
+    "mark mark-all mark-up mark-down mark-left mark-right copy cut paste merge paste-insert "
+    "transpose interpolate reverse expand shrink set-instrument insert-row delete-row rotate "
+    "add-step clone-step new-pattern clone pattern next-pattern previous-pattern transposes "
+    "loop-here pattern-length length song add-song delete-song clear-data purge title author "
+    "song-name bpm region frame-rate calls free-run chips add-chip remove-chip model level pan "
+    "width clock move-track name use-row take-instrument import-sample export-sample loop-sample "
+    "load-kit open new demo save! save-quit quit! render export export-song recover messages "
+    "options set bind unbind colour redraw suspend ";
+
 uint32_t command_scope(const editor *ed) {
     if (ed->view->keys)
         return ed->view->keys;
@@ -40,17 +60,19 @@ const action *command_find(const editor *ed, const char *line, const char **text
     for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++)
         if (strcasecmp(word, aliases[i][0]) == 0)
             name = aliases[i][1];
-    const action *what, *begun = NULL;
-    int matches = 0;
+    const action *what, *begun[2] = {NULL}; // by whether they are among the first commands
+    int matches[2] = {0};
     for (uint32_t i = 0; (what = action_at(i)); i++) {
         if (what->name && strcasecmp(what->name, name) == 0)
             return what;
         if (command_is_open(ed, what) && strncasecmp(what->name, name, strlen(name)) == 0) {
-            begun = what;
-            matches++;
+            bool is_first = strstr(first_commands, LINE(" %s ", what->name));
+            begun[is_first] = what;
+            matches[is_first]++;
         }
     }
-    return matches == 1 ? begun : NULL;
+    bool any_first = matches[true] > 0;
+    return matches[any_first] == 1 ? begun[any_first] : NULL;
 }
 
 void command_run_action(editor *ed, const action *what, const char *text) {

@@ -2,7 +2,9 @@
 
 #include "lib/base/decode.h"
 #include "src/ui/command.h"
+#include "src/ui/setup.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,13 +43,17 @@ bool config_obey(editor *ed, byte_view bytes, ctq_report *report) {
     return decoded;
 }
 
-void config_read(editor *ed) {
-    char path[PROMPT_SIZE];
+static void config_path(char path[PROMPT_SIZE]) {
     const char *folder = getenv("XDG_CONFIG_HOME"), *home = getenv("HOME");
     if (folder && folder[0] == '/')
-        snprintf(path, sizeof path, "%s/chiptrq/chiptrqrc", folder);
+        snprintf(path, PROMPT_SIZE, "%s/chiptrq/chiptrqrc", folder);
     else
-        snprintf(path, sizeof path, "%s/.config/chiptrq/chiptrqrc", home ? home : "");
+        snprintf(path, PROMPT_SIZE, "%s/.config/chiptrq/chiptrqrc", home ? home : "");
+}
+
+void config_read(editor *ed) {
+    char path[PROMPT_SIZE];
+    config_path(path);
     if (access(path, F_OK) != 0)
         return;
     ctq_report report = {0};
@@ -56,4 +62,62 @@ void config_read(editor *ed) {
         config_obey(ed, buffer_view(&bytes), &report);
     editor_report(ed, "chiptrqrc", &report);
     ctq_buffer_free(&bytes);
+}
+
+// Live Play is a mode, and an editor that started in it would seem not to work.
+static void print_option(const editor *ed, int option, ctq_buffer *out) {
+    char value[CTQ_NAME_SIZE];
+    const option_kind *kind = option_kind_at((uint32_t)option);
+    choice_text(kind->values, option == OPTION_LIVE ? kind->initial : ed->options[option], value,
+                sizeof value);
+    buffer_printf(out, "set %s %s\n", kind->name, value);
+}
+
+// A line that sets an option gets its present value. Options with no line are added at the end,
+// unless they are as they were at first.
+static bool rewrite(const editor *ed, char *text, ctq_buffer *out) {
+    bool written[OPTION_COUNT] = {false};
+    for (char *line = text, *next; line && *line; line = next) {
+        const char *rest;
+        next = strchr(line, '\n');
+        if (next)
+            *next++ = 0;
+        const action *what = command_find(ed, line, &rest);
+        int option = what && what->with == set_option ? option_named(rest, &rest) : -1;
+        if (option < 0) {
+            buffer_printf(out, "%s\n", line);
+        } else if (!written[option]) {
+            print_option(ed, option, out);
+            written[option] = true;
+        }
+    }
+    for (int option = 0; option < OPTION_COUNT; option++)
+        if (!written[option] && option != OPTION_LIVE &&
+            ed->options[option] != option_kind_at((uint32_t)option)->initial)
+            print_option(ed, option, out);
+    return !out->failed;
+}
+
+static bool make_folder_for(const char *path, ctq_report *report) {
+    char folder[PROMPT_SIZE];
+    snprintf(folder, sizeof folder, "%.*s", (int)(disk_base_name(path) - path - 1), path);
+    return access(folder, F_OK) == 0 || disk_make_folder(folder, S_IRWXU) ||
+           ctq_fail(report, "%s", strerror(errno));
+}
+
+void config_save_options(editor *ed) {
+    char path[PROMPT_SIZE];
+    ctq_report report = {0};
+    ctq_buffer bytes = {0}, text = {0}, out = {0};
+    config_path(path);
+    if ((access(path, F_OK) == 0 ? disk_read(path, &bytes, &report)
+                                 : make_folder_for(path, &report)) &&
+        ((decode_text(buffer_view(&bytes), &text) && rewrite(ed, (char *)text.bytes, &out)) ||
+         ctq_fail_memory(&report)) &&
+        disk_write(path, buffer_view(&out), &report))
+        editor_say(ed, "Saved the options in %s", path);
+    editor_report(ed, path, &report);
+    ctq_buffer_free(&bytes);
+    ctq_buffer_free(&text);
+    ctq_buffer_free(&out);
 }

@@ -9,5 +9,7 @@
 bool config_obey(editor *ed, byte_view bytes, ctq_report *report);
 // Obeys the user's file, if there is one, and shows what was wrong with it.
 void config_read(editor *ed);
+// Writes the present options into that file, and leaves its other lines as they are.
+void config_save_options(editor *ed);
 
 #endif

@@ -4,6 +4,7 @@
 #include "src/ui/document/change.h"
 #include "src/ui/document/document.h"
 #include "src/ui/document/save.h"
+#include "src/ui/grid/notes.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/playback/piano.h"
 #include "src/ui/playback/playback.h"
@@ -44,6 +45,7 @@ static void click(editor *ed, target hit) {
         snprintf(number, sizeof number, "%d", hit.at.column + 1);
         mute_track(ed, number);
     } else if (hit.type != TARGET_NOTHING && ed->view->click) {
+        ed->dragging = ed->view->drag;
         ed->view->click(ed, hit);
     }
 }
@@ -63,35 +65,46 @@ static void point(editor *ed, input_event event) {
         return;
     const canvas_cell *cell = canvas_at(&ed->canvas, event.x, event.y);
     target hit = target_of(cell ? cell->tag : 0);
-    ed->grid.typing.keys = 0;
+    ed->grid.typing.keys = ed->grid.typed_count = 0;
     ed->message[0] = 0;
     if (event.type == INPUT_CLICK)
         click(ed, hit);
+    else if (event.type == INPUT_DRAG)
+        ed->view->drag(ed, hit);
     else
         scroll(ed, hit, event.key);
 }
 
 void dispatch_event(editor *ed, input_event event) {
-    if (event.type > INPUT_WHEEL)
-        return;
+    ed->event = event;
+    ed->event_time = signals_now();
+    if (ed->dragging && ((event.type != INPUT_DRAG && event.type != INPUT_RELEASE) ||
+                         ed->page.kind || !ed->view->drag)) {
+        ed->dragging = false;
+        editor_settle(ed);
+    }
     if (event.type == INPUT_KEY)
         press(ed, event.key);
-    else if (event.type != INPUT_PASTED)
+    else if (event.type == INPUT_RELEASE)
+        notes_key_up(ed, event.held);
+    else if (event.type == INPUT_CLICK || event.type == INPUT_WHEEL ||
+             (event.type == INPUT_DRAG && ed->dragging))
         point(ed, event);
-    else if (ed->prompt.mode == PROMPT_COMMAND)
+    else if (event.type == INPUT_PASTED && ed->prompt.mode == PROMPT_COMMAND)
         prompt_insert(ed, event.key);
-    else
+    else if (event.type == INPUT_PASTED)
         editor_say(ed, "Pasted text is not run as keys; it only goes into the : line");
     editor_settle(ed);
 }
 
 static bool hear_midi(editor *ed) {
     bool heard = false;
+    ed->event_time = signals_now();
     for (engine_key key; engine_next_key(ed->play.engine, &key); heard = true) {
         if (ed->view->midi && !ed->page.kind && ed->prompt.mode != PROMPT_QUESTION)
             ed->view->midi(ed, key);
         else if (key.velocity == 0)
-            piano_release(ed);
+            notes_midi(ed, key);
         editor_settle(ed);
     }
     return heard;
@@ -102,8 +115,7 @@ bool dispatch_background(editor *ed) {
     bool changed = playback_watch(ed);
     changed |= hear_midi(ed);
     changed |= ed->view->watch && ed->view->watch(ed);
-    if (signals_now() >= ed->play.release_time)
-        piano_release(ed);
+    piano_watch(ed);
     if (ed->doc.autosave && !autosave_check(ed->doc.autosave, &report)) {
         editor_warn(ed, "Your changes are in memory only: %s", report.error);
         changed = true;
@@ -114,6 +126,5 @@ bool dispatch_background(editor *ed) {
 uint64_t dispatch_deadline(const editor *ed) {
     bool copying = ed->doc.autosave && autosave_is_busy(ed->doc.autosave);
     uint64_t copy = copying ? signals_now() + CTQ_SECOND / 2 : NEVER;
-    bool holding = ed->play.live_track != NO_TRACK;
-    return holding && ed->play.release_time < copy ? ed->play.release_time : copy;
+    return piano_deadline(ed) < copy ? piano_deadline(ed) : copy;
 }

@@ -5,6 +5,7 @@
 #include "src/ui/document/info.h"
 #include "src/ui/grid/entry.h"
 #include "src/ui/grid/move.h"
+#include "src/ui/grid/notes.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/panel.h"
 #include "src/ui/instruments/table.h"
@@ -16,6 +17,7 @@
 #include "src/ui/screen.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum {
     BAND_LINES = 5, // at the least height; a taller screen gives them a share of the rest
@@ -23,13 +25,6 @@ enum {
     MOST_BOTTOM_LINES = 17,
     NARROWEST_CREDITS = 22,
 };
-
-static bool try_note(editor *ed, keystroke key) {
-    int semitones = piano_key(ed, key);
-    if (semitones >= 0)
-        piano_try(ed, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
-    return semitones >= 0;
-}
 
 // A wrong key in another of a cell's columns must not run the action that it has in the
 // note column.
@@ -47,23 +42,62 @@ static bool warn_if_mistyped(editor *ed, keystroke key, const binding *bound) {
     return true;
 }
 
-static void edit_key(editor *ed, keystroke key, const binding *bound) {
-    bool takes_notes = ed->options[OPTION_LIVE] || window_value(ed).type == VALUE_NOTE;
-    if (bound && !bound->is_default && takes_notes) {
+static void run_key(editor *ed, keystroke key, const binding *bound) {
+    if (bound && bound->action->edits && playback_is_playing_along(ed))
+        editor_warn(ed, "Playing along changes nothing; %s records, and Up or Down lets you edit",
+                    keymap_label(&ed->keys, "record").text);
+    else
         command_run_key(ed, key);
-    } else if (ed->options[OPTION_LIVE]) {
-        if (!try_note(ed, key))
-            command_run_key(ed, key);
+}
+
+// Returns whether the key was typed into a value, as against running an action.
+static bool obey_key(editor *ed, keystroke key, const binding *bound) {
+    bool only_sounds = ed->options[OPTION_LIVE] || playback_is_playing_along(ed);
+    if (bound && !bound->is_default && (only_sounds || window_value(ed).type == VALUE_NOTE)) {
+        run_key(ed, key, bound);
+    } else if (only_sounds) {
+        if (!notes_key(ed, key))
+            run_key(ed, key, bound);
     } else if (ed->grid.typing.keys > 0 && (key == PRESS_ESCAPE || key == PRESS_ENTER)) {
         if (key == PRESS_ENTER) {
             window_put(ed, window_of(ed)->cursor(ed), ed->grid.typing.value);
             move_on_after_entry(ed);
         }
         ed->grid.typing.keys = 0;
-    } else if (!entry_type(ed, key) && !warn_if_mistyped(ed, key, bound) &&
-               !command_run_key(ed, key) && ed->at.window == WINDOW_TABLE) {
-        try_note(ed, key);
+    } else if (entry_type(ed, key)) {
+        return true;
+    } else if (!warn_if_mistyped(ed, key, bound) && !command_run_key(ed, key) &&
+               ed->at.window == WINDOW_TABLE) {
+        notes_key(ed, key);
     }
+    return bound && bound->action->by == enter_gate;
+}
+
+// Most terminals do not say that a key repeats. By the time that its rhythm shows it, the first
+// repeats have been entered.
+static void take_back_repeats(editor *ed, int count) {
+    typed_key before = ed->grid.typed[count - 1];
+    ed->grid.typing.keys = 0;
+    editor_settle(ed);
+    for (int i = 0; i < count && ctq_history_state(ed->doc.history) != before.state; i++)
+        editor_undo(ed, -1);
+    if (!ed->play.following)
+        editor_go_to(ed, before.place);
+    ed->message[0] = 0;
+}
+
+static void edit_key(editor *ed, keystroke key, const binding *bound) {
+    grid_state *grid = &ed->grid;
+    if (ed->event.repeat && grid->typed_count > 0 && !ed->options[OPTION_KEY_REPEAT]) {
+        if (ed->event.mistaken > 0)
+            take_back_repeats(ed, clamp(ed->event.mistaken, 1, grid->typed_count));
+        piano_prolong(ed);
+        return;
+    }
+    memmove(grid->typed + 1, grid->typed, sizeof grid->typed - sizeof *grid->typed);
+    grid->typed[0] = (typed_key){ctq_history_state(ed->doc.history), editor_place(ed)};
+    bool typed = obey_key(ed, key, bound) && ed->at.window == WINDOW_PATTERN;
+    grid->typed_count = typed ? clamp(grid->typed_count + 1, 1, KEYS_REMEMBERED) : 0;
 }
 
 static void click(editor *ed, target hit) {
@@ -111,10 +145,14 @@ static void draw_mode(const editor *ed, pen *p) {
         pen_text(p, INK_PLAYING, " LIVE");
     else if (ed->grid.mark.on)
         pen_text(p, INK_INSTRUMENT, " MARK");
-    else if (ed->play.following && ed->at.window == WINDOW_PATTERN)
-        pen_text(p, INK_ALERT, " REC ");
-    else
+    else if (playback_is_playing_along(ed))
+        pen_text(p, INK_PLAYING, " PLAY");
+    else if (!ed->play.following || ed->at.window != WINDOW_PATTERN)
         pen_text(p, INK_DIM, " EDIT");
+    if (ed->options[OPTION_RECORD])
+        pen_text(p, INK_ALERT, " REC ");
+    if (ed->options[OPTION_METRONOME])
+        pen_text(p, INK_COMMAND, " CLICK");
     if (ed->options[OPTION_SYNC])
         pen_text(p, INK_COMMAND, " SYNC");
     if (ed->play.view.sound == ENGINE_SILENT || ed->play.view.sound == ENGINE_WAITING)
@@ -145,7 +183,13 @@ static void draw_hint(editor *ed, area where) {
     char hint[2 * CTQ_LINE_SIZE];
     pen p = pen_start(&ed->canvas, where, 0, PAPER_GROUND);
     // Under a cursor that follows the song, a hint would only flicker.
-    if (ed->play.following && ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE])
+    if (ed->play.view.count_in > 0)
+        snprintf(hint, sizeof hint, "Counting in: %u", ed->play.view.count_in);
+    else if (playback_is_playing_along(ed) && !ed->options[OPTION_LIVE])
+        snprintf(hint, sizeof hint,
+                 "Note keys play along; %s records them; move up or down to edit",
+                 keymap_label(&ed->keys, "record").text);
+    else if (ed->play.following && ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE])
         snprintf(hint, sizeof hint,
                  "Notes go in at the playing row; move up or down to edit elsewhere");
     else if (ed->options[OPTION_LIVE])
@@ -188,5 +232,5 @@ const view_kind edit_view = {
     .click = click,
     .drag = mark_by_dragging,
     .scroll = scroll,
-    .midi = entry_midi,
+    .midi = notes_midi,
 };

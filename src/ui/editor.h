@@ -40,8 +40,9 @@ struct editor {
     const view_kind *view;     // edit_view or play_view
     play_view_state *playlist; // private to the play view
 
-    uint64_t event_time; // when the key that is being dealt with arrived
-    bool dragging;       // the mouse's button is down; what it changes is one step of undo
+    input_event event; // that is being dealt with
+    uint64_t event_time;
+    bool dragging; // the mouse's button is down; what it changes is one step of undo
 
     prompt prompt;
     page page;

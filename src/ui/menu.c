@@ -5,14 +5,30 @@
 
 static void fill_menu(editor *ed) {
     static const char *const items[][2] = {
-        {"Presets", "presets"},  {"Take instrument", "take-instrument"},
-        {"Chips", "chips"},      {"Songs", "song"},
-        {"Patterns", "pattern"}, {"Options", "options"},
-        {"Audio", "audio"},      {"Clear data", "clear-data"},
-        {"New", "new"},          {"Open", "open"},
-        {"Demo", "demo"},        {"Save", "save"},
-        {"Render", "render"},    {"Export", "export"},
-        {"Help", "help"},        {"Quit", "quit"},
+        {"Presets", "presets"},
+        {"Take instrument", "take-instrument"},
+        {"Chips", "chips"},
+        {"Songs", "song"},
+        {"Patterns", "pattern"},
+        {"Sections", "sections"},
+        {"Find", "find"},
+        {"Replace", "replace"},
+        {"Record", "record"},
+        {"Metronome", "metronome"},
+        {"Notes only", "compact"},
+        {"Whole height", "tall"},
+        {"Options", "options"},
+        {"Save options", "save-options"},
+        {"Audio", "audio"},
+        {"Clear data", "clear-data"},
+        {"New", "new"},
+        {"Open", "open"},
+        {"Demo", "demo"},
+        {"Save", "save"},
+        {"Render", "render"},
+        {"Export", "export"},
+        {"Help", "help"},
+        {"Quit", "quit"},
     };
     for (size_t i = 0; i < sizeof items / sizeof *items; i++) {
         page_add_action(ed, items[i][0], items[i][1]);

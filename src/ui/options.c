@@ -83,6 +83,15 @@ const option_kind *option_kind_at(uint32_t index) {
     return index < OPTION_COUNT ? &kinds[index] : NULL;
 }
 
+int option_named(const char *text, const char **value) {
+    size_t length = strcspn(text, " \t=");
+    *value = text + length + strspn(text + length, " \t=");
+    for (int i = 0; i < OPTION_COUNT; i++)
+        if (strlen(kinds[i].name) == length && strncasecmp(kinds[i].name, text, length) == 0)
+            return i;
+    return -1;
+}
+
 void choice_text(choices values, int value, char *out, size_t size) {
     if (values.words)
         snprintf(out, size, "%s", values.words[value]);

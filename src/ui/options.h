@@ -57,6 +57,8 @@ typedef struct {
 } option_kind;
 
 const option_kind *option_kind_at(uint32_t index); // NULL past the last
+// The option that a text begins with, or -1. Its `value` follows a space or an equals sign.
+int option_named(const char *text, const char **value);
 
 void choice_text(choices values, int value, char *out, size_t size);
 void choices_text(choices values, char *out, size_t size); // "off|on", "0 to 9"

@@ -179,7 +179,31 @@ static void move_selection(editor *ed, int by) {
     page_select(ed, index);
 }
 
-// The best match is an item of that very name, and failing that the first.
+// An item of that very name is best; then one that runs it; then one with a word that begins so.
+static int match_quality(const page_item *item, const char *text) {
+    enum { ANYWHERE, BEGINS_WORD, RUNS, NAMED };
+    if (strcasecmp(item->label, text) == 0 || strcasecmp(item->value, text) == 0)
+        return strcasecmp(item->label, text) == 0 ? NAMED : RUNS;
+    for (const char *word = item->label; *(word += strspn(word, " ")); word += strcspn(word, " "))
+        if (strncasecmp(word, text, strlen(text)) == 0)
+            return BEGINS_WORD;
+    return ANYWHERE;
+}
+
+static void select_best_match(editor *ed) {
+    const page *pg = &ed->page;
+    int best = find(pg, 0, 1);
+    for (int i = best; i >= 0 && pg->filter[0]; i = find(pg, i + 1, 1))
+        if (match_quality(&pg->items[i], pg->filter) > match_quality(&pg->items[best], pg->filter))
+            best = i;
+    page_select(ed, best);
+}
+
+void page_search(editor *ed, const char *text) {
+    ctq_clean_text(ed->page.filter, sizeof ed->page.filter, text, strlen(text));
+    select_best_match(ed);
+}
+
 static void edit_filter(editor *ed, keystroke key) {
     page *pg = &ed->page;
     size_t length = strlen(pg->filter);
@@ -190,12 +214,7 @@ static void edit_filter(editor *ed, keystroke key) {
         length += text_encode(key, (uint8_t *)pg->filter + length);
     }
     pg->filter[length] = 0;
-    int best = find(pg, 0, 1);
-    for (int i = best; i >= 0; i = find(pg, i + 1, 1))
-        if (strcasecmp(pg->items[i].label, pg->filter) == 0 ||
-            strcasecmp(pg->items[i].value, pg->filter) == 0)
-            best = i;
-    page_select(ed, best);
+    select_best_match(ed);
 }
 
 static int rows_for_key(const page *pg, keystroke key) {

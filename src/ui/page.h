@@ -62,6 +62,7 @@ void page_add_heading(editor *ed, const char *title);
 void page_add_notice(editor *ed, const char *text); // a heading that no search hides
 void page_add_action(editor *ed, const char *label, const char *name); // with the action's help
 void page_add_tables(editor *ed, ctq_placing placing);                 // those of the cursor's chip
+void page_search(editor *ed, const char *text);                        // as if it had been typed
 void page_select_number(editor *ed, int number);
 // Takes over a file, which may be empty, and gives it to the engine in place of the last preview.
 bool page_preview(editor *ed, ctq_file previewed);

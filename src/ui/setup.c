@@ -11,24 +11,20 @@ static void say_option(editor *ed, option_id option) {
     char value[CTQ_NAME_SIZE];
     const option_kind *kind = option_kind_at(option);
     choice_text(kind->values, ed->options[option], value, sizeof value);
-    if (option == OPTION_FOLLOW)
-        ed->play.following = ed->options[option] && playback_is_playing(ed) && !ed->grid.mark.on;
+    if (option == OPTION_FOLLOW || (option == OPTION_RECORD && ed->options[option]))
+        ed->play.following =
+            ed->options[OPTION_FOLLOW] && playback_is_playing(ed) && !ed->grid.mark.on;
     editor_say(ed, "%s %s: %s", kind->name, value, kind->help);
 }
 
-// A name and a value, with a space or an equals sign between them.
 void set_option(editor *ed, const char *text) {
-    size_t length = strcspn(text, " \t=");
-    const char *value = text + length + strspn(text + length, " \t=");
-    const option_kind *kind;
-    for (uint32_t i = 0; (kind = option_kind_at(i)); i++) {
-        if (strlen(kind->name) != length || strncasecmp(kind->name, text, length) != 0)
-            continue;
-        if (command_choice(ed, value, kind->values, &ed->options[i]))
-            say_option(ed, (option_id)i);
-        return;
-    }
-    editor_warn(ed, "There is no option \"%.*s\"", (int)length, text);
+    const char *value;
+    int option = option_named(text, &value);
+    if (option < 0)
+        editor_warn(ed, "There is no option \"%.*s\"", (int)strcspn(text, " \t="), text);
+    else if (command_choice(ed, value, option_kind_at((uint32_t)option)->values,
+                            &ed->options[option]))
+        say_option(ed, (option_id)option);
 }
 
 // If the cursor has left the playing row, `follow` takes it back instead of turning off.

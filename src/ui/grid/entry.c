@@ -4,16 +4,16 @@
 #include "src/ui/document/change.h"
 #include "src/ui/grid/block.h"
 #include "src/ui/grid/move.h"
+#include "src/ui/grid/notes.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/pattern/pattern.h"
 #include "src/ui/playback/piano.h"
 #include "src/ui/playback/playback.h"
-#include "src/ui/term/signals.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { HEX = 16, MIDI_LOUDEST = 127 };
+enum { HEX = 16 };
 
 static void put(editor *ed, grid_value v) {
     window_put(ed, window_of(ed)->cursor(ed), v);
@@ -37,6 +37,10 @@ void entry_audition(editor *ed) {
         return;
     cell.tie = false;
     cell.instrument = (uint8_t)pattern_instrument(ed);
+    grid_value volume = value_in_force(ed, PART_VOLUME);
+    if (value_is_blank(volume))
+        value_set(&volume, CTQ_FULL_VOLUME);
+    cell_set_value(&cell, PART_VOLUME, volume);
     piano_sound(ed, ed->at.track, cell, order_of(ed, ed->at.track)->steps[step].transpose);
     if (ed->play.following)
         ed->play.live_track = NO_TRACK;
@@ -189,20 +193,16 @@ static bool type_note_name(editor *ed, grid_value v, keystroke key) {
 
 bool entry_type(editor *ed, keystroke key) {
     grid_value v = ed->grid.typing.keys > 0 ? ed->grid.typing.value : window_value(ed);
-    int semitones = piano_key(ed, key), digit = hex_digit(key);
+    int digit = hex_digit(key);
     if (!value_is_editable(v) || !key_is_text(key))
         return false;
     if (v.type == VALUE_NOTE && ed->options[OPTION_ENTRY] == ENTRY_JR)
         return type_note_name(ed, v, key);
-    if (v.type == VALUE_NOTE && semitones >= 0) {
-        put_pitch(ed, v.voice, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
-        entry_audition(ed);
-        finish(ed);
-        return true;
-    }
+    if (v.type == VALUE_NOTE)
+        return notes_key(ed, key);
     if (value_is_command(v) && ed->grid.typing.keys == 0)
         return type_command(ed, v, key);
-    if (v.type == VALUE_NOTE || digit < 0)
+    if (digit < 0)
         return false;
     type_digit(ed, v, digit);
     return true;
@@ -219,32 +219,11 @@ static void put_velocity(editor *ed, int velocity, bool same_instrument) {
         window_put(ed, at, v);
 }
 
-void entry_midi(editor *ed, engine_key key) {
-    grid_value v = pattern_window.get(ed, pattern_point(ed, PART_NOTE));
-    bool enters =
-        ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_LIVE] && value_is_editable(v);
-    ed->grid.typing.keys = 0;
-    if (key.velocity == 0) {
-        if (key.pitch != ed->play.live_pitch)
-            return;
-        if (enters && ed->play.following && value_is_blank(v))
-            put_note(ed, CTQ_NOTE_OFF);
-        piano_release(ed);
-        return;
-    }
-    if (enters) {
-        bool same_instrument = pattern_instrument(ed) == current_instrument(ed);
-        put_pitch(ed, v.voice, key.pitch);
-        put_velocity(ed, key.velocity, same_instrument);
-        entry_audition(ed);
-        finish(ed);
-    } else {
-        piano_try(ed, key.pitch);
-    }
-    // Unlike a terminal, MIDI says when a key is let go, so no timer ends the note.
-    ed->play.live_track = ed->at.track;
-    ed->play.live_pitch = key.pitch;
-    ed->play.release_time = NEVER;
+void entry_put_pitch(editor *ed, int pitch, int velocity) {
+    bool same_instrument = pattern_instrument(ed) == current_instrument(ed);
+    put_pitch(ed, pattern_window.get(ed, pattern_point(ed, PART_NOTE)).voice, pitch);
+    if (velocity > 0)
+        put_velocity(ed, velocity, same_instrument);
 }
 
 static bool at_a_cell(editor *ed) {
@@ -254,7 +233,7 @@ static bool at_a_cell(editor *ed) {
 
 // A driver has a gate to open again, or a release, and one key serves for both.
 void enter_gate(editor *ed, int note) {
-    if (ed->options[OPTION_LIVE]) {
+    if (ed->options[OPTION_LIVE] || playback_is_playing_along(ed)) {
         piano_release(ed);
         return;
     }

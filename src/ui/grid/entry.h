@@ -6,7 +6,8 @@
 #include "src/ui/editor.h"
 
 bool entry_type(editor *ed, keystroke key); // false if the key means nothing to this value
-void entry_midi(editor *ed, engine_key key);
+// Writes a note into the cursor's cell. `velocity` is MIDI's, or 0 for none.
+void entry_put_pitch(editor *ed, int pitch, int velocity);
 void entry_audition(editor *ed); // sounds the cell under the cursor
 void enter_gate(editor *ed, int note);
 void enter_tie(editor *ed);

@@ -98,7 +98,7 @@ static void arrive_at_step(editor *ed, int step) {
     ed->at.step = step;
     ed->at.pass = 0;
     if (ed->play.following)
-        play_from(ed, ed->play.looping ? LOOP_STEP : FROM_STEP);
+        play_on_from_step(ed);
 }
 
 void move_steps(editor *ed, int by) {

@@ -4,7 +4,7 @@
 
 void grid_state_reset(grid_state *grid) {
     grid->mark.on = false;
-    grid->jump_count = 0;
+    grid->jump_count = grid->typed_count = 0;
 }
 
 void grid_state_free(grid_state *grid) {

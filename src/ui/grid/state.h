@@ -27,9 +27,29 @@ typedef struct {
     grid_value value;
 } typing;
 
+// The chord that was last entered, which more keys may join.
+typedef struct {
+    order_position when;
+    int pitch;       // of its first note
+    uint64_t tracks; // a bit for each that has a note of it
+    uint64_t time;   // of its last key
+    uint64_t place_after;
+} chord;
+
+// How things stood before a key was typed into the pattern.
+typedef struct {
+    uint64_t state; // of the history
+    uint64_t place;
+} typed_key;
+
+enum { KEYS_REMEMBERED = 4 };
+
 typedef struct {
     mark mark;
     typing typing;
+    chord chord;
+    typed_key typed[KEYS_REMEMBERED]; // newest first
+    int typed_count;                  // in a row, with no other key between
     block clipboard;
     grid_value last_entered[VALUE_LABEL], last_cleared;
     uint64_t jumps[MAX_JUMPS]; // places to go back to, from editor_place

@@ -9,6 +9,7 @@
 #include "src/ui/pattern/position.h"
 #include "src/ui/playback/playback.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -164,33 +165,87 @@ void nudge_pattern(editor *ed, int by) {
     put_pattern(ed, step->empty ? 0 : step->pattern + by);
 }
 
-void song_set_pattern_length(editor *ed, int rows) {
+// Scripts give the rows in hex, and a musician counts in decimal: "40" or "64 rows".
+static bool parse_rows(editor *ed, const char *text, int *rows) {
+    char number[CTQ_NAME_SIZE];
+    const char *rest = command_word(text, number, sizeof number);
+    if (*rest && strncasecmp(rest, "rows", strlen(rest)) == 0)
+        return command_choice(ed, number, (choices){.min = 1, .max = CTQ_MAX_ROWS}, rows);
+    return command_hex(ed, text, 1, CTQ_MAX_ROWS, rows);
+}
+
+static void say_rows(editor *ed, const char *subject, int rows, const char *more) {
+    uint32_t hidden = ctq_hidden_rows(ed->doc.file.module);
+    editor_say(ed, "%s %d row%s (hex %02X)%s%s", subject, rows, rows == 1 ? "" : "s", rows, more,
+               hidden
+                   ? LINE("; %u row%s of music past the end will come back with a greater length",
+                          hidden, hidden == 1 ? "" : "s")
+                   : "");
+}
+
+// If hex digits were typed that read as decimal too, it says how to ask for that many.
+static const char *decimal_advice(const char *command, const char *text, int rows, page_text *out) {
+    char *end;
+    long decimal = strtol(text, &end, 10);
+    return *end || decimal == rows
+               ? ""
+               : page_format(out, "; for %ld, type :%s %ld rows", decimal, command, decimal);
+}
+
+static void resize_all(editor *ed, int rows, const char *advice) {
     ctq_report report = {0};
     if (ctq_set_pattern_length(editor_change(ed), (uint32_t)rows, &report))
-        editor_say(ed, "Patterns have %02X rows, which is %d", rows, rows);
+        say_rows(ed, "Patterns have", rows, advice);
     editor_report(ed, NULL, &report);
 }
 
-void set_pattern_length(editor *ed, const char *text) {
-    int rows;
-    if (command_hex(ed, text, 1, CTQ_MAX_ROWS, &rows))
-        song_set_pattern_length(ed, rows);
+void song_set_pattern_length(editor *ed, int rows) {
+    resize_all(ed, rows, "");
 }
 
-// A step lasts as long as its longest pattern, so in a song that is in step all are resized.
+void set_pattern_length(editor *ed, const char *text) {
+    int rows = 1;
+    if (parse_rows(ed, text, &rows))
+        resize_all(ed, rows, decimal_advice("pattern-length", text, rows, &(page_text){""}));
+}
+
+static bool is_resized(const editor *ed, int track) {
+    return !song_of(ed)->free_running || track == ed->at.framing_track;
+}
+
+// Only those uses count that are not on this step.
+static bool plays_elsewhere(const editor *ed, int track) {
+    const ctq_pattern *pattern = pattern_of(ed, track, ed->at.step);
+    uint32_t here = 0;
+    for (int other = 0; other < track_count(ed); other++)
+        here += is_resized(ed, other) && pattern_of(ed, other, ed->at.step) == pattern;
+    return ctq_pattern_uses(ed->doc.file.module, (uint32_t)track,
+                            order_of(ed, track)->steps[ed->at.step].pattern) > here;
+}
+
+// A step lasts as long as its longest pattern, so in a song that is in step all are resized. The
+// cursor's track is given a pattern, if it has none, to hold the length.
 void resize_pattern(editor *ed, const char *text) {
-    int rows;
-    if (!command_hex(ed, text, 1, CTQ_MAX_ROWS, &rows))
+    int rows = 1;
+    bool shared = false;
+    if (!parse_rows(ed, text, &rows))
         return;
     editor_change(ed);
-    editor_say(ed, "This step has %02X rows, which is %d", rows, rows);
     ed->grid.mark.on = false;
+    if (!pattern_of(ed, ed->at.framing_track, ed->at.step) &&
+        !step_renew_pattern(ed, ed->at.framing_track, ed->at.step, false))
+        return;
     for (int track = 0; track < track_count(ed); track++) {
-        bool affected = !song_of(ed)->free_running || track == ed->at.framing_track;
-        if (affected && pattern_of(ed, track, ed->at.step) &&
-            !ctq_pattern_resize(pattern_of(ed, track, ed->at.step), (uint32_t)rows))
+        ctq_pattern *pattern = is_resized(ed, track) ? pattern_of(ed, track, ed->at.step) : NULL;
+        if (pattern && !ctq_pattern_set_length(pattern, (uint32_t)rows)) {
             editor_warn(ed, "Out of memory");
+            return;
+        }
+        shared |= pattern && plays_elsewhere(ed, track);
     }
+    say_rows(ed,
+             shared ? "This step's patterns, which other steps play too, have" : "This step has",
+             rows, decimal_advice("length", text, rows, &(page_text){""}));
 }
 
 void loop_here(editor *ed) {

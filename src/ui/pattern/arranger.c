@@ -294,6 +294,9 @@ void arranger_draw(editor *ed, area where) {
     pen_text(&p, song_of(ed)->master_off ? INK_FAINT : INK_BRIGHT,
              song_of(ed)->master_off ? "OFF" : "MT");
     int top = scroll_to_middle(ed->at.step, steps, where.height - 1);
+    if (ed->dragging)
+        top = scroll_to_show(ed->pattern.top_step, ed->at.step, steps, where.height - 1);
+    ed->pattern.top_step = top;
     where.width--;
     for (int line = 1; line < where.height; line++) {
         int step = top + line - 1;

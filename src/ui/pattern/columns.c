@@ -110,10 +110,16 @@ static void count_effects_used(editor *ed) {
         ed->at.effects_used.song == ed->at.song)
         return;
     for (int track = 0; track < track_count(ed); track++) {
-        int last = track_of(ed, track).kind->more_effects;
-        while (last > 0 && effects_in_column(ed, track, last, false) == 0)
-            last--;
-        ed->at.effects_used.counts[track] = (uint8_t)(last + 1);
+        bool seen[CTQ_MAX_PATTERNS] = {false};
+        const ctq_order *order = order_of(ed, track);
+        int most = 1 + track_of(ed, track).kind->more_effects, used = 1;
+        for (int step = 0; step < order->length && used < most; step++) {
+            if (order->steps[step].empty || seen[order->steps[step].pattern])
+                continue;
+            seen[order->steps[step].pattern] = true;
+            used = clamp((int)ctq_pattern_effects(pattern_of(ed, track, step)), used, most);
+        }
+        ed->at.effects_used.counts[track] = (uint8_t)used;
     }
     ed->at.effects_used.known = true;
     ed->at.effects_used.state = state;

@@ -10,18 +10,25 @@
 
 enum { EFFECT_LENGTH = 3 };
 
-void page_add_effect(editor *ed, const ctq_command *command, const char *label) {
+void page_add_effect(editor *ed, const ctq_command *command, const char *label, const char *name) {
     const char *example = command->example;
     bool is_typed =
         example && example[0] == command->key && strspn(example + 1, "0123456789ABCDEF") == 2;
     page_add(ed, label,
              is_typed ? LINE("effect %.*s", EFFECT_LENGTH, example)
                       : LINE("effect %c", command->key),
-             0, "%s%s%s", example ? example : "", example ? "; " : "", command->hint);
+             0, "%s%s%s%s%s", name ? name : "", name ? ": " : "", example ? example : "",
+             example ? "; " : "", command->hint);
 }
 
 static grid_value first_effect(const editor *ed) {
     return cell_value(track_of(ed, ed->at.track), CTQ_EMPTY_CELL, PART_EFFECT);
+}
+
+// The cursor must stay on its row while an effect is chosen.
+static void go_to_pattern(editor *ed) {
+    window_focus(ed, WINDOW_PATTERN, 0);
+    ed->play.following = false;
 }
 
 static bool can_fade(const editor *ed) {
@@ -34,7 +41,7 @@ static void fill_effects(editor *ed) {
         page_add(ed, "    fade", "fade", 0, "writes volumes that fall to silence over %d rows",
                  ed->grid.mark.on ? window_marked(ed).size.row : bar_rows(ed));
     for (uint32_t i = 0; (command = value_command_at(first_effect(ed), i)); i++)
-        page_add_effect(ed, command, LINE("%cxx %s", command->key, command->name));
+        page_add_effect(ed, command, LINE("%cxx %s", command->key, command->name), NULL);
 }
 
 // The cursor's own column; from further left, the one that has this command, or the first free.
@@ -89,7 +96,7 @@ void choose_effect(editor *ed, const char *text) {
     static const page_kind effects = {"Effects", "Enter enters the example", fill_effects,
                                       .stays = false};
     ctq_track t = track_of(ed, ed->at.track);
-    window_focus(ed, WINDOW_PATTERN, 0);
+    go_to_pattern(ed);
     if (*text)
         enter_effect(ed, text);
     else
@@ -132,7 +139,7 @@ static void end_fade(editor *ed, int row, int volume) {
 }
 
 void fade_note(editor *ed, const char *text) {
-    window_focus(ed, WINDOW_PATTERN, 0);
+    go_to_pattern(ed);
     block marked = window_marked(ed);
     int first = marked.start.row, rows = ed->grid.mark.on ? marked.size.row : bar_rows(ed);
     if (*text && !command_choice(ed, text, (choices){.min = 2, .max = CTQ_MAX_ROWS}, &rows))

@@ -8,7 +8,8 @@
 // Enters an effect such as "447" in the cursor's cell. With no text, it opens the list.
 void choose_effect(editor *ed, const char *text);
 void fade_note(editor *ed, const char *text);
-// Adds a command to a page, with its hint and its example. Choosing it enters the example.
-void page_add_effect(editor *ed, const ctq_command *command, const char *label);
+// Adds a command to a page, with its example and its hint, after `name` unless that is NULL.
+// Choosing it enters the example.
+void page_add_effect(editor *ed, const ctq_command *command, const char *label, const char *name);
 
 #endif

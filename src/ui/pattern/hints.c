@@ -77,7 +77,7 @@ static void explain_no_effect(const editor *ed, grid_value v, char *out, size_t 
     char more[CTQ_LINE_SIZE] = "";
     if (v.kind->more_effects > 0)
         snprintf(more, sizeof more, "; %s adds a column, %s removes",
-                 keymap_label(keys, "add-column").text, keymap_label(keys, "remove-column").text);
+                 keymap_label(keys, "more-effects").text, keymap_label(keys, "fewer-effects").text);
     snprintf(out, size, "Type a command and two digits; %s lists them%s",
              keymap_label(keys, "effect").text, more);
 }

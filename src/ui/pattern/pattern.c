@@ -50,6 +50,7 @@ static void place(editor *ed, grid_point to) {
     } else {
         at->step = when.step;
         at->pass = when.pass;
+        ed->pattern.top_row += when.row - to.row;
         at->row = when.row;
     }
 }

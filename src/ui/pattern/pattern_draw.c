@@ -169,13 +169,13 @@ static void draw_row(editor *ed, const columns *c, int line, int row) {
         playback_is_playing(ed) && heard->step[lead] == when.step && heard->row[lead] == when.row;
     // While the song plays, the rows keep their colours as they scroll, and cost little to send.
     bool flowing = ed->play.following, is_cursor = row == ed->at.row;
-    colour paper = is_cursor && !flowing ? PAPER_ROW : on_beat ? PAPER_BEAT : PAPER_GROUND;
+    colour paper = is_cursor && !flowing ? PAPER_ROW
+                   : on_bar              ? PAPER_BAR
+                   : on_beat             ? PAPER_BEAT
+                                         : PAPER_GROUND;
     pen p = pen_start(&ed->canvas, c->where, line, paper);
     draw_arrow(&p, is_heard);
-    colour ink = !in_step && !flowing ? INK_FAINT
-                 : on_bar             ? INK_COMMAND
-                 : on_beat            ? INK_TEXT
-                                      : INK_DIM;
+    colour ink = !in_step && !flowing ? INK_FAINT : on_beat ? INK_TEXT : INK_DIM;
     pen_print(&p, is_heard ? INK_PLAYING : is_cursor ? INK_BRIGHT : ink, "%02X", when.row);
     for (int track = c->first; track < c->first + c->count; track++) {
         pen_fill(&p, INK_FAINT, ' ', c->x[track]);
@@ -209,6 +209,11 @@ void pattern_draw(editor *ed, area where, int scopes) {
         top = rows - lines;
     while (top < 0 && pattern_position(ed, ed->at.framing_track, top).step < 0)
         top++;
+    // Under the mouse, rows move only when it comes to the window's edge.
+    if (ed->dragging)
+        top = clamp(ed->pattern.top_row, ed->at.row - lines + 1 + ed->grid.mark.on,
+                    ed->at.row - ed->grid.mark.on);
+    ed->pattern.top_row = top;
     for (int line = 0; line < lines; line++)
         draw_row(ed, &c, first_line + line, top + line);
 }

@@ -44,7 +44,7 @@ void pattern_align_tracks(editor *ed) {
         else if (ed->play.following && heard->playing &&
                  heard->step[track] < order_of(ed, track)->length)
             at->origins[track] =
-                (order_position){heard->step[track], heard->row[track] - at->row, 0};
+                (order_position){heard->step[track], heard->row[track] - at->row, heard->pass[track]};
         else
             at->origins[track] =
                 position_carried(ed, track, (order_position){.row = rows_before}, false);

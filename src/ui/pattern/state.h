@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     step_part step_part;                   // that the arranger's cursor is on
     int first_track, first_arranger_track; // the leftmost that are shown
+    int top_row, top_step;                 // the first that are shown
     search search;
 } pattern_state;
 

@@ -49,6 +49,7 @@ static void set_muted(editor *ed, uint64_t tracks, int solo) {
 static void forget_playing(editor *ed) {
     ed->play.following = ed->play.looping = false;
     ed->play.live_track = NO_TRACK;
+    memset(ed->play.notes, 0, sizeof ed->play.notes);
     engine_loop_step(ed->play.engine, false);
 }
 
@@ -80,13 +81,19 @@ void playback_settle(editor *ed) {
         set_muted(ed, 0, NO_TRACK);
     if (play->live_track >= playback_voice_count(ed) && !play->previewing)
         play->live_track = NO_TRACK;
+    for (int track = playback_voice_count(ed); track < CTQ_MAX_TRACKS && !play->previewing; track++)
+        play->notes[track] = (played_note){0};
+    bool clicking = ed->options[OPTION_METRONOME] && ed->view->has_cursor && !play->previewing;
+    if (clicking != play->clicking)
+        engine_metronome(play->engine, clicking);
+    play->clicking = clicking;
     if (!ed->options[OPTION_FOLLOW] && ed->view->has_cursor)
         play->following = false;
     if (ed->terminal)
         terminal_use_mouse(ed->terminal, ed->options[OPTION_MOUSE]);
 }
 
-void play_from(editor *ed, int where) {
+static void start(editor *ed, int where, int bars_counted) {
     playback *play = &ed->play;
     cursor *at = &ed->at;
     ctq_report report = {0};
@@ -94,11 +101,15 @@ void play_from(editor *ed, int where) {
     int row = where == FROM_ROW ? at->row : 0;
     step = clamp(step, 0, order_of(ed, at->framing_track)->length - 1);
     forget_playing(ed);
+    engine_lock(play->engine);
     if (step == 0 && row == 0)
         engine_start(play->engine, (uint32_t)at->song, &report);
     else
         engine_start_at(play->engine, (uint32_t)at->song, (uint32_t)at->framing_track,
                         (uint32_t)step, (uint32_t)row);
+    if (bars_counted > 0)
+        engine_count_in(play->engine, (uint32_t)bars_counted);
+    engine_unlock(play->engine);
     engine_loop_step(play->engine, where == LOOP_STEP);
     play->song = at->song;
     play->looping = where == LOOP_STEP;
@@ -109,6 +120,19 @@ void play_from(editor *ed, int where) {
     }
     editor_report(ed, NULL, &report);
     playback_watch(ed);
+}
+
+void play_from(editor *ed, int where) {
+    bool counted = ed->options[OPTION_METRONOME] && !ed->options[OPTION_SYNC];
+    start(ed, where, counted ? ed->options[OPTION_COUNT_IN] : 0);
+}
+
+void play_on_from_step(editor *ed) {
+    start(ed, ed->play.looping ? LOOP_STEP : FROM_STEP, 0);
+}
+
+bool playback_is_playing_along(const editor *ed) {
+    return ed->play.following && ed->at.window == WINDOW_PATTERN && !ed->options[OPTION_RECORD];
 }
 
 void play_stop(editor *ed) {

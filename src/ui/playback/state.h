@@ -5,6 +5,14 @@
 
 #include "src/live/engine.h"
 
+// A note that was played by hand on a track.
+typedef struct {
+    uint32_t key;      // that holds it down, or 0
+    bool recorded;     // so the key's release is recorded too
+    bool has_tail;     // its instrument has something to play after a release
+    uint64_t cut_time; // when that tail is cut off; 0 for never
+} played_note;
+
 typedef struct {
     engine *engine;
     engine_view view;
@@ -16,9 +24,10 @@ typedef struct {
     int marker;      // a step
     uint64_t muted;  // a bit for each track that solo or the play view has silenced
     int solo;        // a track, or NO_TRACK
-    int live_track;  // on which a note is sounding, or NO_TRACK
-    int live_pitch;  // of the MIDI key that holds it
+    int live_track;  // on which a note sounds until `release_time`, or NO_TRACK
     uint64_t release_time;
+    played_note notes[CTQ_MAX_TRACKS];
+    bool clicking; // the engine's metronome is on
     float levels[CTQ_MAX_TRACKS];
     uint64_t levels_time, drawn_time;
     ctq_position bar;  // where the tempo is being measured from

@@ -80,6 +80,7 @@ static void follow(editor *ed) {
         return;
     ed->at.step = heard->step[ed->at.track];
     ed->at.row = heard->row[ed->at.track];
+    ed->at.pass = heard->pass[ed->at.track];
     editor_settle(ed);
 }
 
@@ -114,10 +115,12 @@ bool playback_watch(editor *ed) {
     if (play->following)
         follow(ed);
     bool has_scopes = !ed->doc.file.module || screen_scope_lines(ed, ed->canvas.height) > 0;
-    bool new_row = view->position.rows != before.position.rows;
+    bool new_row = view->position.rows != before.position.rows ||
+                   memcmp(view->position.row, before.position.row, sizeof before.position.row) != 0;
     bool moved = watch_levels(ed, new_row) || new_row ||
                  view->position.time / CTQ_SECOND != before.position.time / CTQ_SECOND;
-    if (view->state != before.state || view->status_changes != before.status_changes)
+    if (view->state != before.state || view->count_in != before.count_in ||
+        view->status_changes != before.status_changes)
         return true;
     return has_scopes ? moved || view->sounding || before.sounding : moved && may_draw_now(ed);
 }

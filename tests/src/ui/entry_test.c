@@ -2,7 +2,7 @@
 
 #include "src/ui/dispatch.h"
 #include "src/ui/document/change.h"
-#include "src/ui/grid/entry.h"
+#include "src/ui/grid/notes.h"
 #include "src/ui/term/signals.h"
 #include "tests/src/ui/scripted_editor.h"
 
@@ -110,10 +110,10 @@ TEST(a_half_typed_pattern_length_cuts_nothing_off) {
 
 TEST(midi_velocity_becomes_a_volume_where_the_voice_has_one) {
     editor *ed = script_open(NULL);
-    entry_midi(ed, (engine_key){.pitch = 57, .velocity = 64});
+    notes_midi(ed, (engine_key){.pitch = 57, .velocity = 64});
     editor_settle(ed);
     script_type(ed, "<Home>ff");
-    entry_midi(ed, (engine_key){.pitch = 57, .velocity = 64});
+    notes_midi(ed, (engine_key){.pitch = 57, .velocity = 64});
     editor_settle(ed);
     CHECK_ROWS(ed, 0, 1, "A-4 00 V08");
     CHECK_ROWS(ed, 2, 1, "A-4 00 ...");

@@ -59,8 +59,10 @@ TEST(every_chip_has_a_template_and_words_for_each_command_and_field) {
     for (uint32_t i = 0; (kind = ctq_chip_kind_at(i)); i++) {
         script_run(ed, "new %s", kind->name);
         script_type(ed, ed->prompt.mode == PROMPT_QUESTION ? "n<Right><Right>" : "<Right><Right>");
+        script_type(ed, kind->has_volume ? "<Right>" : "");
         for (uint32_t c = 0; c < kind->command_count; c++) {
             script_press(ed, (keystroke)kind->commands[c].key);
+            script_type(ed, kind->commands[c].max == 0 ? "<Up>" : "");
             check_hint(ed);
             script_type(ed, "<Down>");
         }

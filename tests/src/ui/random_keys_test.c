@@ -3,7 +3,7 @@
 #include "src/ui/command.h"
 #include "src/ui/dispatch.h"
 #include "src/ui/document/change.h"
-#include "src/ui/grid/entry.h"
+#include "src/ui/grid/notes.h"
 #include "src/ui/instruments/plot.h"
 #include "src/ui/playback/watch.h"
 #include "src/ui/screen.h"
@@ -72,7 +72,7 @@ static void random_event(editor *ed, uint64_t *seed) {
                                          PRESS_DOWN, .x = (int)test_random(seed, 80),
                                          .y = (int)test_random(seed, 24)});
     } else if (kind == 5 && !ed->page.kind) {
-        entry_midi(
+        notes_midi(
             ed, (engine_key){0, (uint8_t)test_random(seed, 116), (uint8_t)test_random(seed, 128)});
         editor_settle(ed);
     } else if (!would_run_barred(ed, key)) {
