@@ -46,6 +46,7 @@ struct cli_command {
     X(command_play)     \
     X(command_render)   \
     X(command_convert)  \
+    X(command_recover)  \
     X(command_info)     \
     X(command_trace)    \
     X(command_dpcm)     \
@@ -70,10 +71,19 @@ CTQ_PRINTF(1) void cli_say(const char *format, ...);
 CTQ_PRINTF(2) int cli_usage(const cli_line *line, const char *format, ...); // returns CLI_USAGE
 // Prints the report's error, if it has one, and its notes. Returns CLI_FAILED or CLI_DONE.
 int cli_report(const char *path, const ctq_report *report);
-// The same, but a failure gets its one line alone: notes on what was not loaded help nobody.
+// The same, but after a failure only the notes that name more bad lines are printed.
 int cli_report_load(const char *path, const ctq_report *report);
+// Prints `before`, and then the text as a JSON string, on standard output.
+void cli_print_json(const char *before, const char *text);
 
-// Loading, by the options --region, --model, --dpcm, --base and --as-game.
+// Saving, for convert and recover.
+
+// On a terminal, asks before a file is replaced, unless --force was given.
+bool cli_may_overwrite(const cli_line *line, const char *path);
+// Saves in the format that the extension names, and reports on it. Returns an exit status.
+int cli_save(const char *path, const ctq_file *file, const ctq_save_options *options);
+
+// Loading, by the options in load.c.
 
 bool cli_load_settings(const cli_line *line, disk_settings *settings); // false after a usage error
 // Loads a file and reports on it. Returns an exit status.

@@ -44,13 +44,12 @@ static int convert(const cli_line *line, const disk_settings *settings, ctq_file
     int status = cli_song(line, in, file, &options.song);
     if (status != CLI_DONE)
         return status;
-    report = (ctq_report){0};
-    // An unknown extension is refused, whereas the editor's save would keep the file's format.
-    if (!strchr(out, ':') && *disk_extension(out) && !format_is_written(disk_extension(out)))
-        format_refuse_extension(disk_extension(out), &report);
-    else
-        disk_save(out, file, &options, &report);
-    return cli_report(out, &report);
+    // An export is made again and again, but `convert *.ctq` is a slip.
+    bool is_export = !settings->load.want_module || strcasecmp(disk_extension(out), "mid") == 0;
+    bool is_alike = strcasecmp(disk_extension(in), disk_extension(out)) == 0;
+    if ((!is_export || is_alike) && !cli_may_overwrite(line, out))
+        return CLI_FAILED;
+    return cli_save(out, file, &options);
 }
 
 static int run(const cli_line *line) {
@@ -75,6 +74,7 @@ static int run(const cli_line *line) {
 
 static const cli_option options[] = {
     {"song", 0, "N", "only this song, counting from 0"},
+    {"force", 'f', NULL, "do not ask before replacing a song"},
     {0},
 };
 

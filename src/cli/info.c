@@ -1,7 +1,9 @@
+#include "lib/player/tempo.h"
 #include "src/cli/cli.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 enum { MEASURING_LIMIT = 10 }; // seconds of processor time, after which no further song is measured
@@ -18,38 +20,45 @@ static const char *region_name(const ctq_file *file) {
                                                                                     : "ntsc";
 }
 
-// The text is clean already, so only these two need escaping.
-static void print_json_text(const char *before, const char *text) {
-    printf("%s\"", before);
-    for (; *text; text++)
-        printf("%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
-    putchar('"');
+// What only a module's song has.
+static void print_json_timing(const ctq_module *module, uint32_t index) {
+    const ctq_song *song = module->songs[index];
+    printf(", \"bpm\": %.2f, \"tempo\": %u, \"speed\": %u, \"calls\": %u, \"beat_rows\": %u, "
+           "\"bar_rows\": %u, \"pitch_mode\": \"%s\"",
+           song_opening_bpm(module, index), song->tempo, song->speed, song->calls,
+           song_beat_rows(song), song_bar_rows(song), song->period_pitch ? "period" : "linear");
 }
 
 static void print_json(const ctq_file *file, const ctq_length *lengths, uint32_t measured) {
-    print_json_text("{\n  \"format\": ", file->format);
-    print_json_text(",\n  \"title\": ", ctq_file_title(file));
-    print_json_text(",\n  \"author\": ", ctq_file_author(file));
+    cli_print_json("{\n  \"format\": ", file->format);
+    cli_print_json(",\n  \"title\": ", ctq_file_title(file));
+    cli_print_json(",\n  \"author\": ", ctq_file_author(file));
     if (file->module || file->program)
-        print_json_text(",\n  \"region\": ", region_name(file));
+        cli_print_json(",\n  \"region\": ", region_name(file));
     printf(",\n  \"chips\": [");
     ctq_rig rig = ctq_file_rig(file);
     for (uint32_t i = 0; i < rig.count; i++)
-        print_json_text(i ? ", " : "", ctq_core_name(rig.chips[i].core));
-    printf("],\n  \"first_song\": %u,\n  \"songs\": [", ctq_file_first_song(file));
+        cli_print_json(i ? ", " : "", ctq_core_name(rig.chips[i].core));
+    printf("],\n  \"kinds\": [");
+    for (uint32_t i = 0; file->module && i < file->module->chip_count; i++)
+        cli_print_json(i ? ", " : "", file->module->chips[i].kind->name);
+    cli_print_json("],\n  \"comment\": ", file->module ? file->module->comment : "");
+    printf(",\n  \"first_song\": %u,\n  \"songs\": [", ctq_file_first_song(file));
     for (uint32_t i = 0; i < ctq_file_song_count(file); i++) {
-        print_json_text(i ? ",\n    {\"name\": " : "\n    {\"name\": ",
+        cli_print_json(i ? ",\n    {\"name\": " : "\n    {\"name\": ",
                         ctq_file_song_name(file, i));
         printf(", \"seconds\": %.3f, \"ending\": \"%s\"", seconds(lengths[i].time),
                i < measured ? endings[lengths[i].ending] : "unmeasured");
         if (lengths[i].ending == CTQ_LOOPS)
             printf(", \"loop_seconds\": %.3f", seconds(lengths[i].loop_time));
+        if (file->module)
+            print_json_timing(file->module, i);
         putchar('}');
     }
     printf("\n  ],\n  \"files\": [");
     for (uint32_t i = 0; i < file->member_count; i++) {
-        print_json_text(i ? ",\n    {\"name\": " : "\n    {\"name\": ", file->members[i].name);
-        print_json_text(", \"kind\": ", file->members[i].kind);
+        cli_print_json(i ? ",\n    {\"name\": " : "\n    {\"name\": ", file->members[i].name);
+        cli_print_json(", \"kind\": ", file->members[i].kind);
         printf(", \"bytes\": %u}", file->members[i].size);
     }
     printf("%s]\n}\n", file->member_count ? "\n  " : "");
@@ -74,6 +83,31 @@ static void print_chips(const ctq_file *file) {
         printf("region:  %s\n", region_name(file));
 }
 
+// A song that sets none of these gets no line, as in release 1.0.0.
+static void print_timing(const ctq_module *module, uint32_t index) {
+    const ctq_song *song = module->songs[index];
+    if (!song->tempo && !song->speed && !song->beat_rows && !song->bar_rows &&
+        !song->period_pitch && song->calls <= 4)
+        return;
+    printf("timing:  %.1f BPM", song_opening_bpm(module, index));
+    if (song->tempo)
+        printf(", tempo %u", song->tempo);
+    if (song->speed)
+        printf(", speed %u", song->speed);
+    if (song->calls > 1)
+        printf(", %u calls a frame", song->calls);
+    printf(", %u rows a beat, %u a bar%s\n", song_beat_rows(song), song_bar_rows(song),
+           song->period_pitch ? ", period pitch" : "");
+}
+
+static void print_comment(const char *text) {
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        printf("comment: %.*s\n", (int)length, text);
+        text += length + (text[length] != 0);
+    }
+}
+
 static void print_plain(const ctq_file *file, const ctq_length *lengths, uint32_t measured) {
     printf("format:  %s\n", file->format);
     if (*ctq_file_title(file))
@@ -89,7 +123,11 @@ static void print_plain(const ctq_file *file, const ctq_length *lengths, uint32_
         else
             printf(", %s", lengths[i].ending == CTQ_STOPS ? "stops" : "no end or loop in reach");
         printf("%s%s\n", *ctq_file_song_name(file, i) ? "  " : "", ctq_file_song_name(file, i));
+        if (file->module)
+            print_timing(file->module, i);
     }
+    if (file->module)
+        print_comment(file->module->comment);
     for (uint32_t i = 0; i < file->member_count; i++)
         printf("file:    %-18s %6u bytes  %s\n", file->members[i].name, file->members[i].size,
                file->members[i].kind);

@@ -2,6 +2,7 @@
 
 #include "src/cli/parse.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,6 +10,8 @@
 const cli_option cli_load_options[] = {
     {"region", 0, "REGION", "ntsc or pal, in place of the file's own"},
     {"model", 0, "MODEL", "the chip's model, such as 6581, 8580, a500 or sega"},
+    {"calls", 0, "N", "how many times a frame the driver runs, up to 16"},
+    {"set", 0, "NAME=HEX", "one of the driver's settings; it may be repeated"},
     {"dpcm", 0, "PATH", "DPCM drums from an NTRQ ROM or a folder of .dmc files"},
     {"base", 0, "ADDRESS", "where a Flashback dump starts, in hex (8000)"},
     {"as-game", 0, NULL, "play Flashback's jingles with the game's mistakes"},
@@ -23,12 +26,42 @@ static bool is_model(const char *name) {
     return false;
 }
 
-static bool parse_address(const char *text, uint32_t *address) {
+static bool parse_hex(const char *text, uint32_t *number) {
     text += text[0] == '&' || text[0] == '$';
     char *end = NULL;
     unsigned long long value = strtoull(text, &end, 16);
-    *address = (uint32_t)value;
+    *number = (uint32_t)value;
     return end != text && !*end && value <= UINT32_MAX;
+}
+
+// "NAME=HEX", or several with commas between.
+static bool parse_switches(const char *text, disk_settings *settings) {
+    do {
+        char pair[CTQ_NAME_SIZE];
+        size_t length = strcspn(text, ","), name_length = strcspn(text, "=,");
+        disk_switch *next = &settings->switches[settings->switch_count];
+        if (settings->switch_count++ == DISK_MAX_SWITCHES || length >= sizeof pair ||
+            name_length == 0 || name_length == length || name_length >= sizeof next->name)
+            return false;
+        snprintf(pair, sizeof pair, "%.*s", (int)length, text);
+        snprintf(next->name, sizeof next->name, "%.*s", (int)name_length, text);
+        if (!parse_hex(pair + name_length + 1, &next->value))
+            return false;
+        text += length;
+    } while (*text++);
+    return true;
+}
+
+static bool read_switches(const cli_line *line, disk_settings *settings) {
+    for (uint32_t i = 0; i < line->given_count; i++) {
+        const char *value = line->given[i].value;
+        if (strcmp(line->given[i].option->name, "set") == 0 && !parse_switches(value, settings)) {
+            cli_usage(line, "--set takes NAME=HEX, up to %d times, not '%s'", DISK_MAX_SWITCHES,
+                      value);
+            return false;
+        }
+    }
+    return cli_whole(line, "calls", 1, CTQ_MAX_CALLS, &settings->calls);
 }
 
 bool cli_load_settings(const cli_line *line, disk_settings *settings) {
@@ -44,10 +77,10 @@ bool cli_load_settings(const cli_line *line, disk_settings *settings) {
         cli_usage(line, "--region takes ntsc or pal, not '%s'", region);
     else if (settings->model && !is_model(settings->model))
         cli_usage(line, "no chip has a model called '%s'", settings->model);
-    else if (base && !parse_address(base, &settings->load.base))
+    else if (base && !parse_hex(base, &settings->load.base))
         cli_usage(line, "--base takes an address in hex, not '%s'", base);
     else
-        return true;
+        return read_switches(line, settings);
     return false;
 }
 

@@ -1,6 +1,7 @@
 // Messages to the user. File names are cleaned like any other text, since they come from strangers
 // too.
 
+#include "lib/base/text.h"
 #include "src/cli/cli.h"
 
 #include <stdarg.h>
@@ -44,5 +45,29 @@ int cli_report_load(const char *path, const ctq_report *report) {
     if (!report->error[0])
         return cli_report(path, report);
     cli_say("%s: %s", path, report->error);
+    bool has_lines = false;
+    for (uint32_t i = 0; i < report->note_count; i++) {
+        if (strncmp(report->notes[i], "line ", strlen("line ")) != 0)
+            continue;
+        cli_say("%s: %s", path, report->notes[i]);
+        has_lines = true;
+    }
+    if (has_lines && report->notes_dropped)
+        cli_say("%s: and %u more", path, report->notes_dropped);
     return CLI_FAILED;
+}
+
+// A byte that is not UTF-8, as a path may have, is read as Latin-1.
+void cli_print_json(const char *before, const char *text) {
+    printf("%s\"", before);
+    for (size_t at = 0, size = strlen(text); at < size;) {
+        uint8_t bytes[TEXT_MAX_BYTES];
+        uint32_t character = text_decode((const uint8_t *)text, size, &at);
+        if (character < ' ' || (character >= 0x7f && character < 0xa0))
+            printf("\\u%04x", character);
+        else
+            printf("%s%.*s", character == '"' || character == '\\' ? "\\" : "",
+                   (int)text_encode(character, bytes), (const char *)bytes);
+    }
+    putchar('"');
 }

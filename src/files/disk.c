@@ -10,6 +10,9 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
 
 enum { BLOCK = 1 << 16, MAX_LINKS = 40, MAX_TRIES = 1000 };
 
@@ -113,13 +116,17 @@ static char *follow_links(const char *path) {
     return NULL;
 }
 
-static bool create_temporary(disk_output *output) {
-    size_t size = strlen(output->target) + 64;
+const char *disk_temporary_folder(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder && folder[0] ? folder : "/tmp";
+}
+
+static bool create_temporary(disk_output *output, const char *beside, mode_t mode) {
+    size_t size = strlen(beside) + 64;
     char *name = malloc(size);
     for (unsigned try = 0; name && try < MAX_TRIES; try++) {
-        snprintf(name, size, "%.*s.chiptrq-%ld-%u.tmp", folder_length(output->target),
-                 output->target, (long)getpid(), try);
-        output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        snprintf(name, size, "%.*s.chiptrq-%ld-%u.tmp", folder_length(beside), beside, (long)getpid(), try);
+        output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (output->descriptor >= 0) {
             output->temporary = name;
             return true;
@@ -129,6 +136,24 @@ static bool create_temporary(disk_output *output) {
     }
     free(name);
     return false;
+}
+
+// These may fail: not every user may change a file's owner, and not every file system has modes.
+// Returns whether the new file has the old one's owner and group.
+static bool copy_owner_and_mode(int descriptor, const struct stat *old) {
+    bool owned = fchown(descriptor, old->st_uid, old->st_gid) == 0;
+    fchmod(descriptor, old->st_mode & (owned ? 07777U : 0777U));
+    return owned;
+}
+
+// An access list, which may let other users in, would stay behind on the old file.
+static bool has_access_list(const char *path) {
+#ifdef __linux__
+    return getxattr(path, "system.posix_acl_access", NULL, 0) > 0;
+#else
+    (void)path;
+    return false;
+#endif
 }
 
 static bool open_output(disk_output *output, const char *path) {
@@ -145,14 +170,18 @@ static bool open_output(disk_output *output, const char *path) {
     if (exists && access(path, W_OK) != 0)
         return false;
     output->target = follow_links(path);
-    if (!output->target || !create_temporary(output))
+    if (!output->target)
         return false;
-    if (exists) {
-        // These may fail: not every user may change a file's owner, and not every file system has
-        // modes.
-        bool owned = fchown(output->descriptor, status.st_uid, status.st_gid) == 0;
-        fchmod(output->descriptor, status.st_mode & (owned ? 07777U : 0777U));
+    if (!create_temporary(output, output->target, 0666)) {
+        // The file may be ours to write, in a folder that is not.
+        char elsewhere[PATH_MAX];
+        snprintf(elsewhere, sizeof elsewhere, "%s/", disk_temporary_folder());
+        output->in_place = true;
+        return exists && (errno == EACCES || errno == EPERM) &&
+               create_temporary(output, elsewhere, S_IRUSR | S_IWUSR);
     }
+    output->in_place = exists && (!copy_owner_and_mode(output->descriptor, &status) ||
+                                  status.st_nlink > 1 || has_access_list(path));
     return true;
 }
 
@@ -185,9 +214,44 @@ static void sync_folder(char *path) {
     }
 }
 
+// Room is claimed first, so that a full disk leaves the old bytes as they were.
+static bool copy_over(int from, int to) {
+    struct stat old, new;
+    if (fstat(to, &old) != 0 || fstat(from, &new) != 0)
+        return false;
+    int refusal = new.st_size > 0 ? posix_fallocate(to, 0, new.st_size) : 0;
+    if (refusal == ENOSPC || refusal == EDQUOT || refusal == EFBIG) {
+        errno = ftruncate(to, old.st_size) == 0 ? refusal : errno;
+        return false;
+    }
+    uint8_t block[BLOCK];
+    for (off_t at = 0; at < new.st_size;) {
+        ssize_t size = pread(from, block, sizeof block, at);
+        size = size > 0 ? pwrite(to, block, (size_t)size, at) : -1;
+        if (size <= 0)
+            return false;
+        at += size;
+    }
+    return ftruncate(to, new.st_size) == 0;
+}
+
+static bool commit_in_place(disk_output *output, ctq_report *report) {
+    int target = open(output->target, O_WRONLY | O_CLOEXEC);
+    bool done = target >= 0 && copy_over(output->descriptor, target) &&
+                (output->unsynced || fsync(target) == 0 || errno == EINVAL);
+    if (!done)
+        fail_errno(report, "write it");
+    if (target >= 0 && close(target) != 0)
+        done = fail_errno(report, "write it");
+    disk_abandon(output);
+    return done;
+}
+
 bool disk_commit(disk_output *output, ctq_report *report) {
     bool done =
         !output->temporary || output->unsynced || fsync(output->descriptor) == 0 || errno == EINVAL;
+    if (done && output->in_place)
+        return commit_in_place(output, report);
     if (done) {
         done = close(output->descriptor) == 0;
         output->descriptor = -1;
