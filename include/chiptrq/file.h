@@ -63,6 +63,9 @@ typedef struct {
     uint32_t base;      // the address of a memory dump's first byte; 0 for the usual one,
     bool has_base;      // unless this is set
     bool as_game;       // leave a game's mistakes in its music
+    // Of a damaged .ctq, load what is undamaged: the notes list the rest, and `lost` is set.
+    // Without it the load fails, and sets `lost` if this would give a song.
+    bool salvage;
 } ctq_load_options;
 
 // `options` may be NULL. The bytes are not needed afterwards. On failure `file` is left empty.

@@ -47,6 +47,7 @@ struct cli_command {
     X(command_render)   \
     X(command_convert)  \
     X(command_recover)  \
+    X(command_merge)    \
     X(command_info)     \
     X(command_trace)    \
     X(command_dpcm)     \

@@ -45,8 +45,7 @@ static void print_json(const ctq_file *file, const ctq_length *lengths, uint32_t
     cli_print_json("],\n  \"comment\": ", file->module ? file->module->comment : "");
     printf(",\n  \"first_song\": %u,\n  \"songs\": [", ctq_file_first_song(file));
     for (uint32_t i = 0; i < ctq_file_song_count(file); i++) {
-        cli_print_json(i ? ",\n    {\"name\": " : "\n    {\"name\": ",
-                        ctq_file_song_name(file, i));
+        cli_print_json(i ? ",\n    {\"name\": " : "\n    {\"name\": ", ctq_file_song_name(file, i));
         printf(", \"seconds\": %.3f, \"ending\": \"%s\"", seconds(lengths[i].time),
                i < measured ? endings[lengths[i].ending] : "unmeasured");
         if (lengths[i].ending == CTQ_LOOPS)

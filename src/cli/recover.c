@@ -51,8 +51,8 @@ static int list(bool json) {
 static int write_as_kept(const kept_entry *entry, const char *out, bool *whole) {
     ctq_report report = {0};
     ctq_buffer bytes = {0};
-    *whole = disk_read(entry->file, &bytes, &report) &&
-             disk_replace(out, buffer_view(&bytes), &report);
+    *whole =
+        disk_read(entry->file, &bytes, &report) && disk_replace(out, buffer_view(&bytes), &report);
     ctq_buffer_free(&bytes);
     return cli_report(out, &report);
 }

@@ -125,7 +125,8 @@ static bool create_temporary(disk_output *output, const char *beside, mode_t mod
     size_t size = strlen(beside) + 64;
     char *name = malloc(size);
     for (unsigned try = 0; name && try < MAX_TRIES; try++) {
-        snprintf(name, size, "%.*s.chiptrq-%ld-%u.tmp", folder_length(beside), beside, (long)getpid(), try);
+        snprintf(name, size, "%.*s.chiptrq-%ld-%u.tmp", folder_length(beside), beside,
+                 (long)getpid(), try);
         output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (output->descriptor >= 0) {
             output->temporary = name;

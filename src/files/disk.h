@@ -65,7 +65,7 @@ typedef struct {
     char *target;
     char *temporary; // NULL when writing directly
     bool in_place;
-    bool unsynced;   // set it to skip the wait for the disk, for what can be made again
+    bool unsynced; // set it to skip the wait for the disk, for what can be made again
 } disk_output;
 
 bool disk_begin(disk_output *output, const char *path, ctq_report *report);

@@ -31,6 +31,7 @@ static void ask(editor *ed, void (*answer)(editor *, bool), const char *format, 
     prompt *p = &ed->prompt;
     vsnprintf(p->text, sizeof p->text, format, arguments);
     p->mode = PROMPT_QUESTION;
+    p->unseen = true;
     p->answer = answer;
     p->asked_by = ed->running;
 }

@@ -29,6 +29,7 @@ typedef struct {
 
     void (*answer)(editor *ed, bool yes);
     request asked_by;
+    bool unseen; // the question has not been drawn yet
 } prompt;
 
 // Opens the command line, with this much typed already.

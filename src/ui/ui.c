@@ -11,20 +11,33 @@
 #include "src/ui/screen.h"
 #include "src/ui/term/signals.h"
 
+// Keys that were typed before a question was drawn were not meant for it.
+static void drop_typeahead(editor *ed) {
+    ed->prompt.unseen = false;
+    for (bool more = true; more && terminal_wait(ed->terminal, -1, 0);) {
+        more = false;
+        for (input_event event; terminal_next(ed->terminal, &event);)
+            more = true;
+    }
+}
+
 static void run_on_terminal(editor *ed) {
     bool stale = true;
     editor_settle(ed);
     while (!ed->done) {
         document_autosave(ed); // first, since showing waits on a stalled terminal
-        if (stale)
+        if (stale || ed->prompt.unseen)
             screen_show(ed);
+        if (ed->prompt.unseen)
+            drop_typeahead(ed);
         // A picture that takes time waits until no key does.
         uint64_t deadline = ed->instruments.envelope.wanted ? 0 : dispatch_deadline(ed);
         if (!terminal_wait(ed->terminal, engine_descriptor(ed->play.engine), deadline))
             return;
         stale = dispatch_background(ed);
         bool typed = false;
-        for (input_event event; !ed->done && terminal_next(ed->terminal, &event); typed = true)
+        for (input_event event;
+             !ed->done && !ed->prompt.unseen && terminal_next(ed->terminal, &event); typed = true)
             dispatch_event(ed, event);
         stale |= typed || terminal_needs_showing(ed->terminal) || plot_measure_envelope(ed);
     }
@@ -37,7 +50,8 @@ static bool start_editing(editor *ed, ui_teller *tell) {
     ed->options[OPTION_SYNC] |= settings->sync;
     if (!document_open(ed, path, NULL, &report) ||
         (settings->has_song && !ctq_file_has_song(&ed->doc.file, settings->song, &report))) {
-        report.note_count = report.notes_dropped = 0;
+        if (!report.lost) // with it, the notes are a damaged song's other faults
+            report.note_count = report.notes_dropped = 0;
         tell(path, &report);
     } else if (!terminal_is_there()) {
         tell_line(tell, "the editor needs a terminal; without one, use play, render or convert");

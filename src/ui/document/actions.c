@@ -2,9 +2,11 @@
 
 #include "src/ui/complete.h"
 #include "src/ui/document/chips.h"
+#include "src/ui/document/comment.h"
 #include "src/ui/document/document.h"
 #include "src/ui/document/pages.h"
 #include "src/ui/document/properties.h"
+#include "src/ui/document/recovery.h"
 #include "src/ui/document/save.h"
 
 // clang-format off
@@ -13,6 +15,10 @@ static const action property_group[] = {
     {"title", NULL, "set the title; \"\" is none", IN_EDITOR, WITH(set_title, "TEXT")},
     {"author", NULL, "set the author", IN_EDITOR, WITH(set_author, "TEXT")},
     {"song-name", NULL, "name this song", IN_EDITOR, WITH(set_song_name, "TEXT")},
+    {"comment", NULL, "show the comment, or add a line to it", IN_EDITOR,
+        WITH(add_comment, "[TEXT]")},
+    {"comment-line", NULL, "replace line N of it; with no text, delete it", IN_EDITOR,
+        WITH(set_comment_line, "N [TEXT]")},
     {"bpm", NULL, "set the starting speed from a tempo", IN_EDITOR, WITH(set_tempo, "N")},
     {"region", NULL, "set the chips' clocks and the frame rate", IN_EDITOR,
         WORD(set_region, "ntsc|pal")},
@@ -48,13 +54,17 @@ static const action file_group[] = {
     {"demo", NULL, "open the example song for all four chips", IN_EDITOR, RUN(open_demo)},
     {"save!", NULL, "save without asking", IN_EDITOR, PATH(save_anyway, "[FILE]")},
     {"save-quit", NULL, "save and quit", IN_EDITOR, RUN(save_and_quit)},
-    {"quit!", NULL, "quit, dropping unsaved changes", IN_ALL, RUN(quit_anyway)},
+    {"quit!", NULL, "quit; unsaved changes go to the kept versions", IN_ALL, RUN(quit_anyway)},
     {"render", NULL, "render this song to WAV, FLAC, Ogg, Opus or MP3", IN_ALL,
         PATH(render_song, "[OPTIONS] [FILE]")},
     {"export", NULL, "write a copy as .nsf, .sid, .vgm, .mid or other", IN_ALL,
         PATH(export_file, "FILE")},
     {"export-song", NULL, "the same, of this song only", IN_ALL, PATH(export_song, "FILE")},
-    {"recover", NULL, "look again for unsaved work on this file", IN_EDITOR, RUN(recover_work)},
+    {"recover", NULL, "get back unsaved work", IN_EDITOR, RUN(recover_work)},
+    {"versions", NULL, "list and hear the kept versions of every song", IN_EDITOR,
+        RUN(open_versions)},
+    {"restore", NULL, "bring back the kept version that has this id", IN_EDITOR,
+        WITH(restore_version, "ID")},
     {"messages", NULL, "show the last errors and notes in full", IN_ALL, RUN(open_messages)},
 };
 // clang-format on

@@ -8,7 +8,7 @@
 #define RETRY_DELAY (2 * CTQ_SECOND)
 
 struct autosave {
-    recovery *files;
+    kept_work *work;
     bool kept;
     pthread_t thread;
 
@@ -33,8 +33,8 @@ static void wait_out(autosave *a, uint64_t delay) {
 
 static bool put_on_disk(const autosave *a, const ctq_module *module, ctq_report *report) {
     if (!module)
-        recovery_remove(a->files);
-    return !module || recovery_write(a->files, module, report);
+        kept_work_remove(a->work);
+    return !module || kept_work_write(a->work, module, report);
 }
 
 // A copy that fails goes back to wait, unless a newer one has come.
@@ -79,19 +79,19 @@ static void *run(void *user) {
 static void release(autosave *a) {
     pthread_cond_destroy(&a->changed);
     pthread_mutex_destroy(&a->mutex);
-    recovery_close(a->files);
+    kept_work_close(a->work);
     ctq_module_free(a->copy);
     free(a);
 }
 
-autosave *autosave_open(const char *path) {
+autosave *autosave_open(const char *path, kept_id base) {
     autosave *a = calloc(1, sizeof *a);
     if (!a)
         return NULL;
     pthread_mutex_init(&a->mutex, NULL);
     pthread_cond_init(&a->changed, NULL);
-    a->files = recovery_open(path);
-    if (a->files && pthread_create(&a->thread, NULL, run, a) == 0)
+    a->work = kept_work_open(path, base);
+    if (a->work && pthread_create(&a->thread, NULL, run, a) == 0)
         return a;
     release(a);
     return NULL;
@@ -106,12 +106,12 @@ void autosave_close(autosave *a) {
     pthread_mutex_unlock(&a->mutex);
     pthread_join(a->thread, NULL);
     if (!a->kept)
-        recovery_remove(a->files);
+        kept_work_remove(a->work);
     release(a);
 }
 
-recovery *autosave_files(const autosave *a) {
-    return a->files;
+const kept_work *autosave_work(const autosave *a) {
+    return a->work;
 }
 
 void autosave_update(autosave *a, const ctq_module *module) {

@@ -4,14 +4,14 @@
 #ifndef UI_DOCUMENT_AUTOSAVE_H
 #define UI_DOCUMENT_AUTOSAVE_H
 
-#include "src/ui/document/recovery.h"
+#include "src/files/kept.h"
 
 typedef struct autosave autosave;
 
-// For the song at `path`, as in recovery_open. NULL on failure.
-autosave *autosave_open(const char *path);
+// For the song at `path`, as in kept_work_open. NULL on failure.
+autosave *autosave_open(const char *path, kept_id base);
 void autosave_close(autosave *a); // removes the copy, unless it was kept
-recovery *autosave_files(const autosave *a);
+const kept_work *autosave_work(const autosave *a);
 
 // Takes a copy of the module, to be written within a moment. NULL says that nothing is unsaved.
 void autosave_update(autosave *a, const ctq_module *module);

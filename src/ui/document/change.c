@@ -1,5 +1,6 @@
 #include "src/ui/document/change.h"
 
+#include "src/ui/document/fit.h"
 #include "src/ui/playback/playback.h"
 
 ctq_module *editor_change(editor *ed) {
@@ -25,8 +26,10 @@ void editor_settle(editor *ed) {
         engine_unlock(ed->play.engine);
     doc->locked = false;
     // The digits of one value are one step.
-    if (doc->uncommitted && ed->grid.typing.keys == 0)
+    if (doc->uncommitted && ed->grid.typing.keys == 0 && !ed->dragging)
         doc->uncommitted = !ctq_history_commit(doc->history, doc->file.module, doc->change_place);
+    if (doc->history && !doc->uncommitted)
+        fit_check(ed);
     if (doc->file.module)
         keep_cursor_in_song(ed);
     playback_settle(ed);

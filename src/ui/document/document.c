@@ -4,7 +4,9 @@
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/chips.h"
+#include "src/ui/document/fit.h"
 #include "src/ui/document/pages.h"
+#include "src/ui/document/recovery.h"
 #include "src/ui/edit_view.h"
 #include "src/ui/instruments/browser.h"
 #include "src/ui/pattern/arrange.h"
@@ -25,27 +27,30 @@ void document_close(document *doc) {
     *doc = (document){0};
 }
 
-bool document_stat(const char *path, struct stat *status) {
-    const char *member;
-    char *file = disk_split(path, &member);
-    bool found = file && stat(file, status) == 0;
-    int cause = errno;
-    free(file);
-    errno = cause;
-    return found;
+void document_rebase(document *doc, kept_id base) {
+    autosave *next = autosave_open(doc->path, base);
+    doc->base = base;
+    if (!next)
+        return;
+    autosave_close(doc->autosave);
+    doc->autosave = next;
+    doc->needs_autosave = true;
 }
 
 bool document_is_editable(const document *doc) {
     return doc->history;
 }
 
-bool document_is_foreign(const document *doc) {
+const char *document_extension(const document *doc) {
     if (!doc->path || !doc->saveable)
-        return false;
-    const char *extension = disk_extension(doc->path);
-    if (!format_is_written(extension))
-        extension = ctq_file_extension(&doc->file);
-    return extension && strcasecmp(extension, "ctq") != 0;
+        return "ctq";
+    if (format_is_written(disk_extension(doc->path)))
+        return disk_extension(doc->path);
+    return ctq_file_extension(&doc->file) ? ctq_file_extension(&doc->file) : "ctq";
+}
+
+bool document_is_foreign(const document *doc) {
+    return strcasecmp(document_extension(doc), "ctq") != 0;
 }
 
 void document_sibling(const document *doc, const char *extension, char out[PROMPT_SIZE]) {
@@ -54,105 +59,52 @@ void document_sibling(const document *doc, const char *extension, char out[PROMP
     snprintf(out, PROMPT_SIZE, "%.*s.%s", (int)stem, path, extension);
 }
 
-static bool fits_format(ctq_module *module, const char *extension) {
-    ctq_buffer bytes = {0};
-    ctq_file file = {.module = module};
-    bool fits = ctq_file_save(&file, extension, NULL, &bytes, NULL);
-
-    ctq_buffer_free(&bytes);
-    return fits;
+static const ctq_chip_kind *usual_kind(const editor *ed) {
+    const ctq_chip_kind *standard = ctq_chip_kind_find("2a03-std");
+    bool is_wanted = ed->options[OPTION_NEW_SONG] == NEW_SONG_STANDARD;
+    return standard && is_wanted ? standard : ctq_chip_kind_find("2a03");
 }
 
-// A new "song.mod" starts from the first chip whose template such a file can hold, alone or as a
-// pair.
-static ctq_module *template_for(const char *path, ctq_report *report) {
-    const char *extension = path ? disk_extension(path) : "";
-    for (uint32_t i = 0; format_is_written(extension) && ctq_chip_kind_at(i); i++) {
-        const ctq_chip_kind *kind = ctq_chip_kind_at(i);
-        ctq_module *module = ctq_presets(kind, NULL);
-        if (module && (fits_format(module, extension) ||
-                       (ctq_module_add_chip(module, kind, NULL) && fits_format(module, extension))))
-            return module;
-        ctq_module_free(module);
-    }
-    return ctq_presets(ctq_chip_kind_at(0), report);
-}
-
-static bool load(document *doc, const char *path, const disk_settings *given,
-                 const ctq_chip_kind *kind, ctq_report *report) {
-    disk_settings settings = *given;
+static bool load(const editor *ed, document *doc, const char *path, const ctq_chip_kind *kind,
+                 bool salvage, ctq_report *report) {
+    disk_settings settings = ed->settings->loading;
     settings.load.want_module = true;
+    settings.load.salvage = salvage;
+    if (ed->doc.file.format) // these are for the file that was named on the command line
+        settings.switch_count = settings.calls = 0;
+    doc->path = path ? strdup(path) : NULL;
+    if (path && !doc->path)
+        return ctq_fail_memory(report);
     bool piped = path && strcmp(path, "-") == 0;
-    doc->on_disk = path && !piped && document_stat(path, &doc->stamp);
+    doc->on_disk = path && !piped && disk_exists(path);
     if (doc->on_disk || piped || (path && errno != ENOENT)) {
+        doc->base = kept_id_of_file(path);
         if (!disk_load(path, &settings, &doc->file, report))
             return false;
         doc->saveable = !piped && ctq_file_extension(&doc->file);
         return true;
     }
     doc->file.format = "ctq";
-    doc->file.module = kind ? ctq_presets(kind, report) : template_for(path, report);
+    doc->file.module =
+        kind ? ctq_presets(kind, report) : fit_template(path, usual_kind(ed), report);
     doc->saveable = path;
     if (doc->file.module && kind && !kind->presets)
         song_start_afresh(doc->file.module, doc->file.module->songs[0]);
-    if (doc->file.module && settings.set_region)
-        ctq_file_set_region(&doc->file, settings.region);
-    return doc->file.module;
+    settings.model = kind ? NULL : settings.model;
+    settings.dpcm = NULL;
+    return doc->file.module && disk_apply_settings(&settings, &doc->file, report);
 }
 
 static bool prepare(document *doc, ctq_report *report) {
     if (!doc->file.module)
         return true;
     doc->history = ctq_history_new(doc->file.module);
-    doc->autosave = autosave_open(doc->path);
+    doc->autosave = autosave_open(doc->path, doc->base);
     if (!doc->history || !doc->autosave)
         return ctq_fail_memory(report);
     doc->saved_state = ctq_history_state(doc->history);
+    fit_survey(doc);
     return true;
-}
-
-// The copy on disk is a .ctq, which leaves out such things as a work file's player.
-static void answer_recovery(editor *ed, bool wanted) {
-    ctq_file found = {0};
-    ctq_report report = {0};
-    const ctq_module *module = ed->doc.file.module;
-    if (wanted && recovery_load(autosave_files(ed->doc.autosave), &found, &report) &&
-        found.module) {
-        for (const ctq_attachment *a = module->attachments;
-             a < module->attachments + module->attachment_count; a++)
-            if (a->transient && !ctq_module_attach(found.module, a->name, a->bytes, a->size, true))
-                ctq_fail_memory(&report);
-        editor_adopt(ed, found.module);
-        found.module = NULL;
-        editor_settle(ed);
-        editor_say(ed, "Recovered; %s saves it, and %s goes back to the file",
-                   keymap_label(&ed->keys, "save").text, keymap_label(&ed->keys, "undo").text);
-        autosave_now(ed->doc.autosave, module, &report);
-    }
-    if (editor_report(ed, NULL, &report))
-        recovery_discard(autosave_files(ed->doc.autosave));
-    ctq_file_free(&found);
-}
-
-static void offer_recovery(editor *ed, recovery_survey survey) {
-    char when[CTQ_NAME_SIZE] = "";
-    struct tm local;
-    if (localtime_r(&survey.when, &local))
-        strftime(when, sizeof when, "%Y-%m-%d %H:%M", &local);
-    bool older = ed->doc.on_disk && ed->doc.stamp.st_mtime > survey.when;
-    prompt_ask(ed, answer_recovery,
-               "There is unsaved work on %s from %s%s. Recover it? (y recovers, n discards, Esc "
-               "leaves it for later)",
-               ed->doc.path ? disk_base_name(ed->doc.path) : "a new song", when,
-               older ? ", older than the file" : "");
-}
-
-void recover_work(editor *ed) {
-    recovery_survey survey = recovery_look(autosave_files(ed->doc.autosave));
-    if (survey.found)
-        offer_recovery(ed, survey);
-    else
-        editor_say(ed, "There is no unsaved work on this song to recover");
 }
 
 void document_autosave(editor *ed) {
@@ -162,23 +114,36 @@ void document_autosave(editor *ed) {
     doc->needs_autosave = false;
 }
 
-static void greet(editor *ed, const ctq_report *report) {
-    const char *title = ctq_file_title(&ed->doc.file), *author = ctq_file_author(&ed->doc.file);
-    if (title[0] && !ed->message[0])
-        editor_say(ed, "%s%s%s; %s plays it, and %s gives help", title, author[0] ? ", by " : "",
-                   author, keymap_label(&ed->keys, "play").text,
+// Its name may have been mistyped.
+static void greet_new_file(editor *ed) {
+    const char *path = ed->doc.path, *name = disk_base_name(path);
+    char folder[PROMPT_SIZE];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    if (disk_exists(folder))
+        editor_say(ed, "New file: there is no %s yet. Type notes; %s plays, and %s gives help",
+                   path, keymap_label(&ed->keys, "play").text,
                    keymap_label(&ed->keys, "help").text);
-    else if (!ed->doc.path && !ed->message[0])
+    else
+        editor_warn(ed, "New file, but there is no folder %.*s to save it in", (int)(name - path),
+                    path);
+}
+
+static void greet(editor *ed, const ctq_report *report) {
+    const document *doc = &ed->doc;
+    const char *title = ctq_file_title(&doc->file), *author = ctq_file_author(&doc->file);
+    if (doc->saveable && !doc->on_disk && !ed->message[0])
+        greet_new_file(ed);
+    else if (title[0] && !ed->message[0])
+        editor_say(ed, "%s%s%s; %s plays it, %sand %s gives help", title, author[0] ? ", by " : "",
+                   author, keymap_label(&ed->keys, "play").text,
+                   doc->file.module->comment[0] ? ":comment tells more, " : "",
+                   keymap_label(&ed->keys, "help").text);
+    else if (!doc->path && !ed->message[0])
         editor_say(ed,
                    "A new song: type notes; %s plays, %s gives help, and :demo opens an example",
                    keymap_label(&ed->keys, "play").text, keymap_label(&ed->keys, "help").text);
-    editor_report(ed, ed->doc.path ? disk_base_name(ed->doc.path) : NULL, report);
-    recovery_survey survey = recovery_look(autosave_files(ed->doc.autosave));
-    if (survey.other_editor && ed->doc.path)
-        editor_warn(ed, "%s is open in another editor (process %ld)", disk_base_name(ed->doc.path),
-                    survey.other_editor);
-    if (survey.found)
-        offer_recovery(ed, survey);
+    editor_report(ed, doc->path ? disk_base_name(doc->path) : NULL, report);
+    recovery_greet(ed);
 }
 
 void document_replace(editor *ed, document *doc) {
@@ -200,6 +165,11 @@ static bool begin(editor *ed, document *doc, bool loaded, ctq_report *report) {
         document_close(doc);
         return false;
     }
+    ctq_report keeping = {0};
+    if (!recovery_keep_changes(ed, &keeping))
+        ctq_note(report, "the changes that you dropped are not kept: %s", keeping.error);
+    if (!document_is_editable(doc) && document_is_editable(&ed->doc))
+        play_view_return_to(ed, ed->doc.path);
     document_replace(ed, doc);
     if (!playback_attach(ed, report))
         return false;
@@ -213,11 +183,52 @@ static bool begin(editor *ed, document *doc, bool loaded, ctq_report *report) {
     return true;
 }
 
+static void answer_salvage(editor *ed, bool wanted) {
+    request asked = ed->prompt.asked_by;
+    ctq_report report = {0};
+    document doc = {0};
+    if (!wanted) {
+        if (!asked.action) { // the editor was started for this file
+            play_view_defer(ed, ed->settings->paths[0], &ed->report);
+            ed->done = ed->failed = true;
+        }
+        page_close(ed);
+        return;
+    }
+    if (!begin(ed, &doc, load(ed, &doc, asked.text, NULL, true, &report), &report)) {
+        editor_report(ed, asked.text, &report);
+        return;
+    }
+    ed->doc.saved_state = NEVER_SAVED;
+    editor_say(ed, "Opened what is undamaged; :messages lists the rest. A save keeps the old file "
+                   "in :versions");
+}
+
+static void offer_salvage(editor *ed, const char *path, const ctq_report *report) {
+    uint32_t faults = 1 + report->note_count + report->notes_dropped;
+    ed->report = *report;
+    open_messages(ed);
+    prompt_ask(ed, answer_salvage,
+               "%s is damaged in %u place%s. Open what is undamaged, as a modified song? (y/n)",
+               disk_base_name(path), faults, faults == 1 ? "" : "s");
+    snprintf(ed->prompt.asked_by.text, sizeof ed->prompt.asked_by.text, "%s", path);
+}
+
 bool document_open(editor *ed, const char *path, const ctq_chip_kind *kind, ctq_report *report) {
     document doc = {0};
-    bool loaded = load(&doc, path, &ed->settings->loading, kind, report);
-    doc.path = path ? strdup(path) : NULL;
-    return begin(ed, &doc, loaded && (!path || doc.path || ctq_fail_memory(report)), report);
+    if (begin(ed, &doc, load(ed, &doc, path, kind, false, report), report))
+        return true;
+    if (!report->lost || !path || strcmp(path, "-") == 0)
+        return false;
+    // The question needs a song behind it.
+    ctq_report blank = {0};
+    if (!ed->doc.file.format &&
+        !(terminal_is_there() &&
+          begin(ed, &doc, load(ed, &doc, NULL, NULL, false, &blank), &blank)))
+        return false;
+    offer_salvage(ed, path, report);
+    *report = (ctq_report){0};
+    return true;
 }
 
 static void answer_leaving(editor *ed, bool save_first) {
@@ -230,7 +241,7 @@ static void answer_leaving(editor *ed, bool save_first) {
     prompt_run_again(ed);
 }
 
-static bool may_leave(editor *ed) {
+bool document_may_leave(editor *ed) {
     if (!editor_is_modified(ed) || ed->confirmed)
         return true;
     prompt_ask(ed, answer_leaving,
@@ -248,23 +259,23 @@ void open_file(editor *ed, const char *text) {
         editor_warn(ed, "Files to play are named on the command line");
     else if (!path[0] || (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
         open_browser(ed, BROWSE_SONGS, path[0] ? path : NULL);
-    else if (command_may_read(ed, path) && may_leave(ed) && !document_open(ed, path, NULL, &report))
+    else if (command_may_read(ed, path) && document_may_leave(ed) &&
+             !document_open(ed, path, NULL, &report))
         editor_report(ed, path, &report);
 }
 
 // A song that has a name, but no file yet, keeps its name.
 void new_file(editor *ed, const char *text) {
     ctq_report report = {0};
-    struct stat status;
     if (!*text) {
         open_chip_kinds(ed, true);
         return;
     }
     const ctq_chip_kind *kind = chip_kind_named(ed, text);
-    if (!kind || !may_leave(ed))
+    if (!kind || !document_may_leave(ed))
         return;
     const char *path = ed->doc.path;
-    bool never_saved = path && ed->doc.saveable && !document_stat(path, &status);
+    bool never_saved = path && ed->doc.saveable && !disk_exists(path);
     if (document_open(ed, never_saved ? path : NULL, kind, &report))
         editor_say(ed, "A new song for %s", kind->title);
     editor_report(ed, NULL, &report);
@@ -275,15 +286,21 @@ void open_demo(editor *ed) {
     document doc = {0};
     size_t size = 0;
     const uint8_t *text = ctq_builtin("examples/four-chips.ctq", &size);
-    if (may_leave(ed))
+    if (document_may_leave(ed))
         begin(ed, &doc, ctq_file_load(&doc.file, text, size, NULL, &report), &report);
     editor_report(ed, NULL, &report);
 }
 
 void quit(editor *ed) {
-    ed->done = may_leave(ed);
+    if (document_may_leave(ed))
+        quit_anyway(ed);
 }
 
 void quit_anyway(editor *ed) {
+    ctq_report keeping = {0}, told = {0};
+    if (!recovery_keep_changes(ed, &keeping)) {
+        ctq_fail(&told, "the changes that you dropped are not kept: %s", keeping.error);
+        play_view_defer(ed, NULL, &told);
+    }
     ed->done = true;
 }

@@ -1,4 +1,4 @@
-// Opening and leaving the song's file, and getting back work that was never saved.
+// Opening and leaving the song's file.
 
 #ifndef UI_DOCUMENT_DOCUMENT_H
 #define UI_DOCUMENT_DOCUMENT_H
@@ -10,16 +10,18 @@ bool document_open(editor *ed, const char *path, const ctq_chip_kind *kind, ctq_
 void document_close(document *doc);
 // Takes over `doc` in place of the song that is open; the engine is left with nothing.
 void document_replace(editor *ed, document *doc);
-bool document_stat(const char *path, struct stat *status); // of the disk, for "DISK.d64:NAME"
-void document_autosave(editor *ed);                        // has any change copied for recovery
+// Says that the song's changes are to that version of its file, at its present path.
+void document_rebase(document *doc, kept_id base);
+bool document_may_leave(editor *ed); // asks about unsaved changes, as prompt_confirm does
+void document_autosave(editor *ed);  // has any change copied for recovery
 bool document_is_editable(const document *doc);
-bool document_is_foreign(const document *doc); // it is saved in a format that is not our own
+const char *document_extension(const document *doc); // of the format that it is saved in
+bool document_is_foreign(const document *doc);       // it is saved in a format that is not our own
 // The file's path with another extension, in the working folder if it has none.
 void document_sibling(const document *doc, const char *extension, char out[PROMPT_SIZE]);
 void open_file(editor *ed, const char *text);
 void new_file(editor *ed, const char *text);
 void open_demo(editor *ed);
-void recover_work(editor *ed);
 void quit(editor *ed);
 void quit_anyway(editor *ed);
 

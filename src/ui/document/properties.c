@@ -104,6 +104,8 @@ void set_free_running(editor *ed, const char *text) {
     static const char *const off_on[] = {"off", "on", NULL};
     int on = song_of(ed)->free_running;
     ed->grid.mark.on = false;
+    ctq_report report = {0};
     if (command_choice(ed, text, (choices){.words = off_on}, &on))
-        ctq_set_free_running(editor_change(ed), song_of(ed), on);
+        ctq_try_free_running(editor_change(ed), song_of(ed), on, &report);
+    editor_report(ed, NULL, &report);
 }

@@ -1,210 +1,245 @@
 #include "src/ui/document/recovery.h"
 
-#include "src/files/disk.h"
-#include "src/ui/folder.h"
-#include "src/ui/term/signals.h"
+#include "src/ui/command.h"
+#include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
 
-#include <ctype.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zlib.h>
 
-enum { FOLDERS = 3, FOLDER_SIZE = 1024, NAME_SIZE = 64, PATH_SIZE = FOLDER_SIZE + 2 * NAME_SIZE };
-
-struct recovery {
-    char folders[FOLDERS][FOLDER_SIZE]; // "" for one that there is not
-    char song[NAME_SIZE];               // how the names of this song's files begin
-    char name[NAME_SIZE];               // of ours, without an extension
-    int lock;
-    char found[NAME_SIZE];
-    int found_in;
-};
-
-typedef struct {
-    char text[PATH_SIZE];
-} file_path;
-
-static file_path path_of(const recovery *r, int folder, const char *name, const char *extension) {
-    file_path path = {""};
-    if (r->folders[folder][0])
-        snprintf(path.text, sizeof path.text, "%s/%s.%s", r->folders[folder], name, extension);
-    return path;
+static const kept_work *own_work(const editor *ed) {
+    return autosave_work(ed->doc.autosave);
 }
 
-// Others may write in the temporary folder, so one that is not ours alone is not used.
-static bool is_ours(const char *folder) {
-    struct stat status;
-    return stat(folder, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == getuid() &&
-           !(status.st_mode & S_IWOTH) && lstat(folder, &status) == 0 && status.st_uid == getuid();
+static const char *song_name(const char *path) {
+    return path && path[0] ? disk_base_name(path) : "a new song";
 }
 
-static bool make_folder(const char *folder) {
-    disk_make_folder(folder, S_IRWXU);
-    return is_ours(folder);
+bool recovery_keep_changes(editor *ed, ctq_report *report) {
+    document *doc = &ed->doc;
+    if (!editor_is_modified(ed) || kept_discard(doc->file.module, doc->path, doc->base, report))
+        return true;
+    autosave_keep(doc->autosave); // its last copy is better than none
+    return false;
 }
 
-static const char *absolute(const char *variable) {
-    const char *value = getenv(variable);
-    return value && value[0] == '/' && strlen(value) < FOLDER_SIZE - NAME_SIZE ? value : NULL;
-}
+// Restoring.
 
-static void name_folders(recovery *r) {
-    const char *state = absolute("XDG_STATE_HOME"), *home = absolute("HOME");
-    const char *runtime = absolute("XDG_RUNTIME_DIR"), *temporary = absolute("TMPDIR");
-    if (state || home)
-        snprintf(r->folders[0], FOLDER_SIZE, "%s%s/chiptrq", state ? state : home,
-                 state ? "" : "/.local/state");
-    if (runtime)
-        snprintf(r->folders[1], FOLDER_SIZE, "%s/chiptrq-recovery", runtime);
-    snprintf(r->folders[2], FOLDER_SIZE, "%s/chiptrq-recovery-%ld", temporary ? temporary : "/tmp",
-             (long)getuid());
-}
-
-// The same for every way of spelling the path, whether or not the file is there yet. `member` is
-// the name on a disk image, in any letter case, or NULL.
-static void name_song(recovery *r, const char *path, const char *member) {
-    char real[PATH_MAX] = "", folder[PATH_MAX];
-    const char *base = path ? disk_base_name(path) : "";
-    if (path && realpath(path, real)) {
-        path = real;
-        base = disk_base_name(real);
-    }
-    snprintf(folder, sizeof folder, "%.*s.", path ? (int)(base - path) : 0, path ? path : "");
-    uLong sum = crc32(0, (const Bytef *)base, (uInt)strlen(base));
-    for (; member && *member; member++)
-        sum = crc32(sum, &(Bytef){(Bytef)tolower((unsigned char)*member)}, 1);
-    const char *place = path && realpath(folder, real) ? real : "";
-    snprintf(r->song, sizeof r->song, "%08lx%08lx-",
-             crc32(0, (const Bytef *)place, (uInt)strlen(place)), sum);
-}
-
-static void take_lock(recovery *r) {
-    for (int i = 0; i < FOLDERS && r->lock < 0; i++) {
-        if (!make_folder(r->folders[i]))
-            continue;
-        r->lock = open(path_of(r, i, r->name, "lock").text, O_RDWR | O_CREAT | O_CLOEXEC,
-                       S_IRUSR | S_IWUSR);
-        if (r->lock >= 0)
-            fcntl(r->lock, F_SETLK, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET});
-    }
-}
-
-recovery *recovery_open(const char *path) {
+static bool load_version(const editor *ed, const kept_entry *entry, ctq_file *file,
+                         ctq_report *report) {
     const char *member = NULL;
-    char *file = path ? disk_split(path, &member) : NULL;
-    recovery *r = file || !path ? calloc(1, sizeof *r) : NULL;
-    if (!r) {
-        free(file);
-        return NULL;
-    }
-    r->lock = -1;
-    name_folders(r);
-    name_song(r, file, member);
+    char *image = ed->doc.path ? disk_split(ed->doc.path, &member) : NULL;
+    bool is_own_disk = image && member && disk_same_file(image, entry->path);
+    free(image);
+    return kept_load(entry, is_own_disk ? member : NULL, file, report);
+}
+
+static bool is_of_this_song(const editor *ed, const kept_entry *entry) {
+    const char *member = NULL;
+    char *file = ed->doc.path ? disk_split(ed->doc.path, &member) : NULL;
+    bool same = file && entry->why == KEPT_OVERWRITTEN && disk_same_file(file, entry->path);
     free(file);
-    snprintf(r->name, sizeof r->name, "%.20s%ld-%llx", r->song, (long)getpid(),
-             (unsigned long long)signals_now());
-    take_lock(r);
-    return r;
+    return same || kept_work_matches(own_work(ed), entry);
 }
 
-static void remove_files(const recovery *r, const char *name, const char *extension, int but_for) {
-    for (int i = 0; i < FOLDERS; i++)
-        if (i != but_for && is_ours(r->folders[i]))
-            unlink(path_of(r, i, name, extension).text);
+// Whether the song's file is no longer the one that this unsaved work began from.
+static bool file_has_moved_on(const document *doc, const kept_entry *entry) {
+    struct stat status;
+    if (entry->why == KEPT_OVERWRITTEN || !doc->base.text[0])
+        return false;
+    if (entry->described)
+        return !kept_id_equal(entry->base, doc->base);
+    return stat(doc->path, &status) == 0 && status.st_mtime > entry->time.tv_sec;
 }
 
-bool recovery_write(const recovery *r, const ctq_module *module, ctq_report *report) {
-    ctq_file file = {.format = "ctq", .module = (ctq_module *)module};
-    ctq_buffer text = {0};
-    ctq_report first = {0};
-    bool written = false, made = ctq_file_save(&file, "ctq", NULL, &text, &first);
-    for (int i = 0; made && i < FOLDERS && !written; i++) {
-        written = make_folder(r->folders[i]) &&
-                  disk_write(path_of(r, i, r->name, "ctq").text, buffer_view(&text), &first);
-        if (written)
-            remove_files(r, r->name, "ctq", i);
-    }
-    ctq_buffer_free(&text);
-    return written || ctq_fail(report, "no recovery copy could be written: %s",
-                               first.error[0] ? first.error : "there is no folder for it");
+// A .ctq leaves out such things as a work file's player, so those come from the open song.
+static void adopt_version(editor *ed, const kept_entry *entry, ctq_module *found,
+                          ctq_report *report) {
+    document *doc = &ed->doc;
+    const ctq_module *module = doc->file.module;
+    for (const ctq_attachment *a = module->attachments;
+         a < module->attachments + module->attachment_count; a++)
+        if (a->transient && !ctq_module_attachment(found, a->name) &&
+            !ctq_module_attach(found, a->name, a->bytes, a->size, true))
+            ctq_fail_memory(report);
+    bool moved_on = file_has_moved_on(doc, entry);
+    if (moved_on)
+        document_rebase(doc, entry->base);
+    editor_adopt(ed, found);
+    ed->grid.mark.on = false;
+    editor_settle(ed);
+    editor_say(ed, "Recovered%s; %s saves it, and %s takes it back",
+               moved_on ? ", but the file has changed since that work began" : "",
+               keymap_label(&ed->keys, "save").text, keymap_label(&ed->keys, "undo").text);
+    if (autosave_now(doc->autosave, module, report))
+        kept_settle(entry, KEPT_RECOVERED, report);
 }
 
-void recovery_remove(const recovery *r) {
-    remove_files(r, r->name, "ctq", -1);
+// Opens the song that a version is of. One that no longer opens gives way to a song with no name.
+static bool open_song_of(editor *ed, const kept_entry *entry, ctq_report *report) {
+    bool opened = entry->path[0] && disk_exists(entry->path) &&
+                  document_open(ed, entry->path, NULL, &(ctq_report){0}) &&
+                  document_is_editable(&ed->doc) && ed->doc.path;
+    opened = opened || document_open(ed, NULL, NULL, report);
+    ed->prompt.mode = PROMPT_CLOSED; // opening may have offered other work
+    page_close(ed);
+    return opened;
 }
 
-void recovery_close(recovery *r) {
-    if (!r)
+void restore_version(editor *ed, const char *text) {
+    ctq_report report = {0};
+    kept_entry entry;
+    ctq_file found = {0};
+    if (kept_find(own_work(ed), text, &entry, &report) &&
+        !(load_version(ed, &entry, &found, &report) && found.module)) {
+        editor_warn(ed, "It cannot be edited%s%s. To get its file: chiptrq recover %s -o OUT.%s",
+                    report.error[0] ? ": " : "", report.error, entry.id.text,
+                    kept_extension(&entry));
+        ctq_file_free(&found);
         return;
-    remove_files(r, r->name, "lock", -1);
-    if (r->lock >= 0)
-        close(r->lock);
-    free(r);
+    }
+    bool ready =
+        found.module &&
+        (is_of_this_song(ed, &entry) ? recovery_keep_changes(ed, &report)
+                                     : document_may_leave(ed) && open_song_of(ed, &entry, &report));
+    if (ready) {
+        page_close(ed);
+        adopt_version(ed, &entry, found.module, &report);
+        found.module = NULL;
+    }
+    editor_report(ed, NULL, &report);
+    ctq_file_free(&found);
 }
 
-// The process that holds the lock of this name, or 0.
-static long lock_holder(const recovery *r, const char *name) {
-    long holder = 0;
-    for (int i = 0; i < FOLDERS && holder == 0; i++) {
-        struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
-        int file = is_ours(r->folders[i]) ? open(path_of(r, i, name, "lock").text, O_RDWR) : -1;
-        if (file < 0)
+// The page.
+
+static void add_versions(editor *ed, kept_list list, bool of_this_song) {
+    bool headed = false;
+    for (const kept_entry *entry = list.entries; entry < list.entries + list.count; entry++) {
+        if (is_of_this_song(ed, entry) != of_this_song)
             continue;
-        if (fcntl(file, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)
-            holder = lock.l_pid > 0 ? lock.l_pid : -1;
-        close(file);
+        if (!headed)
+            page_add_heading(ed, of_this_song ? "This song" : "Other songs");
+        headed = true;
+        char path[CTQ_LINE_SIZE];
+        ctq_clean_text(path, sizeof path, entry->path, sizeof entry->path);
+        page_add(ed, song_name(entry->path), entry->id.text, 0, "%s  %-19s  %s",
+                 kept_local_time(entry).text, kept_reason_phrase(entry->why), path);
     }
-    return holder;
+}
+
+static void fill_versions(editor *ed) {
+    kept_list list = kept_list_all(own_work(ed));
+    if (list.count > 0) {
+        add_versions(ed, list, true);
+        add_versions(ed, list, false);
+    }
+    free(list.entries);
+}
+
+static void play_version(editor *ed, const page_item *item) {
+    ctq_report report = {0};
+    kept_entry entry;
+    ctq_file file = {0};
+    if (kept_find(own_work(ed), item->value, &entry, &report))
+        load_version(ed, &entry, &file, &report);
+    if (!page_preview(ed, file)) {
+        editor_say(ed, "%s", report.error);
+        return;
+    }
+    const char *title = ctq_file_title(&file);
+    editor_say(ed, "Playing %s (%s); Enter restores it", title[0] ? title : song_name(entry.path),
+               entry.id.text);
+    engine_start(ed->play.engine, ctq_file_first_song(&file), NULL);
+}
+
+static void choose_version(editor *ed, const page_item *item) {
+    page_close(ed);
+    command_run(ed, LINE("restore %s", item->value));
+}
+
+void open_versions(editor *ed) {
+    static const page_kind versions = {"Kept versions", "Space, Up, Down play; Enter restores",
+                                       fill_versions, .choose = choose_version,
+                                       .preview = play_version};
+    page_open(ed, &versions, 0, "");
+}
+
+// The offer.
+
+static void answer_offer(editor *ed, bool wanted) {
+    kept_id id = ed->doc.offered;
+    ctq_report report = {0};
+    if (wanted) {
+        restore_version(ed, id.text);
+        return;
+    }
+    kept_list list = kept_list_unsaved(own_work(ed));
+    for (size_t i = 0; i < list.count; i++)
+        if (kept_id_equal(list.entries[i].id, id))
+            kept_settle(&list.entries[i], KEPT_DECLINED, &report);
+    free(list.entries);
+    editor_say(ed, "Not recovered; :versions still has it");
+    editor_report(ed, NULL, &report);
+}
+
+static void offer(editor *ed, const kept_entry *entry, size_t count) {
+    page_text where = {""}, more = {""};
+    if (entry->editor)
+        page_format(&where, ", open in another editor (process %ld)", entry->editor);
+    else if (entry->path[0] && ed->doc.on_disk && !disk_exists(entry->path))
+        page_format(&where, ", when it was %.120s", entry->path);
+    if (count > 1)
+        page_format(&more, " It is the newest of %zu, which :versions lists.", count);
+    char question[PROMPT_SIZE];
+    const char *raw = LINE("There is unsaved work on %.60s from %.16s%s%s.",
+                           song_name(ed->doc.path), kept_local_time(entry).text, where.text,
+                           file_has_moved_on(&ed->doc, entry) ? ", older than the file" : "");
+    ctq_clean_text(question, sizeof question, raw, strlen(raw));
+    ed->doc.offered = entry->id;
+    prompt_ask(ed, answer_offer, "%s%s Recover it? (y recovers, n puts it away, Esc asks later)",
+               question, more.text);
 }
 
 typedef struct {
-    recovery *r;
-    int folder;
-    recovery_survey survey;
-} search;
+    kept_entry newest; // of this song's
+    size_t count;
+    size_t others;
+} survey;
 
-static void look_at(void *user, const char *file, bool is_folder) {
-    search *s = user;
-    recovery *r = s->r;
-    char name[NAME_SIZE];
-    const char *extension = file + strcspn(file, ".");
-    snprintf(name, sizeof name, "%.*s", (int)(extension - file), file);
-    // Closing any descriptor of our own lock file would let go of the lock.
-    if (is_folder || strcmp(name, r->name) == 0)
-        return;
-    long holder = lock_holder(r, name);
-    struct stat status;
-    if (holder != 0) {
-        s->survey.other_editor = holder;
-    } else if (strcmp(extension, ".lock") == 0) {
-        remove_files(r, name, "lock", -1);
-    } else if (strcmp(extension, ".ctq") == 0 &&
-               stat(path_of(r, s->folder, name, "ctq").text, &status) == 0 &&
-               (!s->survey.found || status.st_mtime > s->survey.when)) {
-        s->survey.found = true;
-        s->survey.when = status.st_mtime;
-        memcpy(r->found, name, sizeof name);
-        r->found_in = s->folder;
+// Songs with no name are many, so one that another editor has open is not taken for this one.
+static survey look_for_work(const editor *ed) {
+    survey found = {.count = 0};
+    kept_list list = kept_list_unsaved(own_work(ed));
+    for (size_t i = 0; i < list.count; i++) {
+        const kept_entry *entry = &list.entries[i];
+        if (!kept_work_matches(own_work(ed), entry) || (entry->editor && !ed->doc.path))
+            found.others++;
+        else if (found.count++ == 0)
+            found.newest = *entry;
     }
+    free(list.entries);
+    return found;
 }
 
-recovery_survey recovery_look(recovery *r) {
-    search s = {.r = r};
-    for (; s.folder < FOLDERS; s.folder++)
-        if (is_ours(r->folders[s.folder]))
-            folder_list(r->folders[s.folder], r->song, look_at, &s);
-    return s.survey;
+void recovery_greet(editor *ed) {
+    survey found = look_for_work(ed);
+    long rival = ed->doc.path ? kept_work_rival(own_work(ed)) : 0;
+    if (rival)
+        editor_warn(ed, "%s is open in another editor (process %ld)", song_name(ed->doc.path),
+                    rival);
+    else if (found.others > 0 && !ed->doc.path && !ed->message_is_error)
+        editor_say(ed, "A new song. There is unsaved work on %zu more: :recover lists it",
+                   found.others);
+    if (found.count > 0)
+        offer(ed, &found.newest, found.count);
 }
 
-bool recovery_load(recovery *r, ctq_file *file, ctq_report *report) {
-    return disk_load(path_of(r, r->found_in, r->found, "ctq").text, NULL, file, report);
-}
-
-void recovery_discard(recovery *r) {
-    remove_files(r, r->found, "ctq", -1);
+void recover_work(editor *ed) {
+    survey found = look_for_work(ed);
+    if (found.count == 1)
+        offer(ed, &found.newest, found.count);
+    else
+        open_versions(ed);
 }

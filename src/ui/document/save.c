@@ -6,6 +6,7 @@
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/document.h"
+#include "src/ui/document/fit.h"
 #include "src/ui/document/pages.h"
 #include "src/ui/playback/playback.h"
 #include "src/ui/playback/watch.h"
@@ -50,28 +51,32 @@ static bool confirm_overwrite(editor *ed, const char *path) {
     return prompt_confirm(ed, "%s exists. Overwrite it? (y/n)", path);
 }
 
-bool may_overwrite(editor *ed, const char *path) {
+static bool may_export_to(editor *ed, const char *path) {
     if (is_own_file(ed, path))
         return editor_warn(ed, "That is the song's own file; choose another name");
     return confirm_overwrite(ed, path);
 }
 
-static bool changed_on_disk(const document *doc) {
-    struct stat now;
-    const struct stat *then = &doc->stamp;
-    if (!document_stat(doc->path, &now))
+bool may_overwrite(editor *ed, const char *path) {
+    if (!may_export_to(ed, path))
         return false;
-    return !doc->on_disk || now.st_ino != then->st_ino || now.st_size != then->st_size ||
-           now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
-           now.st_mtim.tv_nsec != then->st_mtim.tv_nsec;
+    kept_before_replacing(path, (byte_view){0}, NULL);
+    return true;
+}
+
+static bool changed_on_disk(const document *doc) {
+    kept_id now = kept_id_of_file(doc->path);
+    return now.text[0] && !kept_id_equal(now, doc->base);
 }
 
 static bool may_save_own(editor *ed) {
     const char *name = disk_base_name(ed->doc.path);
-    long other_editor = recovery_look(autosave_files(ed->doc.autosave)).other_editor;
+    long other_editor = kept_work_rival(autosave_work(ed->doc.autosave));
+    if (!ed->doc.saveable && !format_is_written(disk_extension(name)))
+        return editor_warn(ed, "chiptrq only reads the format of %s; use :save NAME.ctq", name);
     if (changed_on_disk(&ed->doc))
-        return prompt_confirm(ed, "%s has changed on disk since it was opened. Overwrite it? (y/n)",
-                              name);
+        return prompt_confirm(
+            ed, "%s has changed on disk since this work began. Overwrite it? (y/n)", name);
     return !other_editor ||
            prompt_confirm(ed, "%s is open in another editor (process %ld). Overwrite it? (y/n)",
                           name, other_editor);
@@ -104,19 +109,45 @@ static bool keeps_song(editor *ed, const char *path) {
 static void note_saved(editor *ed, const char *path) {
     document *doc = &ed->doc;
     char *renamed = is_own_file(ed, path) ? NULL : strdup(path);
-    autosave *moved = renamed ? autosave_open(path) : NULL;
     if (renamed) {
         free(doc->path);
         doc->path = renamed;
     }
-    if (moved) {
-        autosave_close(doc->autosave);
-        doc->autosave = moved;
-    }
-    doc->saveable = true;
-    doc->on_disk = document_stat(path, &doc->stamp);
+    doc->saveable = doc->on_disk = true;
     doc->saved_state = ctq_history_state(doc->history);
-    autosave_now(doc->autosave, NULL, NULL);
+    document_rebase(doc, kept_id_of_file(path));
+    doc->needs_autosave = false;
+    fit_survey(doc);
+}
+
+static void answer_loss(editor *ed, bool as_ctq) {
+    char path[PROMPT_SIZE], line[2 * PROMPT_SIZE];
+    document_sibling(&ed->doc, "ctq", path);
+    snprintf(line, sizeof line, "save \"%s\"", path);
+    page_close(ed);
+    if (as_ctq)
+        command_run(ed, line);
+    else
+        editor_warn(ed, "The song is still unsaved; :messages says what did not go in");
+}
+
+// The file was written, but it is not the song.
+static void note_loss(editor *ed, const char *path, const ctq_report *report) {
+    document *doc = &ed->doc;
+    char whole[PROMPT_SIZE];
+    if (is_own_file(ed, path)) {
+        doc->on_disk = true;
+        doc->saved_state = NEVER_SAVED;
+        document_rebase(doc, kept_id_of_file(path));
+        autosave_now(doc->autosave, doc->file.module, NULL);
+    }
+    ed->report = *report;
+    if (report->note_count > 1)
+        open_messages(ed);
+    document_sibling(doc, "ctq", whole);
+    prompt_ask(ed, answer_loss, "Not all of the song went into %s: %s. Save it whole as %s? (y/n)",
+               disk_base_name(path), report->note_count > 1 ? "see above" : report->notes[0],
+               disk_base_name(whole));
 }
 
 static void offer_own_format(editor *ed) {
@@ -139,7 +170,7 @@ static bool write_song(const editor *ed, const char *path, ctq_report *report) {
         return disk_save(path, &ed->doc.file, NULL, report);
     ctq_buffer text = {0};
     bool saved = ctq_file_save(&ed->doc.file, "ctq", NULL, &text, report) &&
-                 disk_write(path, buffer_view(&text), report);
+                 disk_replace(path, buffer_view(&text), report);
     ctq_buffer_free(&text);
     return saved;
 }
@@ -164,6 +195,10 @@ void save(editor *ed, const char *text) {
         report_refusal(ed, path, &report);
         return;
     }
+    if (report.lost) {
+        note_loss(ed, path, &report);
+        return;
+    }
     note_saved(ed, path);
     editor_say(ed, "Saved %s", path);
     editor_report(ed, NULL, &report);
@@ -181,16 +216,27 @@ void save_and_quit(editor *ed) {
     ed->done = !editor_is_modified(ed) && ed->prompt.mode == PROMPT_CLOSED && !ed->message_is_error;
 }
 
+static bool holds_one_song(const char *extension) {
+    static const char *const extensions[] = {"vgm", "vgz", "mid", "mod"};
+    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
+        if (strcasecmp(extension, extensions[i]) == 0)
+            return true;
+    return false;
+}
+
 static void write_export(editor *ed, const char *text, bool one_song) {
     char path[PROMPT_SIZE];
     ctq_report report = {0};
-    ctq_save_options options = {.one_song = one_song, .song = (uint32_t)ed->at.song};
     command_path(text, path);
+    bool has_several = ctq_file_song_count(&ed->doc.file) > 1;
+    one_song |= has_several && holds_one_song(disk_extension(path));
+    ctq_save_options options = {.one_song = one_song, .song = (uint32_t)ed->at.song};
     if (render_knows(disk_extension(path))) {
         render_song(ed, text);
-    } else if (may_overwrite(ed, path)) {
+    } else if (may_export_to(ed, path)) {
         if (disk_save(path, &ed->doc.file, &options, &report))
-            editor_say(ed, "Exported %s", path);
+            editor_say(ed, "Exported %s%s", path,
+                       one_song && has_several ? LINE(", song %02X", ed->at.song) : "");
         if (!editor_report(ed, path, &report) && report.note_count > 0)
             open_messages(ed);
     }
@@ -257,7 +303,7 @@ void render_song(editor *ed, const char *text) {
     command_path(text, path);
     if (!path[0])
         document_sibling(&ed->doc, "wav", path);
-    if (may_overwrite(ed, path) && render_file(&ed->doc.file, path, &settings, &report))
+    if (may_export_to(ed, path) && render_file(&ed->doc.file, path, &settings, &report))
         editor_say(ed, "Rendered %s", path);
     editor_report(ed, path, &report);
 }

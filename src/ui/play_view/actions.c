@@ -22,7 +22,7 @@ static const action play_view_group[] = {
         BY(play_view_pick_track, -1)},
     {"silence", "m", "mute the picked track; 1 to 9 mute those", IN_PLAYER,
         WITH(mute_track, "[N]")},
-    {"leave", "q Esc Ctrl-C", "quit", IN_PLAYER, RUN(quit)},
+    {"leave", "q Esc Ctrl-C", "quit; after :open, Esc goes back to the editor", IN_PLAYER, RUN(quit)},
 };
 // clang-format on
 

@@ -16,13 +16,17 @@ typedef struct {
     ctq_report report;
 } deferred_report;
 
+void play_view_defer(editor *ed, const char *path, const ctq_report *report) {
+    buffer_put(&ed->playlist->deferred, &(deferred_report){path, *report}, sizeof(deferred_report));
+}
+
 static void defer_report(editor *ed, uint32_t index, const ctq_report *report) {
     deferred_report c = {ed->settings->paths[index], *report};
     ed->failed |= report->error[0] != 0;
-    if (report->error[0])
+    if (report->error[0] && !report->lost)
         c.report.note_count = c.report.notes_dropped = 0;
     if (report->error[0] || report->note_count > 0)
-        buffer_put(&ed->playlist->deferred, &c, sizeof c);
+        play_view_defer(ed, c.path, &c.report);
     if (!ed->message_is_error)
         ed->message[0] = 0;
     editor_report(ed, c.path, report);
@@ -171,8 +175,24 @@ void play_view_free(play_view_state *state) {
     free(state);
 }
 
+void play_view_return_to(editor *ed, const char *path) {
+    ed->playlist->has_editor = true;
+    snprintf(ed->playlist->edited, sizeof ed->playlist->edited, "%s", path ? path : "");
+}
+
+static void go_back(editor *ed) {
+    ctq_report report = {0};
+    const char *path = ed->playlist->edited;
+    if (!path[0] || strcmp(path, "-") == 0 || !document_open(ed, path, NULL, &report))
+        document_open(ed, NULL, NULL, NULL);
+    if (report.error[0])
+        editor_report(ed, path, &report);
+}
+
 static void press(editor *ed, keystroke key, const binding *bound) {
-    if (bound)
+    if (key == PRESS_ESCAPE && ed->playlist->has_editor && bound && bound->action->run == quit)
+        go_back(ed);
+    else if (bound)
         command_run_key(ed, key);
     else if (key >= '1' && key <= '9')
         mute_track(ed, (char[]){(char)key, 0});

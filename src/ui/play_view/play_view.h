@@ -16,6 +16,9 @@ bool play_view_open(editor *ed, ui_teller *tell);
 void play_view_print(editor *ed, ui_teller *tell); // to the end, without a terminal
 // Shows why a file that was to be edited is only played.
 void play_view_explain(editor *ed);
+void play_view_return_to(editor *ed, const char *path); // on Esc; NULL for a new song
+// Holds a report back until the screen is gone. `path` must last until then, or be NULL.
+void play_view_defer(editor *ed, const char *path, const ctq_report *report);
 
 // Loads the first of the settings' files from `index` on that can be played. False if none can.
 bool play_view_load(editor *ed, uint32_t index);

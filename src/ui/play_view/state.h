@@ -12,6 +12,8 @@ struct play_view_state {
     uint32_t starts;                // of songs, so far
     bool broken;                    // the song would not start
     char reason[2 * CTQ_LINE_SIZE]; // why a file that was to be edited is only played
+    bool has_editor;                // it was opened from the editor, which Esc goes back to
+    char edited[PROMPT_SIZE];       // the path that was open there, if any
     ctq_buffer deferred;            // reports to be printed once the screen is gone
 };
 
