@@ -1,6 +1,7 @@
 #include "src/ui/document/actions.h"
 
 #include "src/ui/complete.h"
+#include "src/ui/document/bpm.h"
 #include "src/ui/document/chips.h"
 #include "src/ui/document/comment.h"
 #include "src/ui/document/document.h"
@@ -19,13 +20,21 @@ static const action property_group[] = {
         WITH(add_comment, "[TEXT]")},
     {"comment-line", NULL, "replace line N of it; with no text, delete it", IN_EDITOR,
         WITH(set_comment_line, "N [TEXT]")},
-    {"bpm", NULL, "set the starting speed from a tempo", IN_EDITOR, WITH(set_tempo, "N")},
+    {"bpm", NULL, "start the song at this many beats a minute", IN_EDITOR, WITH(set_bpm, "N")},
+    {"tempo", NULL, "set the BPM that speed 6 gives; at 0, speeds count frames", IN_EDITOR,
+        WITH(set_tempo, "N")},
+    {"speed", NULL, "set the starting speed; 0 follows the speed table", IN_EDITOR,
+        WITH(set_speed, "N")},
+    {"metre", NULL, "set the rows in a beat, and in a bar (the meter)", IN_EDITOR,
+        WITH(set_metre, "N [N]")},
+    {"pitch-mode", NULL, "slide by parts of a semitone, or by the chip's periods", IN_EDITOR,
+        WORD(set_pitch_mode, "linear|period")},
     {"region", NULL, "set the chips' clocks and the frame rate", IN_EDITOR,
         WORD(set_region, "ntsc|pal")},
     {"frame-rate", NULL, "set frames a second; 0 is the machine's own", IN_EDITOR,
         WITH(set_frame_rate, "N")},
-    {"calls", NULL, "set how many times a frame the driver runs", IN_EDITOR,
-        WORD(set_calls, "1|2|4")},
+    {"calls", NULL, "set how many times a frame the driver runs, up to 16", IN_EDITOR,
+        WITH(set_calls, "N")},
     {"free-run", NULL, "let each track go to its next step on its own", IN_EDITOR,
         WORD(set_free_running, "off|on")},
 };

@@ -1,5 +1,6 @@
 #include "src/ui/document/change.h"
 
+#include "src/ui/document/bpm.h"
 #include "src/ui/document/fit.h"
 #include "src/ui/playback/playback.h"
 
@@ -32,6 +33,8 @@ void editor_settle(editor *ed) {
         fit_check(ed);
     if (doc->file.module)
         keep_cursor_in_song(ed);
+    if (doc->history)
+        bpm_settle(ed);
     playback_settle(ed);
 }
 

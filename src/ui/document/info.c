@@ -1,5 +1,7 @@
 #include "src/ui/document/info.h"
 
+#include "lib/player/tempo.h"
+#include "src/ui/command.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/pages.h"
 #include "src/ui/grid/window.h"
@@ -10,8 +12,9 @@
 #include "src/ui/screen.h"
 
 #include <stdio.h>
+#include <string.h>
 
-// In the order of the screen, two to a row.
+// In the order of the screen, two to a row. A box that is too low for them all scrolls.
 typedef enum {
     SONG,
     OCTAVE_NOW,
@@ -20,12 +23,18 @@ typedef enum {
     LENGTH,
     INSTRUMENT,
     PATTERNS,
+    BPM,
     TEMPO,
+    CALLS,
+    BEAT,
+    BAR,
+    PITCH_MODE,
+    GROOVE,
     FIELDS
 } field;
 enum { COLUMNS = 2 };
 
-static const char *const labels[FIELDS] = {"SNG", "OCT", "SPD", "STP", "PLN", "INS", "PTS", "BPM"};
+static const char *const labels[FIELDS] = {"SNG", "OCT", "SPD", "STP", "PLN", "INS", "PTS", "BPM", "TMP", "CAL", "BEA", "BAR", "PIT", "GRV"};
 
 static field field_at(grid_point at) {
     return (field)(at.row * COLUMNS + at.column);
@@ -58,17 +67,35 @@ static int patterns_in_use(const editor *ed) {
     return count;
 }
 
+static grid_value count_value(uint32_t count, int min, int max, int blank) {
+    return (grid_value){VALUE_NUMBER, (int)count, .min = min, .max = max, .blank = blank, .digits = 2, .all_at_once = true};
+}
+
+// SPD is the song's speed if it has one, and otherwise its row of the speed table.
 static grid_value get(const editor *ed, grid_point at) {
     const ctq_module *module = ed->doc.file.module;
     const ctq_table_kind *instruments = table_kind_of(ed, CTQ_INSTRUMENTS);
+    const ctq_song *song = song_of(ed);
     int length = module->pattern_length;
     switch (field_at(at)) {
     case SONG:
         return (grid_value){VALUE_NUMBER, ed->at.song, .max = (int)module->song_count - 1,
                             .digits = 2, .all_at_once = true};
     case SPEED:
-        return (grid_value){VALUE_NUMBER, song_of(ed)->speed_row, .max = CTQ_SPEED_ROWS - 1,
-                            .digits = 2};
+    case GROOVE:
+        if (field_at(at) == SPEED && song->speed)
+            return count_value(song->speed, 1, UINT8_MAX, 6);
+        return (grid_value){VALUE_NUMBER, song->speed_row, .max = CTQ_SPEED_ROWS - 1, .digits = 2};
+    case TEMPO:
+        return (grid_value){VALUE_LABEL, song->tempo, .digits = 2};
+    case CALLS:
+        return count_value(song->calls, 1, CTQ_MAX_CALLS, 1);
+    case BEAT:
+        return count_value(song_beat_rows(song), 1, UINT8_MAX, 4);
+    case BAR:
+        return count_value(song_bar_rows(song), 1, UINT8_MAX, 16);
+    case PITCH_MODE:
+        return (grid_value){VALUE_LABEL, song->period_pitch, .digits = 2};
     case LENGTH:
         return (grid_value){VALUE_NUMBER,        length,          .min = 1,
                             .max = CTQ_MAX_ROWS, .blank = length, .digits = 2 + (length > 0xff),
@@ -87,13 +114,23 @@ static grid_value get(const editor *ed, grid_point at) {
     }
 }
 
+// The song's value that a field shows, or NULL.
+static uint8_t *song_byte(ctq_song *song, field which) {
+    uint8_t *const bytes[FIELDS] = {[SPEED] = song->speed ? &song->speed : &song->speed_row,
+                                    [GROOVE] = &song->speed_row,
+                                    [CALLS] = &song->calls,
+                                    [BEAT] = &song->beat_rows,
+                                    [BAR] = &song->bar_rows};
+    return bytes[which];
+}
+
 static void set(editor *ed, grid_point at, grid_value v) {
     field which = field_at(at);
     if (which == SONG) {
         song_choose(ed, v.value);
-    } else if (which == SPEED) {
+    } else if (song_byte(song_of(ed), which)) {
         editor_change(ed);
-        song_of(ed)->speed_row = (uint8_t)v.value;
+        *song_byte(song_of(ed), which) = (uint8_t)v.value;
     } else if (which == LENGTH) {
         song_set_pattern_length(ed, v.value);
     } else if (which == INSTRUMENT) {
@@ -113,7 +150,29 @@ static void explain(const editor *ed, char *out, size_t size) {
                  song_of(ed)->name[0] ? "; " : "", enter.text);
         break;
     case SPEED:
-        snprintf(out, size, "The song starts on row %02X of the speed table", value);
+    case GROOVE:
+        if (!song_of(ed)->speed)
+            snprintf(out, size, "The song starts on row %02X of the speed table", value);
+        else if (field_at(ed->at.info) == SPEED)
+            snprintf(out, size, "The song starts at speed %d; a higher one is slower", value);
+        else
+            snprintf(out, size, "After :speed 0, the song starts on this row of the speed table");
+        break;
+    case TEMPO:
+        snprintf(out, size, "Tempo: the BPM at speed 6; with none, speeds count frames; %s sets it",
+                 enter.text);
+        break;
+    case CALLS:
+        snprintf(out, size, "Calls: the driver runs %d time%s a frame", value, value > 1 ? "s" : "");
+        break;
+    case BEAT:
+    case BAR:
+        snprintf(out, size, "The metre: %u rows a beat, and %u a bar", song_beat_rows(song_of(ed)),
+                 song_bar_rows(song_of(ed)));
+        break;
+    case PITCH_MODE:
+        snprintf(out, size, "Slides and vibrato go by %s; %s changes it",
+                 value ? "the chip's periods" : "parts of a semitone", enter.text);
         break;
     case LENGTH:
         snprintf(out, size, "Pattern length: %d rows", value);
@@ -136,22 +195,27 @@ static void explain(const editor *ed, char *out, size_t size) {
                  table_of(ed, CTQ_INSTRUMENTS)[value].name);
         break;
     default:
-        snprintf(out, size, "%.1f beats a minute, at four rows a beat; %s sets it",
-                 playback_tempo(ed), enter.text);
+        snprintf(out, size, "%.1f beats a minute, at %u rows a beat; %s sets it",
+                 playback_tempo(ed), song_beat_rows(song_of(ed)), enter.text);
     }
 }
 
 static void follow(editor *ed) {
+    static const char *const commands[FIELDS] = {
+        [SPEED] = "speed", [LENGTH] = "pattern-length", [BPM] = "bpm", [TEMPO] = "tempo",
+        [CALLS] = "calls", [BEAT] = "metre", [BAR] = "metre"};
     field which = field_at(ed->at.info);
     if (which == SONG)
         open_songs(ed);
     else if (which == PATTERNS)
         open_patterns(ed);
-    else if (which == SPEED || which == INSTRUMENT)
-        window_jump_to_row(ed, which == SPEED ? CTQ_SPEEDS : CTQ_INSTRUMENTS,
+    else if (which == INSTRUMENT || which == GROOVE || (which == SPEED && !song_of(ed)->speed))
+        window_jump_to_row(ed, which == INSTRUMENT ? CTQ_INSTRUMENTS : CTQ_SPEEDS,
                            window_value(ed).value);
-    else if (which == TEMPO || which == LENGTH)
-        prompt_open(ed, which == TEMPO ? "bpm " : "pattern-length ");
+    else if (which == PITCH_MODE)
+        command_run(ed, "pitch-mode +");
+    else if (commands[which])
+        prompt_open(ed, "%s ", commands[which]);
     else
         open_options(ed);
 }
@@ -159,6 +223,15 @@ static void follow(editor *ed) {
 const window_kind info_window = {
     "song info", 1, size, cursor_point, place, get, set, explain, follow, NULL, NULL, NULL,
 };
+
+// NULL for a field that is shown in hex.
+static const char *own_text(const editor *ed, field which, int value, char out[VALUE_TEXT_SIZE]) {
+    if (which == PITCH_MODE)
+        return value ? "per" : "lin";
+    bool is_shown = which == BPM ? ed->options[OPTION_BPM] : value > 0;
+    snprintf(out, VALUE_TEXT_SIZE, is_shown ? "%d" : "---", value);
+    return which == BPM || which == TEMPO ? out : NULL;
+}
 
 void info_draw(editor *ed, area where) {
     const ctq_position *heard = &ed->play.view.position;
@@ -171,25 +244,27 @@ void info_draw(editor *ed, area where) {
                                 : " ▶");
     pen_print(&p, INK_BRIGHT, " %02X:%02X", playing ? heard->step[ed->at.track] : ed->at.step,
               playing ? heard->row[ed->at.track] : ed->at.row);
-    for (int i = 0; i < FIELDS; i++) {
+    int lines = clamp(where.height - 1, 1, FIELDS / COLUMNS);
+    int top = ed->at.window == WINDOW_INFO ? clamp(ed->at.info.row + 1 - lines, 0, FIELDS) : 0;
+    for (int i = top * COLUMNS; i < (top + lines) * COLUMNS; i++) {
         target at = {TARGET_VALUE, WINDOW_INFO, 0, {i / COLUMNS, i % COLUMNS}};
         if (at.at.column == 0)
-            p = pen_start(&ed->canvas, where, 1 + at.at.row, PAPER_GROUND);
+            p = pen_start(&ed->canvas, where, 1 + at.at.row - top, PAPER_GROUND);
         grid_value v = get(ed, at.at);
-        char decimal[VALUE_TEXT_SIZE];
-        snprintf(decimal, sizeof decimal, ed->options[OPTION_BPM] ? "%d" : "---", v.value);
+        char text[VALUE_TEXT_SIZE];
         pen_fill(&p, INK_DIM, ' ', where.x + 1 + at.at.column * (INFO_WIDTH / COLUMNS));
         pen_print(&p, INK_DIM, "%s ", labels[i]);
         draw_value(ed, &p, at, v, v.type == VALUE_LABEL ? INK_TEXT : INK_BRIGHT,
-                   i == TEMPO ? decimal : NULL);
+                   own_text(ed, (field)i, v.value, text));
     }
 }
 
 void credits_draw(editor *ed, area where) {
     const ctq_module *module = ed->doc.file.module;
     const char *lines[] = {module->title, module->author, song_of(ed)->name,
-                           module->region == CTQ_PAL ? "PAL" : "NTSC"};
-    static const char *const headings[] = {"title", "by", "song", "region"};
+                           module->region == CTQ_PAL ? "PAL" : "NTSC",
+ LINE("%.*s", (int)strcspn(module->comment, "\n"), module->comment)};
+    static const char *const headings[] = {"title", "by", "song", "region", "note"};
     pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     for (int i = 0, line = 1; i < (int)(sizeof lines / sizeof *lines); i++) {
         if (!lines[i][0])

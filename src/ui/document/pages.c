@@ -1,6 +1,9 @@
 #include "src/ui/document/pages.h"
 
+#include "lib/player/tempo.h"
 #include "src/ui/command.h"
+
+#include <string.h>
 
 // Settings. An item's number says how it is changed, and on the chips page, of which chip it is.
 
@@ -52,9 +55,18 @@ static void fill_options(editor *ed) {
     add_setting(ed, "title", "title", BY_TYPING, module->title, "");
     add_setting(ed, "author", "author", BY_TYPING, module->author, "");
     add_setting(ed, "song-name", "song-name", BY_TYPING, song->name, "");
-    add_setting(ed, "tempo", "bpm", BY_TYPING,
-                LINE("%.1f", ctq_song_bpm(module, (uint32_t)ed->at.song, song->speed_row)),
-                "beats a minute");
+    add_setting(ed, "comment", "comment", BY_ENTER,
+                LINE("%.*s", (int)strcspn(module->comment, "\n"), module->comment), "");
+    add_setting(ed, "bpm", "bpm", BY_TYPING, LINE("%.1f", ed->doc.bpm), "beats a minute");
+    add_setting(ed, "tempo", "tempo", BY_TYPING, LINE("%d", song->tempo),
+                "the BPM that speed 6 gives; at 0, speeds count frames");
+    add_setting(ed, "speed", "speed", BY_ARROWS, LINE("%d", song->speed),
+                "at the start; 0 follows the speed table");
+    add_setting(ed, "metre", "metre", BY_TYPING,
+                LINE("%u %u", song_beat_rows(song), song_bar_rows(song)),
+                "rows in a beat, and in a bar");
+    add_setting(ed, "pitch-mode", "pitch-mode", BY_ARROWS, song->period_pitch ? "period" : "linear",
+                "what the standard driver's slides go by");
     add_setting(ed, "region", "region", BY_ARROWS, module->region == CTQ_PAL ? "pal" : "ntsc",
                 "the chips' clocks and the frame rate");
     add_setting(ed, "frame-rate", "frame-rate", BY_TYPING, LINE("%g", song->rate / 1000.0),

@@ -1,8 +1,8 @@
 #include "src/ui/document/properties.h"
 
+#include "lib/player/tempo.h"
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
-#include "src/ui/document/document.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,56 +30,55 @@ void set_region(editor *ed, const char *text) {
         editor_change(ed)->region = (ctq_region)region;
 }
 
-// Whole frames keep every row the same length, so a fractional speed is chosen only if it is
-// much nearer to the tempo.
-static uint16_t nearest_speed(editor *ed, ctq_row *speed, double wanted) {
-    static const double EVENNESS = 0.015;
-    double least = INFINITY;
-    uint16_t best = 0;
-    for (uint16_t value = 0; value <= UINT8_MAX; value++) {
-        speed->values[CTQ_SPEED_VALUE] = value;
-        double bpm =
-            ctq_song_bpm(ed->doc.file.module, (uint32_t)ed->at.song, song_of(ed)->speed_row);
-        double miss = fabs(bpm / wanted - 1) + (value >= CTQ_FIRST_FRACTION ? EVENNESS : 0);
-        if (miss < least) {
-            least = miss;
-            best = value;
-        }
-    }
-    return best;
-}
-
-// The song's row of the speed table, or a free one if another song starts there too. Other
-// formats have fewer rows than the table, so in them the songs go on sharing.
-static uint8_t own_speed_row(const editor *ed) {
-    const ctq_module *module = ed->doc.file.module;
-    uint8_t row = song_of(ed)->speed_row;
-    bool taken[CTQ_SPEED_ROWS] = {false};
-    for (int song = 0; song < (int)module->song_count; song++)
-        taken[module->songs[song]->speed_row] |= song != ed->at.song;
-    if (!taken[row] || document_is_foreign(&ed->doc))
-        return row;
-    for (int i = 0; i < CTQ_SPEED_ROWS; i++)
-        taken[module->speeds[i].values[CTQ_SPEED_NEXT]] = true;
-    for (int i = 0; i < CTQ_SPEED_ROWS; i++)
-        if (!taken[i] && ctq_row_is_blank(ctq_speed_table_kind(), &module->speeds[i]))
-            return (uint8_t)i;
-    return row;
+// What is said is measured, since a command in the song may overrule these two.
+static void say_timing(editor *ed) {
+    const ctq_song *song = song_of(ed);
+    editor_say(ed, "%s, %s: the song starts at %.1f BPM",
+               song->tempo ? LINE("Tempo %d", song->tempo) : "No tempo",
+               song->speed ? LINE("speed %d", song->speed) : "speeds from the table",
+               song_opening_bpm(ed->doc.file.module, (uint32_t)ed->at.song));
 }
 
 void set_tempo(editor *ed, const char *text) {
-    enum { SLOWEST = 20, FASTEST = 999 };
-    const ctq_module *module = ed->doc.file.module;
-    uint8_t row = own_speed_row(ed);
-    int wanted = SLOWEST;
-    if (!command_choice(ed, text, (choices){.min = SLOWEST, .max = FASTEST}, &wanted))
+    int tempo = song_of(ed)->tempo;
+    if (!command_choice(ed, text, (choices){.max = CTQ_MAX_TEMPO}, &tempo))
         return;
-    ctq_row *speed = &editor_change(ed)->speeds[row];
-    song_of(ed)->speed_row = row;
-    speed->values[CTQ_SPEED_NEXT] = row;
-    speed->values[CTQ_SPEED_VALUE] = nearest_speed(ed, speed, wanted);
-    editor_say(ed, "%.1f BPM, the nearest that row %02X of the speed table gives",
-               ctq_song_bpm(module, (uint32_t)ed->at.song, row), row);
+    editor_change(ed)->songs[ed->at.song]->tempo = (uint16_t)tempo;
+    say_timing(ed);
+}
+
+void set_speed(editor *ed, const char *text) {
+    int speed = song_of(ed)->speed;
+    if (!command_choice(ed, text, (choices){.max = UINT8_MAX}, &speed))
+        return;
+    editor_change(ed)->songs[ed->at.song]->speed = (uint8_t)speed;
+    say_timing(ed);
+}
+
+void set_metre(editor *ed, const char *text) {
+    char word[CTQ_NAME_SIZE];
+    const choices rows = {.min = 1, .max = UINT8_MAX};
+    int beat = (int)song_beat_rows(song_of(ed)), bar = (int)song_bar_rows(song_of(ed));
+    int beats = bar / beat > 0 ? bar / beat : 1;
+    text = command_word(text, word, sizeof word);
+    if (!command_choice(ed, word, rows, &beat) || (*text && !command_choice(ed, text, rows, &bar)))
+        return;
+    bar = *text ? bar : clamp(beat * beats, 1, UINT8_MAX);
+    ctq_song *song = editor_change(ed)->songs[ed->at.song];
+    song->beat_rows = (uint8_t)beat;
+    song->bar_rows = (uint8_t)bar;
+    editor_say(ed, "%d rows a beat and %d a bar, which makes %.1f BPM", beat, bar,
+               song_opening_bpm(ed->doc.file.module, (uint32_t)ed->at.song));
+}
+
+void set_pitch_mode(editor *ed, const char *text) {
+    static const char *const modes[] = {"linear", "period", NULL};
+    int period = song_of(ed)->period_pitch;
+    if (!command_choice(ed, text, (choices){.words = modes}, &period))
+        return;
+    editor_change(ed)->songs[ed->at.song]->period_pitch = period;
+    editor_say(ed, "The standard driver's slides and vibrato go by %s",
+               period ? "the chip's own units" : "parts of a semitone");
 }
 
 void set_frame_rate(editor *ed, const char *text) {
@@ -94,10 +93,9 @@ void set_frame_rate(editor *ed, const char *text) {
 }
 
 void set_calls(editor *ed, const char *text) {
-    static const char *const counts[] = {"1", "2", "4", NULL};
-    int index = song_of(ed)->calls / 2;
-    if (command_choice(ed, text, (choices){.words = counts}, &index))
-        editor_change(ed)->songs[ed->at.song]->calls = (uint8_t)(1 << index);
+    int calls = song_of(ed)->calls;
+    if (command_choice(ed, text, (choices){.min = 1, .max = CTQ_MAX_CALLS}, &calls))
+        editor_change(ed)->songs[ed->at.song]->calls = (uint8_t)calls;
 }
 
 void set_free_running(editor *ed, const char *text) {
