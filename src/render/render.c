@@ -251,6 +251,7 @@ static soundfile *open_output(const renderer *r, const char *path, const char *e
         .channels = r->settings->mono ? 1 : 2,
         .depth = r->settings->depth,
         .samples = plan->length + (plan->open_tail ? TAIL_SECONDS * plan->rate : 0),
+        .is_exact = !plan->open_tail,
         .title = strcmp(title, song_name) == 0 ? title : both,
         .author = ctq_file_author(r->file),
         .loop_start = plan->loop_start,

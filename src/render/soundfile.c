@@ -1,17 +1,22 @@
 #include "src/render/soundfile.h"
 
-#include "src/files/disk.h"
+#include "src/files/kept.h"
+#include "src/render/outflow.h"
+#include "src/render/soundfile_headers.h"
 #include "src/render/soundfile_ogg.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum { BLOCK = 1 << 16, HEADER_ROOM = 4096 };
+enum {
+    HEADER_ROOM = 4096,
+    SHORT_WAV = 4 << 20, // bytes; made in a moment, so a pipe can wait to learn its length
+    OPUS_CLOCK = 48000,  // Opus counts samples at this rate, whatever it was given
+    VORBIS_TOP_RATE = 200000,
+    FLAC_TOP_FREE_RATE = 65535, // above it, a frame's header counts in tens of Hz
+};
 
 typedef struct {
     const char *extension;
@@ -36,11 +41,7 @@ static const sound_format formats[] = {
 struct soundfile {
     soundfile_spec spec;
     const sound_format *format;
-    disk_output output;
-    // Headers are written last and a pipe cannot seek, so a pipe is filled from this at the end.
-    FILE *spool;
-    int descriptor; // that libsndfile writes to
-    int error;      // the first errno of a write; the encoders do not all pass one on
+    outflow flow;
     SNDFILE *sound;
 };
 
@@ -56,6 +57,12 @@ uint32_t soundfile_rate(const char *extension) {
 }
 
 static bool check_rate(const sound_format *format, uint32_t rate, ctq_report *report) {
+    if (format->codec == SF_FORMAT_VORBIS && rate > VORBIS_TOP_RATE)
+        return ctq_fail(report, ".ogg has no rate of %u Hz; it goes up to %d", rate,
+                        VORBIS_TOP_RATE);
+    if (format->container == SF_FORMAT_FLAC && rate > FLAC_TOP_FREE_RATE && rate % 10 != 0)
+        return ctq_fail(report, ".flac has no rate of %u Hz; above %d it has multiples of 10", rate,
+                        FLAC_TOP_FREE_RATE);
     char list[CTQ_LINE_SIZE] = "";
     for (const uint32_t *known = format->only_rates; *known; known++) {
         if (*known == rate)
@@ -77,57 +84,37 @@ static bool check_spec(const sound_format *format, const soundfile_spec *spec, c
     return check_rate(format, spec->rate, report);
 }
 
-static sf_count_t io_length(void *user) {
-    struct stat status;
-    return fstat(((soundfile *)user)->descriptor, &status) == 0 ? status.st_size : -1;
-}
-
-static sf_count_t io_seek(sf_count_t offset, int whence, void *user) {
-    return lseek(((soundfile *)user)->descriptor, offset, whence);
-}
-
-static sf_count_t io_tell(void *user) {
-    return io_seek(0, SEEK_CUR, user);
-}
-
-static sf_count_t io_read(void *bytes, sf_count_t size, void *user) {
-    return read(((soundfile *)user)->descriptor, bytes, (size_t)size);
-}
-
-static sf_count_t io_write(const void *bytes, sf_count_t size, void *user) {
-    soundfile *file = user;
-    for (sf_count_t done = 0; done < size && !file->error;) {
-        ssize_t count =
-            write(file->descriptor, (const uint8_t *)bytes + done, (size_t)(size - done));
-        if (count >= 0)
-            done += count;
-        else if (errno != EINTR)
-            file->error = errno;
-    }
-    return size;
-}
-
 static bool check_written(const soundfile *file, bool written, ctq_report *report) {
-    char cause[128];
-    if (file->error && strerror_r(file->error, cause, sizeof cause) == 0)
-        return ctq_fail(report, "cannot write it: %s", cause);
-    return (written && !file->error) ||
-           ctq_fail(report, "cannot write it: %s", sf_strerror(file->sound));
+    if (file->flow.trouble.error[0])
+        return ctq_fail(report, "%s", file->flow.trouble.error);
+    return written || ctq_fail(report, "cannot write it: %s", sf_strerror(file->sound));
+}
+
+// Sends what the encoder has made so far.
+static void pass_on(soundfile *file, bool is_finished) {
+    outflow *flow = &file->flow;
+    int container = file->format->container;
+    if (container == SF_FORMAT_OGG) {
+        outflow_send(flow, ogg_patch(&flow->waiting, &file->spec));
+        return;
+    }
+    if (flow->sent == 0 && !is_finished && container == SF_FORMAT_WAV) {
+        if (!flow->can_seek && !file->spec.is_exact && flow->waiting.size < SHORT_WAV)
+            return;
+        wav_promise_length(&flow->waiting, &file->spec);
+    } else if (flow->sent == 0 && !is_finished && container == SF_FORMAT_FLAC) {
+        flac_promise_length(&flow->waiting, &file->spec);
+    }
+    outflow_send(flow, flow->waiting.size);
+    flow->passes_all = flow->sent > 0;
 }
 
 static void set_tags(const soundfile *file) {
     const soundfile_spec *spec = &file->spec;
-    const char *const texts[] = {spec->title, spec->author};
-    for (size_t i = 0; i < 2; i++) {
-        if (!texts[i][0])
-            continue;
-        ctq_buffer latin = {0}; // the encoder of MP3 takes its tags as Latin-1
-        buffer_text(&latin, texts[i], strlen(texts[i]) + 1, 0);
-        bool is_mp3 = file->format->container == SF_FORMAT_MPEG && !latin.failed;
-        sf_set_string(file->sound, i ? SF_STR_ARTIST : SF_STR_TITLE,
-                      is_mp3 ? (char *)latin.bytes : texts[i]);
-        ctq_buffer_free(&latin);
-    }
+    if (spec->title[0] && file->format->container != SF_FORMAT_MPEG)
+        sf_set_string(file->sound, SF_STR_TITLE, spec->title);
+    if (spec->author[0] && file->format->container != SF_FORMAT_MPEG)
+        sf_set_string(file->sound, SF_STR_ARTIST, spec->author);
     if (spec->loop_length && file->format->container == SF_FORMAT_OGG) {
         ogg_reserve_loop(file->sound, spec);
     } else if (spec->loop_length) {
@@ -140,22 +127,25 @@ static void set_tags(const soundfile *file) {
     }
 }
 
+static bool begin_output(soundfile *file, const char *path, ctq_report *report) {
+    ctq_buffer tag = {0};
+    if (file->format->container == SF_FORMAT_MPEG)
+        id3_write(&tag, &file->spec);
+    bool begun = outflow_begin(&file->flow, path, buffer_view(&tag), report) &&
+                 (!tag.failed || ctq_fail_memory(report));
+    ctq_buffer_free(&tag);
+    return begun;
+}
+
 static bool start(soundfile *file, ctq_report *report) {
     static const int depths[] = {SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_FLOAT};
-    file->descriptor = file->output.descriptor;
-    if (!file->output.temporary) {
-        file->spool = tmpfile();
-        if (!file->spool)
-            return ctq_fail(report, "cannot make a temporary file to render into");
-        file->descriptor = fileno(file->spool);
-    }
     const sound_format *format = file->format;
     SF_INFO info = {.samplerate = (int)file->spec.rate,
                     .channels = (int)file->spec.channels,
                     .format = format->container |
                               (format->codec ? format->codec : depths[file->spec.depth])};
-    SF_VIRTUAL_IO io = {io_length, io_seek, io_read, io_write, io_tell};
-    file->sound = sf_open_virtual(&io, SFM_WRITE, &info, file);
+    SF_VIRTUAL_IO io = outflow_io();
+    file->sound = sf_open_virtual(&io, SFM_WRITE, &info, &file->flow);
     if (!file->sound)
         return check_written(file, false, report);
     sf_command(file->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE); // it holds the time of day
@@ -182,7 +172,11 @@ soundfile *soundfile_open(const char *path, const soundfile_spec *spec, ctq_repo
         return NULL;
     }
     *file = (soundfile){.spec = *spec, .format = format};
-    if (disk_begin(&file->output, path, report) && start(file, report))
+    if (format->codec == SF_FORMAT_OPUS) {
+        file->spec.loop_start *= OPUS_CLOCK / spec->rate;
+        file->spec.loop_length *= OPUS_CLOCK / spec->rate;
+    }
+    if (begin_output(file, path, report) && start(file, report))
         return file;
     soundfile_close(file, false, report);
     return NULL;
@@ -194,38 +188,31 @@ bool soundfile_is_16(const soundfile *file) {
 
 bool soundfile_write(soundfile *file, const float *samples, size_t count, ctq_report *report) {
     sf_count_t written = sf_writef_float(file->sound, samples, (sf_count_t)count);
+    pass_on(file, false);
     return check_written(file, written == (sf_count_t)count, report);
 }
 
 bool soundfile_write_16(soundfile *file, const int16_t *samples, size_t count, ctq_report *report) {
     sf_count_t written = sf_writef_short(file->sound, samples, (sf_count_t)count);
+    pass_on(file, false);
     return check_written(file, written == (sf_count_t)count, report);
 }
 
-static bool empty_spool(soundfile *file, ctq_report *report) {
-    uint8_t block[BLOCK];
-    ssize_t size = 0;
-    for (off_t at = 0; (size = pread(file->descriptor, block, sizeof block, at)) > 0; at += size)
-        if (!disk_put(&file->output, block, (size_t)size, report))
-            return false;
-    return size == 0 || ctq_fail(report, "cannot read the temporary file back");
-}
-
 bool soundfile_close(soundfile *file, bool keep, ctq_report *report) {
+    disk_output *output = &file->flow.output;
     bool closed = !file->sound || sf_close(file->sound) == 0;
     file->sound = NULL;
-    if (keep && !file->error && file->format->container == SF_FORMAT_OGG &&
-        !ogg_patch(file->descriptor, &file->spec))
-        file->error = errno;
-    bool written =
-        check_written(file, closed, report) && (!keep || !file->spool || empty_spool(file, report));
-    file->output.unsynced = true;
+    if (keep)
+        pass_on(file, true);
+    bool written = check_written(file, closed, report);
+    output->unsynced = true;
+    if (keep && written && output->target)
+        kept_before_replacing(output->target, (byte_view){0}, report);
     if (keep && written)
-        written = disk_commit(&file->output, report);
+        written = disk_commit(output, report);
     else
-        disk_abandon(&file->output);
-    if (file->spool)
-        fclose(file->spool);
+        disk_abandon(output);
+    ctq_buffer_free(&file->flow.waiting);
     free(file);
     return written;
 }

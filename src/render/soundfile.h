@@ -1,5 +1,5 @@
-// Writes a sound file through libsndfile, whole or not at all. The same samples always give the
-// same bytes.
+// Writes a sound file through libsndfile, whole or not at all; a pipe gets it as it is made. The
+// same samples always give the same bytes.
 
 #ifndef RENDER_SOUNDFILE_H
 #define RENDER_SOUNDFILE_H
@@ -14,6 +14,7 @@ typedef struct {
     uint32_t channels;
     render_depth depth;
     uint64_t samples;  // at most
+    bool is_exact;     // and no fewer
     const char *title; // these two are only read by soundfile_open
     const char *author;
     uint64_t loop_start;

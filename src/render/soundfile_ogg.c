@@ -1,18 +1,15 @@
 #include "src/render/soundfile_ogg.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <ogg/ogg.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 enum {
     PAGE_SERIAL = 14,
     PAGE_SEGMENTS = 26,
     PAGE_HEADER = 27,
-    MAX_PAGE = PAGE_HEADER + 255 + 255 * 255,
     COMMENT_PAGE = 1,
     COMMENT_SIZE = 40,
     LOOP_COMMENTS = 2,
@@ -52,26 +49,20 @@ static void fill_in_loop(const ogg_page *page, const soundfile_spec *spec) {
     }
 }
 
-bool ogg_patch(int descriptor, const soundfile_spec *spec) {
+size_t ogg_patch(ctq_buffer *bytes, const soundfile_spec *spec) {
     static const uint8_t serial[] = {'c', 't', 'r', 'q'};
-    uint8_t bytes[MAX_PAGE];
-    off_t offset = 0;
-    for (uint32_t number = 0;; number++) {
-        ssize_t got = pread(descriptor, bytes, sizeof bytes, offset);
-        if (got < PAGE_HEADER)
-            return got == 0;
-        ogg_page page = {.header = bytes, .header_len = PAGE_HEADER + bytes[PAGE_SEGMENTS]};
-        page.body = bytes + page.header_len;
-        for (long i = PAGE_HEADER; i < page.header_len; i++)
-            page.body_len += bytes[i];
-        memcpy(bytes + PAGE_SERIAL, serial, sizeof serial);
-        if (number == COMMENT_PAGE && spec->loop_length)
+    byte_view view = buffer_view(bytes);
+    for (size_t at = 0;;) {
+        size_t header = PAGE_HEADER + (size_t)view_u8(view, at + PAGE_SEGMENTS), body = 0;
+        for (size_t i = PAGE_HEADER; i < header; i++)
+            body += view_u8(view, at + i);
+        if (!view_has(view, at, header + body))
+            return at;
+        ogg_page page = {bytes->bytes + at, (long)header, bytes->bytes + at + header, (long)body};
+        memcpy(page.header + PAGE_SERIAL, serial, sizeof serial);
+        if (ogg_page_pageno(&page) == COMMENT_PAGE && spec->loop_length)
             fill_in_loop(&page, spec);
         ogg_page_checksum_set(&page);
-        ssize_t size = page.header_len + page.body_len;
-        errno = EIO;
-        if (size > got || pwrite(descriptor, bytes, (size_t)size, offset) != size)
-            return false;
-        offset += size;
+        at += header + body;
     }
 }

@@ -18,7 +18,8 @@ static const double EXACT = 0.05; // beats a minute
 void bpm_settle(editor *ed) {
     document *doc = &ed->doc;
     uint64_t state = ctq_history_state(doc->history);
-    if (doc->bpm > 0 && !doc->uncommitted && doc->bpm_state == state && doc->bpm_song == ed->at.song)
+    if (doc->bpm > 0 && !doc->uncommitted && doc->bpm_state == state &&
+        doc->bpm_song == ed->at.song)
         return;
     doc->bpm = song_opening_bpm(doc->file.module, (uint32_t)ed->at.song);
     doc->bpm_state = doc->uncommitted ? NEVER_SAVED : state;
@@ -34,10 +35,11 @@ typedef struct {
     bool without_notes; // the song has something else that its format cannot hold
     timing best;
     double miss; // of `best`
-} search;
+} bpm_search;
 
-static double expected_bpm(const search *s, const timing *t) {
-    return t->tempo * 24 / (timing_average(t) * song_beat_rows(s->doc->file.module->songs[s->song]));
+static double expected_bpm(const bpm_search *s, const timing *t) {
+    return t->tempo * 24 /
+           (timing_average(t) * song_beat_rows(s->doc->file.module->songs[s->song]));
 }
 
 static void remove_notes(ctq_module *module) {
@@ -47,7 +49,7 @@ static void remove_notes(ctq_module *module) {
 }
 
 // What the song would play at; 0 if its format refuses the timing.
-static double try_timing(const search *s, const timing *t) {
+static double try_timing(const bpm_search *s, const timing *t) {
     ctq_module *copy = ctq_module_copy(s->doc->file.module);
     ctq_file back = {0};
     double bpm = 0;
@@ -70,7 +72,7 @@ static double try_timing(const search *s, const timing *t) {
     return bpm;
 }
 
-static void consider(search *s, const timing *t, double bpm) {
+static void consider(bpm_search *s, const timing *t, double bpm) {
     if (bpm > 0 && fabs(bpm - s->wanted) < s->miss - EXACT / 10) {
         s->best = *t;
         s->miss = fabs(bpm - s->wanted);
@@ -78,7 +80,7 @@ static void consider(search *s, const timing *t, double bpm) {
 }
 
 // The old timing with this average speed, or near it. False if a swing would be flattened.
-static bool at_speed(const search *s, double speed, timing *t) {
+static bool at_speed(const bpm_search *s, double speed, timing *t) {
     *t = s->old;
     if (t->count == 1) {
         t->speeds[0] = speed;
@@ -94,7 +96,7 @@ static bool at_speed(const search *s, double speed, timing *t) {
 }
 
 // Aims the timing's tempo at `bpm`, and then moves it to what the format makes of that.
-static double try_tempo(search *s, timing t, double bpm) {
+static double try_tempo(bpm_search *s, timing t, double bpm) {
     t.tempo *= bpm / expected_bpm(s, &t);
     double got = try_timing(s, &t);
     t.tempo *= got / bpm;
@@ -105,7 +107,7 @@ static double try_tempo(search *s, timing t, double bpm) {
 }
 
 // The song's own speed comes first, since its effects were written for that.
-static void search_tempos(search *s) {
+static void search_tempos(bpm_search *s) {
     double before = expected_bpm(s, &s->old);
     double got = try_tempo(s, s->old, s->wanted);
     if (fabs(got - before) < EXACT && fabs(s->wanted / before - 1) > 0.05)
@@ -127,7 +129,7 @@ static void search_tempos(search *s) {
 }
 
 // Tries the speeds from the nearest on. Of two that are as near, a whole one is the more even.
-static void search_speeds(search *s) {
+static void search_speeds(bpm_search *s) {
     bool has_fractions = s->old.source == FROM_TABLE || s->old.count > 1;
     uint32_t count = has_fractions ? UINT8_MAX + 1 : MOST_FRAMES;
     bool tried[UINT8_MAX + 1] = {false};
@@ -154,7 +156,7 @@ static void search_speeds(search *s) {
     }
 }
 
-static void find_timing(search *s) {
+static void find_timing(bpm_search *s) {
     const ctq_module *module = s->doc->file.module;
     const ctq_song *song = module->songs[s->song];
     bool is_foreign = document_is_foreign(s->doc);
@@ -172,24 +174,25 @@ static void find_timing(search *s) {
     search_speeds(s);
 }
 
-static void say_result(editor *ed, const search *s, bool others) {
+static void say_result(editor *ed, const bpm_search *s, bool others) {
     double bpm = song_opening_bpm(ed->doc.file.module, s->song);
     const char *extension = document_extension(&ed->doc);
     const char *nearest = fabs(bpm - s->wanted) < EXACT ? ""
                           : s->asks_format ? LINE(", the nearest that a .%s holds", extension)
-                          : s->best.uses_song_tempo ? ", the nearest that a whole tempo gives"
-                                                    : ", the nearest that a speed gives; :tempo is exact";
+                          : s->best.uses_song_tempo
+                              ? ", the nearest that a whole tempo gives"
+                              : ", the nearest that a speed gives; :tempo is exact";
     editor_say(ed, "%.1f BPM%s%s%s", bpm, nearest, s->best.count > 1 ? "; the swing is kept" : "",
                others ? "; later speed commands stay as they are" : "");
 }
 
 void set_bpm(editor *ed, const char *text) {
     char *end;
-    search s = {.doc = &ed->doc,
-                .song = (uint32_t)ed->at.song,
-                .wanted = strtod(text, &end),
-                .old = timing_read(ed->doc.file.module, (uint32_t)ed->at.song),
-                .miss = INFINITY};
+    bpm_search s = {.doc = &ed->doc,
+                    .song = (uint32_t)ed->at.song,
+                    .wanted = strtod(text, &end),
+                    .old = timing_read(ed->doc.file.module, (uint32_t)ed->at.song),
+                    .miss = INFINITY};
     if (*end || !(s.wanted >= SLOWEST && s.wanted <= FASTEST)) {
         editor_warn(ed, "\"%s\" is not %d to %d", text, SLOWEST, FASTEST);
         return;

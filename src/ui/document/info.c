@@ -34,7 +34,8 @@ typedef enum {
 } field;
 enum { COLUMNS = 2 };
 
-static const char *const labels[FIELDS] = {"SNG", "OCT", "SPD", "STP", "PLN", "INS", "PTS", "BPM", "TMP", "CAL", "BEA", "BAR", "PIT", "GRV"};
+static const char *const labels[FIELDS] = {"SNG", "OCT", "SPD", "STP", "PLN", "INS", "PTS",
+                                           "BPM", "TMP", "CAL", "BEA", "BAR", "PIT", "GRV"};
 
 static field field_at(grid_point at) {
     return (field)(at.row * COLUMNS + at.column);
@@ -68,7 +69,8 @@ static int patterns_in_use(const editor *ed) {
 }
 
 static grid_value count_value(uint32_t count, int min, int max, int blank) {
-    return (grid_value){VALUE_NUMBER, (int)count, .min = min, .max = max, .blank = blank, .digits = 2, .all_at_once = true};
+    return (grid_value){VALUE_NUMBER,   (int)count,  .min = min,         .max = max,
+                        .blank = blank, .digits = 2, .all_at_once = true};
 }
 
 // SPD is the song's speed if it has one, and otherwise its row of the speed table.
@@ -163,7 +165,8 @@ static void explain(const editor *ed, char *out, size_t size) {
                  enter.text);
         break;
     case CALLS:
-        snprintf(out, size, "Calls: the driver runs %d time%s a frame", value, value > 1 ? "s" : "");
+        snprintf(out, size, "Calls: the driver runs %d time%s a frame", value,
+                 value > 1 ? "s" : "");
         break;
     case BEAT:
     case BAR:
@@ -202,8 +205,9 @@ static void explain(const editor *ed, char *out, size_t size) {
 
 static void follow(editor *ed) {
     static const char *const commands[FIELDS] = {
-        [SPEED] = "speed", [LENGTH] = "pattern-length", [BPM] = "bpm", [TEMPO] = "tempo",
-        [CALLS] = "calls", [BEAT] = "metre", [BAR] = "metre"};
+        [SPEED] = "speed", [LENGTH] = "pattern-length", [BPM] = "bpm",
+        [TEMPO] = "tempo", [CALLS] = "calls",           [BEAT] = "metre",
+        [BAR] = "metre"};
     field which = field_at(ed->at.info);
     if (which == SONG)
         open_songs(ed);
@@ -263,7 +267,7 @@ void credits_draw(editor *ed, area where) {
     const ctq_module *module = ed->doc.file.module;
     const char *lines[] = {module->title, module->author, song_of(ed)->name,
                            module->region == CTQ_PAL ? "PAL" : "NTSC",
- LINE("%.*s", (int)strcspn(module->comment, "\n"), module->comment)};
+                           LINE("%.*s", (int)strcspn(module->comment, "\n"), module->comment)};
     static const char *const headings[] = {"title", "by", "song", "region", "note"};
     pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     for (int i = 0, line = 1; i < (int)(sizeof lines / sizeof *lines); i++) {

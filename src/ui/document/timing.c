@@ -131,7 +131,8 @@ static bool rewrite_pattern(rewrite *work, uint32_t track, uint32_t number, bool
         ctq_meaning meaning = meaning_of(work->module, track, effect);
         if (meaning != CTQ_SET_SPEED && meaning != CTQ_SPEED_ROW)
             continue;
-        uint8_t next = (meaning == CTQ_SET_SPEED ? work->speeds : work->table_rows)[effect.argument];
+        uint8_t next =
+            (meaning == CTQ_SET_SPEED ? work->speeds : work->table_rows)[effect.argument];
         changes |= next != effect.argument;
         if (!trial)
             ctq_cell_set_effect(cell, i % CTQ_MAX_EFFECTS, (ctq_effect){effect.command, next});
@@ -217,7 +218,8 @@ static bool write_table(rewrite *work, const timing *t, ctq_report *report) {
     for (uint32_t i = 0; i < count; i++) {
         uint16_t *values = module->speeds[rows[i]].values;
         bool is_whole = t->speeds[i] == floor(t->speeds[i]);
-        values[CTQ_SPEED_VALUE] = (uint16_t)lround(is_whole ? t->speeds[i] - 1 : 256 / t->speeds[i]);
+        values[CTQ_SPEED_VALUE] =
+            (uint16_t)lround(is_whole ? t->speeds[i] - 1 : 256 / t->speeds[i]);
         values[CTQ_SPEED_NEXT] = rows[i + 1 < count ? i + 1 : t->loop];
     }
     work->table_rows[t->table_row] = rows[0];

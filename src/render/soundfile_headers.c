@@ -1,0 +1,78 @@
+#include "src/render/soundfile_headers.h"
+
+#include "lib/base/text.h"
+
+#include <string.h>
+
+static void set_le32(ctq_buffer *buffer, size_t offset, uint64_t value) {
+    for (size_t i = 0; i < 4 && offset + i < buffer->size; i++)
+        buffer->bytes[offset + i] = (uint8_t)(value >> 8 * i);
+}
+
+// Readers take the largest size to mean "until the end".
+void wav_promise_length(ctq_buffer *start, const soundfile_spec *spec) {
+    enum { SIZE = 4, CHUNK_HEADER = 8, FIRST_CHUNK = 12 };
+    byte_view view = buffer_view(start);
+    uint64_t size = spec->samples * spec->channels * (2 + spec->depth);
+    size_t at = FIRST_CHUNK;
+    while (view_has(view, at, CHUNK_HEADER) && !view_matches(view, at, "data")) {
+        if (view_matches(view, at, "fact"))
+            set_le32(start, at + CHUNK_HEADER, spec->is_exact ? spec->samples : UINT32_MAX);
+        at += CHUNK_HEADER + (view_le32(view, at + SIZE) + (size_t)1) / 2 * 2;
+    }
+    set_le32(start, SIZE, spec->is_exact ? at + size + size % 2 : UINT32_MAX);
+    set_le32(start, at + SIZE, spec->is_exact ? size : UINT32_MAX);
+}
+
+// STREAMINFO's count has 36 bits, and is 0, "not known", until this.
+void flac_promise_length(ctq_buffer *start, const soundfile_spec *spec) {
+    enum { LAST_BYTE = 25, COUNT_BYTES = 5 };
+    for (size_t i = 0; spec->is_exact && start->size > LAST_BYTE && i < COUNT_BYTES; i++)
+        start->bytes[LAST_BYTE - i] |= (uint8_t)((spec->samples & 0xfffffffff) >> 8 * i);
+}
+
+static void put_utf16(ctq_buffer *out, uint32_t character) {
+    if (character > UINT16_MAX)
+        buffer_le16(out, 0xd800 + ((character - 0x10000) >> 10));
+    buffer_le16(out, character > UINT16_MAX ? 0xdc00 + (character & 0x3ff) : character);
+}
+
+static void put_text_frame(ctq_buffer *out, const char *name, const char *text) {
+    enum { LATIN_1, UTF_16, BYTE_ORDER_MARK = 0xfeff };
+    ctq_buffer narrow = {0}, wide = {0};
+    bool is_latin = true;
+    buffer_u8(&narrow, LATIN_1);
+    buffer_u8(&wide, UTF_16);
+    buffer_le16(&wide, BYTE_ORDER_MARK);
+    for (size_t at = 0, size = strlen(text); at < size;) {
+        uint32_t character = text_decode((const uint8_t *)text, size, &at);
+        is_latin &= character <= UINT8_MAX;
+        buffer_u8(&narrow, character);
+        put_utf16(&wide, character);
+    }
+    const ctq_buffer *body = is_latin ? &narrow : &wide;
+    if (text[0]) {
+        buffer_put(out, name, strlen(name));
+        buffer_be32(out, (uint32_t)body->size);
+        buffer_be16(out, 0); // no flags
+        buffer_put(out, body->bytes, body->size);
+    }
+    out->failed |= body->failed;
+    ctq_buffer_free(&narrow);
+    ctq_buffer_free(&wide);
+}
+
+void id3_write(ctq_buffer *out, const soundfile_spec *spec) {
+    static const uint8_t header[] = {'I', 'D', '3', 3, 0, 0};
+    ctq_buffer frames = {0};
+    put_text_frame(&frames, "TIT2", spec->title);
+    put_text_frame(&frames, "TPE1", spec->author);
+    if (frames.size > 0) {
+        buffer_put(out, header, sizeof header);
+        for (int shift = 21; shift >= 0; shift -= 7) // seven bits to a byte
+            buffer_u8(out, (uint32_t)(frames.size >> shift & 0x7f));
+        buffer_put(out, frames.bytes, frames.size);
+    }
+    out->failed |= frames.failed;
+    ctq_buffer_free(&frames);
+}
