@@ -22,7 +22,8 @@
     X(chip_mmc5)        \
     X(chip_sid_std)     \
     X(chip_sn76489_std) \
-    X(chip_paula_std)
+    X(chip_paula_std)   \
+    X(chip_sid_goat)
 
 #define DECLARE_KIND(name) extern const ctq_chip_kind name;
 CHIP_KINDS(DECLARE_KIND)

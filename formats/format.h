@@ -26,21 +26,23 @@ typedef struct {
 } file_format;
 
 // In the order in which they are tried: sure signatures first.
-#define FILE_FORMATS(X)    \
-    X(format_ctq)          \
-    X(format_ntrq)         \
-    X(format_psid)         \
-    X(format_nsf)          \
-    X(format_vgm)          \
-    X(format_vgz)          \
-    X(format_jch)          \
-    X(format_trk)          \
-    X(format_tr2)          \
-    X(format_mod)          \
-    X(format_d64)          \
-    X(format_prg)          \
-    X(format_flashback)    \
-    X(format_soundtracker) \
+#define FILE_FORMATS(X)       \
+    X(format_ctq)             \
+    X(format_ntrq)            \
+    X(format_psid)            \
+    X(format_nsf)             \
+    X(format_vgm)             \
+    X(format_vgz)             \
+    X(format_sng)             \
+    X(format_goat_instrument) \
+    X(format_jch)             \
+    X(format_trk)             \
+    X(format_tr2)             \
+    X(format_mod)             \
+    X(format_d64)             \
+    X(format_prg)             \
+    X(format_flashback)       \
+    X(format_soundtracker)    \
     X(format_midi)
 
 #define DECLARE_FORMAT(name) extern const file_format name;
