@@ -5,15 +5,24 @@
 #include <math.h>
 
 enum { CUTOFF_BITS = 11, TOP_SETTING = 15 };
-enum { BAND, LOW }; // the integrators
+enum { SHUT_BELOW = 0x300 }; // the cutoff under which loud signals damp the 6581's resonance
+enum { BAND, LOW };          // the integrators
 
 static const double MAX_ANGLE = 0.9;  // a cutoff a little above half the output rate
 static const double INAUDIBLE = 1e-7; // a charge that need no longer be followed
 static const double VANISHING = 1e-30;
+// A second. With fewer, high cutoffs are out of reach and the distortion feeds on itself.
+static const double FEWEST_STEPS = 88200;
 
 void sid_filter_init(sid_filter *filter, const sid_model *model, double ticks_per_second) {
     filter->model = model;
-    filter->radians_per_hz = M_PI / ticks_per_second;
+    filter->steps = (uint32_t)ceil(FEWEST_STEPS / ticks_per_second);
+    filter->radians_per_hz = M_PI / (ticks_per_second * filter->steps);
+    sid_tuning *tuning = &filter->tuning;
+    tuning->max_gain = tan(MAX_ANGLE);
+    tuning->low_give = model->low_give;
+    tuning->rail_give = model->rail_give;
+    tuning->rail_start = (tuning->rail_give - tuning->low_give) * model->rail;
 }
 
 // `place` runs from 0 at the first knot to 1 at the last.
@@ -71,6 +80,10 @@ void sid_filter_tune(sid_filter *filter, const uint8_t *registers) {
     tune_mixer(filter, routed, registers[SID_MODE_VOLUME]);
     filter->tuning.damping =
         along(filter->model->damping, SID_DAMPING_KNOTS, resonance / TOP_SETTING);
+    double shut = cutoff < SHUT_BELOW ? 1 - (double)cutoff / SHUT_BELOW : 0;
+    for (int i = BAND; i <= LOW; i++)
+        filter->tuning.squeeze[i] =
+            filter->model->drives[i].squeeze * shut * resonance / TOP_SETTING;
     filter->fed = routed != 0;
     if (filter->fed)
         filter->draining = SID_SPLINE_TAPS;
@@ -87,10 +100,14 @@ void sid_filter_settle(sid_filter *filter, double direct, double routed) {
     filter->rest = direct + tuning->band * give + tuning->low * (charge - give);
 }
 
+SID_INLINED sid_pair magnitude(sid_pair x) {
+    typedef int64_t bits __attribute__((vector_size(sizeof x)));
+    return (sid_pair)((bits)x & INT64_MAX);
+}
+
 // Twice what is above zero.
 SID_INLINED sid_pair rectify(sid_pair x) {
-    typedef int64_t bits __attribute__((vector_size(sizeof x)));
-    return x + (sid_pair)((bits)x & INT64_MAX);
+    return x + magnitude(x);
 }
 
 // The 6581's distortion: its integrators' resistors are transistors that the signal itself opens,
@@ -107,40 +124,51 @@ SID_INLINED sid_pair integrator_gains(const sid_tuning *tuning, sid_pair inputs,
 //     high = input - low - damping band      band' = band_gain high
 //     low = charge - give                    charge' = low_gain (band - give)
 //
-// The gains follow the signal two ticks behind, so that the division need not be waited for.
-static void run_distorting(sid_filter *filter, size_t from, size_t to, float *out) {
+// The gains and the damping are worked out two steps ahead, so that the division need not be
+// waited for. Gains that lag pump the resonance until it rings an octave below the note, so they
+// follow where the signal is heading.
+SID_INLINED double step_distorting(const sid_tuning *tuning, sid_loop *loop, double input) {
+    double band_gain = loop->gains[0][BAND];
+    double low_gain =
+        loop->gains[0][LOW] < tuning->max_gain ? loop->gains[0][LOW] : tuning->max_gain;
+    double feedback = tuning->damping + loop->squeezes[0] + low_gain;
+    double share = 1 / (1 + band_gain * feedback);
+
+    double gentle = loop->low_charge * tuning->low_give;
+    double hard = loop->low_charge * tuning->rail_give - tuning->rail_start;
+    double give = gentle > hard ? gentle : hard;
+    double drive = input - loop->low_charge - feedback * loop->band_charge + (1 + low_gain) * give;
+    double high = share * drive;
+    double band_step = band_gain * share * drive;
+    double band = loop->band_charge + band_step;
+    double across = loop->band_charge - give + band_step;
+    double low = loop->low_charge - give + low_gain * across;
+
+    sid_pair inputs = {high, across};
+    sid_pair squeeze = magnitude(inputs) * tuning->squeeze;
+    loop->gains[0] = loop->gains[1];
+    loop->gains[1] = integrator_gains(tuning, 2 * inputs - loop->inputs, loop->low_charge);
+    loop->squeezes[0] = loop->squeezes[1];
+    loop->squeezes[1] = squeeze[BAND] + squeeze[LOW];
+    loop->inputs = inputs;
+    loop->band_charge = band + band_step;
+    loop->low_charge += 2 * low_gain * across;
+    return tuning->high * high + tuning->band * band + tuning->low * low;
+}
+
+SID_INLINED void run_distorting(sid_filter *filter, size_t from, size_t to, uint32_t steps,
+                                float *out) {
     const sid_tuning tuning = filter->tuning;
     const double rest = filter->rest;
-    const double max_gain = tan(MAX_ANGLE); // beyond it the give would overshoot
-    const double low_give = filter->model->low_give;
-    const double rail_give = filter->model->rail_give;
-    const double rail_start = (rail_give - low_give) * filter->model->rail;
     sid_pair direct = filter->direct.sum;
     sid_pair routed = filter->routed.sum;
     sid_loop loop = filter->loop;
     for (size_t tick = from; tick < to; tick++) {
-        double band_gain = loop.gains[0][BAND];
-        double low_gain = loop.gains[0][LOW] < max_gain ? loop.gains[0][LOW] : max_gain;
-        double feedback = tuning.damping + low_gain;
-        double share = 1 / (1 + band_gain * feedback);
-
-        double gentle = loop.low_charge * low_give;
-        double hard = loop.low_charge * rail_give - rail_start;
-        double give = gentle > hard ? gentle : hard;
-        double error = sid_bus_read(&filter->routed, &routed, tick) - loop.low_charge;
-        double drive = error - feedback * loop.band_charge + (1 + low_gain) * give;
-        double high = share * drive;
-        double band_step = band_gain * share * drive;
-        double band = loop.band_charge + band_step;
-        double across = loop.band_charge - give + band_step;
-        double low = loop.low_charge - give + low_gain * across;
-
-        loop.gains[0] = loop.gains[1];
-        loop.gains[1] = integrator_gains(&tuning, (sid_pair){high, across}, loop.low_charge);
-        loop.band_charge = band + band_step;
-        loop.low_charge += 2 * low_gain * across;
-        out[tick] = (float)(sid_bus_read(&filter->direct, &direct, tick) - rest +
-                            tuning.high * high + tuning.band * band + tuning.low * low);
+        double input = sid_bus_read(&filter->routed, &routed, tick);
+        double sum = step_distorting(&tuning, &loop, input);
+        for (uint32_t step = 1; step < steps; step++)
+            sum += step_distorting(&tuning, &loop, input);
+        out[tick] = (float)(sid_bus_read(&filter->direct, &direct, tick) - rest + sum / steps);
     }
     filter->direct.sum = direct;
     filter->routed.sum = routed;
@@ -194,8 +222,10 @@ void sid_filter_run(sid_filter *filter, uint32_t from, uint32_t to, float *out) 
     bool spent = fabs(filter->loop.band_charge) + fabs(filter->loop.low_charge) < INAUDIBLE;
     if (spent && filter->draining == 0)
         run_direct(filter, from, to, out);
+    else if (filter->steps > 1) // without drives and gives it is linear
+        run_distorting(filter, from, to, filter->steps, out);
     else if (filter->model->distorts)
-        run_distorting(filter, from, to, out);
+        run_distorting(filter, from, to, 1, out);
     else
         run_linear(filter, from, to, out);
     filter->loop.band_charge = flushed(filter->loop.band_charge);

@@ -11,11 +11,14 @@
 
 // Each pair has a figure for the band-pass integrator and one for the low-pass integrator.
 typedef struct {
-    sid_pair floor; // these five are the model's, as shares of an integrator's gain for one tick
+    sid_pair floor; // these five are the model's, as shares of an integrator's gain for one step
     sid_pair bias;
     sid_pair rising;
     sid_pair falling;
     sid_pair charge;
+    sid_pair squeeze;                       // the damping that a swing at each input adds
+    double low_give, rail_give, rail_start; // from the model
+    double max_gain; // of the low-pass integrator; beyond it the give would overshoot
     double damping;
     double low, band, high; // the gain of each output; 0 unless it is selected
     double intake;          // the gain of a voice into the filter
@@ -24,7 +27,9 @@ typedef struct {
 
 typedef struct {
     double band_charge, low_charge; // of the two capacitors
-    sid_pair gains[2];              // for the next tick and the one after
+    sid_pair gains[2];              // for the next step and the one after
+    double squeezes[2];             // what the signal adds to the damping, likewise
+    sid_pair inputs;                // of the integrators, at the last step
 } sid_loop;
 
 typedef struct {
@@ -35,7 +40,8 @@ typedef struct {
     double rest;           // taken off the output
     bool fed;              // some voice is routed through it
     uint32_t draining;     // ticks for which the routed bus may still hold a corner
-    double radians_per_hz; // in half a tick
+    uint32_t steps;        // of the loop in a tick: more than one at low output rates
+    double radians_per_hz; // in half a step
     const sid_model *model;
 } sid_filter;
 

@@ -25,7 +25,7 @@ static const sid_model mos_6581 = {
     .band_gain = 0.716F,
     .high_gain = 0.499F,
 
-    .drives = {{3260, 6670, 150}, {11330, 5060, -1660}},
+    .drives = {{4240, 8670, 150, 0.3F}, {14730, 6580, -1660, 0.12F}},
     .band_give = 0.282F,
     .low_give = 0.185F,
     .rail = 1.88F,

@@ -25,7 +25,8 @@ typedef struct {
 typedef struct {
     float rising;
     float falling;
-    float charge; // for each swing on the low-pass capacitor, which shifts its threshold
+    float charge;  // for each swing on the low-pass capacitor, which shifts its threshold
+    float squeeze; // the damping that each swing at its input adds, at cutoff 0 and resonance 15
 } sid_drive;
 
 typedef struct {

@@ -24,6 +24,7 @@ static void design(float *taps, double treble) {
     double wanted[DESIGN_POINTS];
     for (int point = 0; point < DESIGN_POINTS; point++)
         wanted[point] = response(CUTOFF * (point + 0.5) / DESIGN_POINTS, treble);
+    double sum = 0;
     for (int pair = 0; pair < SID_FIR_PAIRS; pair++) {
         double time = 2 * pair - (SID_FIR_TAPS - 1) / 2.0;
         double across = time / SID_FIR_PAIRS;
@@ -32,8 +33,12 @@ static void design(float *taps, double treble) {
             impulse +=
                 wanted[point] * cos(2 * M_PI * time * CUTOFF * (point + 0.5) / DESIGN_POINTS);
         double window = exp(WINDOW_BETA * (sqrt(1 - across * across) - 1));
-        taps[pair] = (float)(SWING * window * impulse * 2 * CUTOFF / DESIGN_POINTS);
+        taps[pair] = (float)(window * impulse);
+        sum += 2 * window * impulse;
     }
+    // At high rates the window cuts off more of the treble filter's tail, and so of the level.
+    for (int pair = 0; pair < SID_FIR_PAIRS; pair++)
+        taps[pair] *= (float)(SWING / sum);
 }
 
 void sid_output_init(sid_output *output, const core_setup *setup) {

@@ -90,14 +90,14 @@ static uint32_t shown_count(const cia *chip, uint32_t index) {
 uint8_t cia_read(cia *chip, uint64_t cycle, uint8_t reg) {
     if (reg == CIA_INTERRUPTS)
         return acknowledge(chip, cycle);
-    if (reg == CIA_SERIAL)
-        return chip->serial;
     catch_up(chip, cycle);
     if (reg >= CIA_CONTROL_A)
         return chip->timers[reg - CIA_CONTROL_A].control;
     if (reg >= CIA_TIMER_A && reg < CIA_TIMER_A + 4)
         return (uint8_t)(shown_count(chip, (reg - CIA_TIMER_A) / 2u) >> reg % 2 * 8);
-    return reg < CIA_TIMER_A ? 0xff : 0; // no key is down, and the time of day stands still
+    if (reg < CIA_DIRECTION_A) // no key is down
+        return chip->stored[reg] | (uint8_t)~chip->stored[reg + CIA_DIRECTION_A];
+    return chip->stored[reg]; // the time of day stands still
 }
 
 static void set_latch(cia_timer *timer, bool high, uint8_t value) {
@@ -117,13 +117,13 @@ void cia_write(cia *chip, uint64_t cycle, uint8_t reg, uint8_t value) {
         if (value & FORCE_LOAD) // which takes the place of a count
             timer->count =
                 timer->latch + (is_running(chip, index) && !is_chained(chip, index) ? 1u : 0);
-    } else if (reg == CIA_SERIAL) {
-        chip->serial = value;
     } else if (reg == CIA_INTERRUPTS) {
         chip->enabled =
             BOTH_TIMERS & (value & SET_BITS ? chip->enabled | value : chip->enabled & ~value);
     } else if (reg >= CIA_TIMER_A && reg < CIA_TIMER_A + 4) {
         set_latch(&chip->timers[(reg - CIA_TIMER_A) / 2], reg % 2, value);
+    } else {
+        chip->stored[reg] = value;
     }
     aim_interrupt(chip, cycle);
 }

@@ -11,7 +11,7 @@
 #define CIA_NEVER UINT64_MAX
 
 // Registers. Timer B's follow timer A's.
-enum { CIA_TIMER_A = 4, CIA_SERIAL = 12, CIA_INTERRUPTS = 13, CIA_CONTROL_A = 14 };
+enum { CIA_DIRECTION_A = 2, CIA_TIMER_A = 4, CIA_INTERRUPTS = 13, CIA_CONTROL_A = 14 };
 
 typedef struct {
     uint16_t latch;
@@ -27,7 +27,7 @@ typedef struct {
     uint64_t interrupt_at;
     uint8_t raised; // a bit for each timer that has run out
     uint8_t enabled;
-    uint8_t serial;
+    uint8_t stored[CIA_INTERRUPTS]; // the ports, the time of day and the serial register
 } cia;
 
 void cia_reset(cia *chip);

@@ -45,4 +45,8 @@ enum { PSID_PLAYER = 0x1000 }; // where the replay player loads
 // In formats/jch: the tune as a module that writes the same, or NULL with a note that says why not.
 ctq_module *jch_unpack(c64_tune *tune, ctq_report *report);
 
+// A header's title or author, from and to Windows-1252.
+void psid_read_text(byte_view header, size_t offset, char out[CTQ_NAME_SIZE]);
+void psid_put_text(ctq_buffer *out, const char *text);
+
 #endif

@@ -28,8 +28,8 @@ static bool may_hold_sid(const c64_tune *tune, uint32_t address) {
 
 void psid_describe(c64_tune *tune, byte_view header, ctq_report *report) {
     uint32_t flags = flags_of(header);
-    view_text(header, PSID_TITLE, PSID_TEXT_SIZE, tune->program.title);
-    view_text(header, PSID_AUTHOR, PSID_TEXT_SIZE, tune->program.author);
+    psid_read_text(header, PSID_TITLE, tune->program.title);
+    psid_read_text(header, PSID_AUTHOR, tune->program.author);
     tune->program.region = (flags >> PSID_CLOCK_SHIFT & 3) == PSID_NTSC ? CTQ_NTSC : CTQ_PAL;
     c64_tune_set_sid(tune, 0, C64_FIRST_SID, model_of(flags, 0));
     for (uint32_t sid = 1; sid < C64_MAX_SIDS && sid + 2 <= view_be16(header, PSID_VERSION);

@@ -54,9 +54,9 @@ static void put_header(const ctq_file *file, const replay *packed, ctq_buffer *o
     buffer_be16(out, packed->song_count);
     buffer_be16(out, packed->first_song + 1);
     buffer_be32(out, timed);
-    buffer_text(out, ctq_file_title(file), PSID_TEXT_SIZE, 0);
-    buffer_text(out, ctq_file_author(file), PSID_TEXT_SIZE, 0);
-    buffer_text(out, "<?>", PSID_TEXT_SIZE, 0); // the collection's word for an unknown release
+    psid_put_text(out, ctq_file_title(file));
+    psid_put_text(out, ctq_file_author(file));
+    psid_put_text(out, "<?>"); // the collection's word for an unknown release
     buffer_be16(out, flags_for(&packed->rig));
     buffer_be16(out, 0); // a host may put its own code wherever the tune is not
     for (uint32_t i = 1; i < C64_MAX_SIDS; i++)

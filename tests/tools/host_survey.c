@@ -2,9 +2,11 @@
 // tests/formats/machines/survey.py runs it over a collection.
 //
 //     host_survey play FILE...     how each song ends, and its length
+//     host_survey first FILE...    whether the first song runs for 30 seconds and makes sound
 //     host_survey peer FILE...     how many of libsidplayfp's register snapshots we never hold
 //     host_survey export FILE...   the size and cost of the first song with our replay player
 
+#include "formats/machines/host.h"
 #include "lib/base/bytes.h"
 #include "src/files/disk.h"
 #include "tests/peers/sidplayfp.h"
@@ -32,6 +34,21 @@ static bool play(const ctq_file *file, const char *path, ctq_report *report) {
         printf("%s\t%s\t%.1f\n", path, endings[length.ending], (double)length.time / CTQ_SECOND);
     }
     return true;
+}
+
+static bool play_first(const ctq_file *file, const char *path, ctq_report *report) {
+    ctq_source *source = ctq_file_open(file, ctq_file_first_song(file), report);
+    ctq_frame frame;
+    uint64_t time = 0;
+    while (source && time < SECONDS * CTQ_SECOND &&
+           source->next(source, &frame, report) != CTQ_FAILED)
+        time += frame.duration;
+    bool played = time >= SECONDS * CTQ_SECOND &&
+                  (((host *)source)->song_sounded || ctq_fail(report, "it is silent"));
+    if (played)
+        printf("%s\tplays\n", path);
+    ctq_source_free(source);
+    return played;
 }
 
 // The state after each of our writes.
@@ -130,6 +147,8 @@ int main(int count, char **words) {
                     ctq_file_load(&file, bytes.bytes, bytes.size, NULL, &report);
         if (done && strcmp(words[1], "play") == 0)
             done = play(&file, words[i], &report);
+        else if (done && strcmp(words[1], "first") == 0)
+            done = play_first(&file, words[i], &report);
         else if (done && strcmp(words[1], "peer") == 0)
             done = compare(&file, words[i], buffer_view(&bytes), &report);
         else if (done)

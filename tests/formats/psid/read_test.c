@@ -22,6 +22,21 @@ TEST(a_psid_header_gives_title_songs_model_and_clock) {
     ctq_file_free(&file);
 }
 
+TEST(psid_text_is_windows_1252_both_ways) {
+    const char title[] = "Don\x92t \x96 \x8cuvre\x85";
+    ctq_buffer psid = silent_tune();
+    memcpy(psid.bytes + PSID_TITLE, title, sizeof title);
+    memcpy(psid.bytes + PSID_AUTHOR, "Bj\xc3\xb6rn", 7);
+    ctq_file file = tune_load(&psid);
+    CHECK_TEXT(ctq_file_title(&file), "Don’t – Œuvre…");
+    CHECK_TEXT(ctq_file_author(&file), "Björn");
+    CHECK(ctq_file_save(&file, "sid", &(ctq_save_options){0}, &psid, NULL));
+    CHECK_TEXT((const char *)psid.bytes + PSID_TITLE, title);
+    CHECK_TEXT((const char *)psid.bytes + PSID_AUTHOR, "Bj\xf6rn");
+    ctq_buffer_free(&psid);
+    ctq_file_free(&file);
+}
+
 TEST(three_sids_sit_where_the_header_says) {
     ctq_buffer psid =
         tune_psid(BYTES(RTS), BYTES(POKE(0xd421, 1), STA(0xde02), STA(0xd443), STA(0xdf00), RTS));
