@@ -11,7 +11,9 @@
 #define WAIT_FOR_LINE(line) LDA(line), 0xcd, WORD(0xd012), BNE(5)
 #define STOP 0x18, 0x90, 0xfe // clc; bcc to itself
 #define QUIET_START SEI, POKE(0xdc0d, 0x7f), LDA_FROM(0xdc0d)
-#define NMI_EVERY(cycles) POKE_WORD(0xdd04, (cycles)-1), POKE(0xdd0d, 0x81), POKE(0xdd0e, 0x11)
+#define NMI_EVERY(cycles)                                                            \
+    POKE(0xdd04, (uint8_t)((cycles)-1)), POKE(0xdd05, (uint8_t)(((cycles)-1) >> 8)), \
+        POKE(0xdd0d, 0x81), POKE(0xdd0e, 0x11)
 
 static ctq_buffer rsid(byte_view init, byte_view handler) {
     ctq_buffer psid = tune_psid(init, handler);
