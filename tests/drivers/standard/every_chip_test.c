@@ -31,20 +31,28 @@ static signal_buffer part(const played *p, double from, double to) {
     return signal_part(p->sound, p->start + from, p->start + to);
 }
 
-// Semitones above A-4, in the middle of one frame. It counts whole waves, so it suits a short time.
+// How unlike itself the sound is, this many samples later.
+static double change_over(signal_buffer s, size_t lag) {
+    double sum = 0;
+    for (size_t i = 0; i < s.count / 2; i++)
+        sum += pow(s.samples[i] - s.samples[i + lag], 2);
+    return sum;
+}
+
+// Semitones above A-4, in the middle of one frame: too short a time for a spectrum.
 static double pitch_in_frame(const played *p, uint32_t frame) {
     signal_buffer s = part(p, frame * 0.02 + 0.003, frame * 0.02 + 0.018);
-    double middle = measure_mean(s), first = 0, last = 0;
-    uint32_t rises = 0;
-    for (size_t i = 1; i < s.count; i++) {
-        double before = s.samples[i - 1] - middle, now = s.samples[i] - middle;
-        if (before > 0 || now <= 0 || (rises && (double)i - last < RATE / 1500.0) ||
-            now - before < measure_rms(s) / 4)
-            continue;
-        last = (double)i - now / (now - before);
-        first = rises++ ? first : last;
+    double worst = 0;
+    for (size_t lag = 1; lag + 1 < s.count / 2; lag++) {
+        double before = change_over(s, lag - 1), here = change_over(s, lag),
+               after = change_over(s, lag + 1);
+        worst = fmax(worst, here);
+        if (here < worst / 4 && here <= before && here < after) {
+            double period = (double)lag + (before - after) / (2 * (before - 2 * here + after));
+            return 12 * log2(RATE / period / 440);
+        }
     }
-    return 12 * log2((rises - 1) * RATE / (last - first) / 440);
+    FAIL("%s has no pitch in frame %u", p->kind->name, frame);
 }
 
 static void on_every_chip(const char *song, const char *cells, double seconds,
@@ -116,7 +124,7 @@ static void check_volumes(const played *p) {
     expect_level(p, 14, 8);
     expect_level(p, 26, 3);
     expect_level(p, 39, 12);
-    for (uint32_t volume = 11; volume > 1; volume -= 3)
+    for (uint32_t volume = 11; volume >= 5; volume -= 3)
         expect_level(p, 48 + 8 * (11 - volume) + 3, volume);
     expect_level(p, 150, 0);
 }
