@@ -27,6 +27,7 @@ typedef struct {
     uint64_t time;                // since the song began
     uint64_t tracks_started;      // a bit for each track that started a row in this very frame
     uint8_t pass[CTQ_MAX_TRACKS]; // through a step that has repeats, from 0
+    double bpm; // of the last rows, by the song's metre; 0 until a few have been played
 } ctq_position;
 
 // Ready to play the song from its start. NULL if memory ran out.

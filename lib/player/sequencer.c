@@ -324,6 +324,9 @@ uint32_t sequencer_call(ctq_sequencer *sequencer) {
         s->call = 0;
         s->frame++;
     }
+    if (s->position.playing && !s->measuring)
+        tempo_meter_count(&s->meter, s);
+    s->position.bpm = s->meter.bpm;
     s->position.speed_row = s->clock.speed_row;
     s->position.master_volume = s->progress.volume;
     s->position.time += s->position.playing ? duration : 0;
@@ -410,6 +413,7 @@ void ctq_sequencer_start(ctq_sequencer *sequencer, uint32_t song) {
                            .waits_first = module->chips[0].kind->driver->waits_first,
                            .before_first_row = true,
                            .external = s->clock.external};
+    s->meter = (tempo_meter){0};
     s->flow = no_requests;
     s->finished = 0;
     s->ended = false;

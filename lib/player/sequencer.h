@@ -8,6 +8,7 @@
 #include "lib/player/builder.h"
 #include "lib/player/progress.h"
 #include "lib/player/row_clock.h"
+#include "lib/player/tempo.h"
 
 enum { SEQUENCER_LIVE_CELLS = 64 };
 
@@ -39,6 +40,7 @@ struct ctq_sequencer {
     sequencer_duty duty; // what the next frame does, in no time, in place of playing
     song_progress progress;
     row_clock clock;
+    tempo_meter meter;
     driver_flow flow;
     track_set finished; // their last rows are over
     bool ended;

@@ -55,7 +55,7 @@ static double uneven_pace(const ctq_sequencer *s, double frame_time) {
                    : flow->row_frames > 0                 ? flow->row_frames
                    : s->song->speed && !s->clock.on_table ? s->song->speed
                                                           : speed_frames(value);
-    if (s->clock.external)
+    if (s->clock.external || (!tempo && s->song->free_running && flow->tracks.own & TRACK_BIT(0)))
         return 0;
     if (tempo)
         return fmax(frame_time, speed * minute / TICKS_A_BEAT / tempo);
@@ -87,7 +87,7 @@ static double steady_bpm(const ctq_song *song, const double *times, uint32_t cou
 
 static void end_row(tempo_meter *meter, const ctq_song *song) {
     memmove(meter->rows + 1, meter->rows, sizeof meter->rows - sizeof *meter->rows);
-    meter->rows[0] = meter->pace > 0 ? meter->pace : meter->frames * meter->frame_time;
+    meter->rows[0] = meter->pace > 0 ? meter->pace : meter->calls * meter->call_time;
     meter->count += meter->count < TEMPO_ROWS;
     double bpm = steady_bpm(song, meter->rows, meter->count);
     meter->bpm = bpm > 0 ? bpm : meter->bpm;
@@ -96,34 +96,45 @@ static void end_row(tempo_meter *meter, const ctq_song *song) {
 void tempo_meter_count(tempo_meter *meter, const ctq_sequencer *sequencer) {
     const ctq_sequencer *s = sequencer;
     if (s->position.row_started) {
-        if (meter->frames > 0)
+        if (meter->calls > 0)
             end_row(meter, s->song);
-        meter->frames = 0;
+        meter->calls = 0;
     }
     if (s->position.rows == 0 || s->clock.row_repeat > 0) // holding a row is no change of tempo
         return;
-    meter->frames++;
-    meter->frame_time = s->flow.frame_time ? s->flow.frame_time : s->clock.frame_time;
-    meter->pace = uneven_pace(s, meter->frame_time);
+    meter->calls++;
+    double frame_time = s->flow.frame_time ? s->flow.frame_time : s->clock.frame_time;
+    meter->call_time = frame_time / s->calls;
+    meter->pace = uneven_pace(s, frame_time);
 }
 
-double song_opening_bpm(const ctq_module *module, uint32_t song) {
+static tempo_meter time_opening(const ctq_module *module, uint32_t song) {
     enum { MOST_CALLS = 1 << 16 };
-    const ctq_song *own = module->songs[song];
     tempo_meter meter = {0};
     ctq_sequencer *s = ctq_sequencer_new(module, song);
     if (s && sequencer_start_silent(s, song)) {
         s->measuring = true;
         for (uint32_t i = 0; i < MOST_CALLS && meter.count < TEMPO_ROWS && !s->ended; i++) {
-            bool starts_frame = s->call == 0;
             sequencer_call(s);
-            if (starts_frame && !s->ended)
+            if (!s->ended)
                 tempo_meter_count(&meter, s);
         }
     }
     ctq_sequencer_free(s);
-    if (meter.count == 0 && meter.frames > 0)
-        end_row(&meter, own);
+    if (meter.count == 0 && meter.calls > 0)
+        end_row(&meter, module->songs[song]);
+    return meter;
+}
+
+bool song_opening_swings(const ctq_module *module, uint32_t song) {
+    tempo_meter meter = time_opening(module, song);
+    double average = repeating_time(meter.rows, meter.count);
+    return average > 0 && average != meter.rows[0];
+}
+
+double song_opening_bpm(const ctq_module *module, uint32_t song) {
+    const ctq_song *own = module->songs[song];
+    tempo_meter meter = time_opening(module, song);
     if (meter.count == 0)
         return ctq_song_bpm(module, song, own->speed_row) * ROWS_A_BEAT / song_beat_rows(own);
     double times[TEMPO_ROWS] = {0};

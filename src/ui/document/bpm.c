@@ -131,14 +131,14 @@ static void search_tempos(bpm_search *s) {
 // Tries the speeds from the nearest on. Of two that are as near, a whole one is the more even.
 static void search_speeds(bpm_search *s) {
     bool has_fractions = s->old.source == FROM_TABLE || s->old.count > 1;
-    uint32_t count = has_fractions ? UINT8_MAX + 1 : MOST_FRAMES;
+    uint32_t count = has_fractions ? UINT8_MAX + 1 : s->old.most_speed;
     bool tried[UINT8_MAX + 1] = {false};
     for (;;) {
         timing t, nearest;
         uint32_t chosen = count;
         double least = s->miss - EXACT / 10;
         for (uint32_t value = 0; value < count; value++) {
-            if (tried[value] || !at_speed(s, speed_frames(value), &t))
+            if (tried[value] || !at_speed(s, has_fractions ? speed_frames(value) : value + 1, &t))
                 continue;
             double miss = fabs(expected_bpm(s, &t) - s->wanted);
             if (miss < least) {
@@ -172,17 +172,25 @@ static void find_timing(bpm_search *s) {
         search_tempos(s);
     s->old.uses_song_tempo = had_tempo;
     search_speeds(s);
+    timing plain = s->old;
+    if (s->miss > EXACT && timing_by_command(module, s->song, &s->old))
+        search_speeds(s);
+    if (!s->best.adds_command)
+        s->old = plain;
 }
 
-static void say_result(editor *ed, const bpm_search *s, bool others) {
+static void say_result(editor *ed, const bpm_search *s, bool swung, bool others) {
     double bpm = song_opening_bpm(ed->doc.file.module, s->song);
     const char *extension = document_extension(&ed->doc);
     const char *nearest = fabs(bpm - s->wanted) < EXACT ? ""
                           : s->asks_format ? LINE(", the nearest that a .%s holds", extension)
                           : s->best.uses_song_tempo
                               ? ", the nearest that a whole tempo gives"
-                              : ", the nearest that a speed gives; :tempo is exact";
-    editor_say(ed, "%.1f BPM%s%s%s", bpm, nearest, s->best.count > 1 ? "; the swing is kept" : "",
+                              : ", the nearest that a speed gives (:tempo can be exact)";
+    editor_say(ed, "%.1f BPM%s%s%s", bpm, nearest,
+               !swung                                              ? ""
+               : song_opening_swings(ed->doc.file.module, s->song) ? "; the swing is kept"
+                                                                   : "; the swing is gone",
                others ? "; later speed commands stay as they are" : "");
 }
 
@@ -200,10 +208,10 @@ void set_bpm(editor *ed, const char *text) {
     find_timing(&s);
     ctq_report report = {0};
     ctq_module *copy = isinf(s.miss) ? NULL : ctq_module_copy(ed->doc.file.module);
-    bool others;
+    bool others, swung = song_opening_swings(ed->doc.file.module, s.song);
     if (copy && timing_write(copy, s.song, &s.old, &s.best, &others, &report)) {
         editor_adopt(ed, copy);
-        say_result(ed, &s, others);
+        say_result(ed, &s, swung, others);
         return;
     }
     ctq_module_free(copy);

@@ -51,6 +51,7 @@ static void fill_options(editor *ed) {
         choice_text(kind->values, ed->options[i], value, sizeof value);
         add_setting(ed, kind->name, LINE("set %s", kind->name), BY_ARROWS, value, kind->help);
     }
+    page_add_action(ed, "keep these", "save-options");
     page_add_heading(ed, "The song; these are saved with it");
     add_setting(ed, "title", "title", BY_TYPING, module->title, "");
     add_setting(ed, "author", "author", BY_TYPING, module->author, "");

@@ -3,16 +3,36 @@
 #include "chiptrq/edit.h"
 #include "lib/player/sequencer.h"
 #include "lib/player/tempo.h"
+#include "lib/song/parts.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FIRST_TEMPO = 0x20, RATE_PER_TEMPO = 400 }; // see CTQ_SET_SPEED and ctq_song.rate
+enum {
+    FIRST_TEMPO = 0x20,
+    ONE_TRACK = 0x80,
+    RATE_PER_TEMPO = 400
+}; // see CTQ_SET_SPEED and ctq_song.rate
 
 static ctq_meaning meaning_of(const ctq_module *module, uint32_t track, ctq_effect effect) {
     const ctq_command *command =
         effect.command ? ctq_command_find(ctq_track_at(module, track).kind, effect.command) : NULL;
     return command ? command->meaning : CTQ_OWN_MEANING;
+}
+
+static const ctq_command *speed_command(const ctq_chip_kind *kind) {
+    for (uint32_t i = 0; i < kind->command_count; i++)
+        if (kind->commands[i].meaning == CTQ_SET_SPEED)
+            return &kind->commands[i];
+    return NULL;
+}
+
+// A speed command that sets no tempos counts calls, and its top bit makes it one track's.
+static bool counts_calls(const ctq_module *module) {
+    const ctq_command *command = speed_command(module->chips[0].kind);
+    return command && command->gist &&
+           command->gist(module_bank(module, module->chips[0].kind)->tables, ONE_TRACK, 0)
+                   .meaning != CTQ_SET_SPEED;
 }
 
 // What the commands on a row of the first step ask for; -1 for nothing.
@@ -30,6 +50,8 @@ static requests requests_on(const ctq_module *module, const ctq_song *song, uint
             ctq_meaning meaning = meaning_of(module, track, effect);
             if (meaning == CTQ_SPEED_ROW)
                 found = (requests){-1, found.tempo, effect.argument};
+            else if (meaning == CTQ_SET_SPEED && counts_calls(module))
+                found.speed = found.speed < 0 ? effect.argument % ONE_TRACK : found.speed;
             else if (meaning == CTQ_SET_SPEED && effect.argument >= FIRST_TEMPO)
                 found.tempo = effect.argument;
             else if (meaning == CTQ_SET_SPEED && effect.argument > 0)
@@ -56,6 +78,21 @@ static void read_table(const ctq_module *module, timing *t) {
     t->count = swings ? t->count : 1;
 }
 
+static void take_from_commands(const ctq_module *module, const ctq_song *song, timing *t) {
+    t->source = FROM_COMMANDS;
+    t->per_frame = counts_calls(module) ? song->calls : 1;
+    t->most_speed = counts_calls(module) ? ONE_TRACK - 1 : FIRST_TEMPO - 1;
+}
+
+bool timing_by_command(const ctq_module *module, uint32_t song, timing *t) {
+    if (!speed_command(module->chips[0].kind) || t->source == FROM_COMMANDS || t->count > 1)
+        return false;
+    take_from_commands(module, module->songs[song], t);
+    t->speeds[0] = fmin(t->most_speed, round(t->speeds[0] * t->per_frame));
+    t->adds_command = true;
+    return true;
+}
+
 timing timing_read(const ctq_module *module, uint32_t song) {
     const ctq_song *own = module->songs[song];
     requests first = requests_on(module, own, 0), second = requests_on(module, own, 1);
@@ -64,13 +101,15 @@ timing timing_read(const ctq_module *module, uint32_t song) {
     double rate = own->rate ? own->rate : 1000.0 * CTQ_SECOND / song_frame_time(module, own);
     timing t = {.source = FROM_TABLE,
                 .count = 1,
+                .per_frame = 1,
+                .most_speed = CTQ_FIRST_FRACTION,
                 .table_row = first.table_row >= 0 ? (uint8_t)first.table_row : own->speed_row,
                 .tempo = own->tempo ? own->tempo : rate / RATE_PER_TEMPO,
                 .tempo_is_command = first.tempo > 0,
                 .uses_song_tempo = own->tempo != 0};
     t.tempo = t.tempo_is_command ? first.tempo : t.tempo;
     if (first.speed > 0) {
-        t.source = FROM_COMMANDS;
+        take_from_commands(module, own, &t);
         t.speeds[0] = first.speed;
         if (second.speed > 0 && second.speed != first.speed &&
             requests_on(module, own, 2).speed == first.speed)
@@ -88,7 +127,7 @@ double timing_average(const timing *t) {
     double sum = 0;
     for (uint32_t i = t->loop; i < t->count; i++)
         sum += t->speeds[i];
-    return sum / (t->count - t->loop);
+    return sum / (t->count - t->loop) / t->per_frame;
 }
 
 // Patterns.
@@ -156,6 +195,27 @@ static bool rewrite_set(rewrite *work, uint32_t track, ctq_report *report) {
         rewrite_pattern(work, track, (uint32_t)number, false);
     }
     return true;
+}
+
+// A pattern that is played elsewhere too is cloned first.
+static bool add_command(ctq_module *module, ctq_song *song, uint8_t speed, ctq_report *report) {
+    const ctq_chip_kind *kind = module->chips[0].kind;
+    for (uint32_t track = 0; track < kind->voice_count; track++) {
+        ctq_step *step = song->orders[track].steps;
+        ctq_pattern *set = ctq_track_patterns(module, track);
+        uint32_t rows = ctq_step_rows(module, song, track, 0);
+        if (step->empty || ctq_pattern_cell(&set[step->pattern], 0).command)
+            continue;
+        int32_t number = ctq_pattern_uses(module, track, step->pattern) > 1
+                             ? ctq_clone_pattern(module, track, step->pattern, report)
+                             : step->pattern;
+        if (number < 0 || (set[number].length == 0 && !ctq_pattern_resize(&set[number], rows)))
+            return ctq_fail_memory(report);
+        step->pattern = (uint8_t)number;
+        ctq_cell_set_effect(set[number].cells, 0, (ctq_effect){speed_command(kind)->key, speed});
+        return true;
+    }
+    return ctq_fail(report, "the first row has no room for a speed command");
 }
 
 // The arguments of a song's commands that have this meaning.
@@ -251,16 +311,19 @@ bool timing_write(ctq_module *module, uint32_t song, const timing *old, const ti
     *others = has_other_commands(module, own, old);
     for (uint32_t i = 0; i <= UINT8_MAX; i++)
         work.speeds[i] = work.table_rows[i] = (uint8_t)i;
-    bool speeds_change = false;
+    bool speeds_change = false, has_tempos = !counts_calls(module);
     for (uint32_t i = 0; i < old->count; i++) {
         speeds_change |= wanted->speeds[i] != old->speeds[i];
-        if (old->speeds[i] < FIRST_TEMPO && old->speeds[i] == floor(old->speeds[i]))
-            work.speeds[(uint8_t)old->speeds[i]] =
-                (uint8_t)fmin(FIRST_TEMPO - 1, round(wanted->speeds[i]));
+        if (old->speeds[i] > old->most_speed || old->speeds[i] != floor(old->speeds[i]))
+            continue;
+        uint8_t from = (uint8_t)old->speeds[i], to = (uint8_t)lround(wanted->speeds[i]);
+        work.speeds[from] = to;
+        if (!has_tempos)
+            work.speeds[from | ONE_TRACK] = to | ONE_TRACK;
     }
     if (wanted->tempo != old->tempo || wanted->uses_song_tempo != old->uses_song_tempo)
         write_tempo(own, wanted);
-    if (round(old->tempo) >= FIRST_TEMPO && round(old->tempo) <= UINT8_MAX)
+    if (has_tempos && round(old->tempo) >= FIRST_TEMPO && round(old->tempo) <= UINT8_MAX)
         work.speeds[lround(old->tempo)] =
             (uint8_t)fmax(FIRST_TEMPO, fmin(UINT8_MAX, round(wanted->tempo)));
     if (wanted->source == FROM_SONG_SPEED)
@@ -275,5 +338,5 @@ bool timing_write(ctq_module *module, uint32_t song, const timing *old, const ti
         if ((t.voice == 0 || !t.kind->shared_patterns) && !rewrite_set(&work, track, report))
             return false;
     }
-    return true;
+    return !wanted->adds_command || add_command(module, own, (uint8_t)wanted->speeds[0], report);
 }

@@ -12,6 +12,9 @@ typedef struct {
     uint32_t count;
     uint32_t loop; // the speed that follows the last
     uint8_t table_row;
+    uint32_t per_frame;  // what a speed counts: 1 for frames, more for calls
+    uint32_t most_speed; // that is whole
+    bool adds_command;   // the song has none yet, so one is put on its first row
 
     // The tempo, or 2.5 times the frames a second, which is the same thing at speed 6.
     double tempo;
@@ -20,7 +23,9 @@ typedef struct {
 } timing;
 
 timing timing_read(const ctq_module *module, uint32_t song);
-double timing_average(const timing *t); // of the speeds that repeat
+double timing_average(const timing *t); // of the speeds that repeat, in frames
+// The same timing, set by a new command. False if the first chip has no command for a speed.
+bool timing_by_command(const ctq_module *module, uint32_t song, timing *t);
 
 // Changes this song, and no other, from `old` to `wanted`. Commands that restate the old speed or
 // tempo follow. `others` says whether the song has further speed commands, which were left alone.

@@ -30,8 +30,6 @@ typedef struct {
     bool clicking; // the engine's metronome is on
     float levels[CTQ_MAX_TRACKS];
     uint64_t levels_time, drawn_time;
-    ctq_position bar;  // where the tempo is being measured from
-    double tempo;      // of the last bar heard; 0 until there has been one
     bool notice_shown; // there is no sound, and a line says how to get it
     bool announces;    // say when the output changes; false until the first has opened
 } playback;

@@ -49,29 +49,9 @@ static void watch_sound(editor *ed, const engine_view *before) {
         page_refill(ed);
 }
 
-static void watch_tempo(editor *ed) {
-    enum { ROWS_IN_A_BAR = 16, ROWS_IN_A_BEAT = 4 };
-    playback *play = &ed->play;
-    const ctq_position *now = &play->view.position;
-    bool running = now->playing && play->bar.playing && now->time >= play->bar.time &&
-                   now->rows >= play->bar.rows;
-    uint32_t rows = now->rows - play->bar.rows;
-    if (running && (rows < ROWS_IN_A_BAR || now->time == play->bar.time))
-        return;
-    double minutes = (double)(now->time - play->bar.time) / (60.0 * CTQ_SECOND);
-    play->tempo = running ? rows / minutes / ROWS_IN_A_BEAT : 0;
-    play->bar = *now;
-}
-
-// Commands can set a speed that is not in the table, so the table is believed only while the
-// song keeps near to it.
 double playback_tempo(const editor *ed) {
-    static const double NEAR = 0.06;
-    bool playing = playback_is_playing(ed);
-    uint32_t row = playing ? ed->play.view.position.speed_row : song_of(ed)->speed_row;
-    double written = ctq_song_bpm(ed->doc.file.module, (uint32_t)ed->at.song, row),
-           heard = ed->play.tempo;
-    return playing && heard > 0 && fabs(heard - written) > NEAR * written ? heard : written;
+    double heard = ed->play.view.position.bpm;
+    return playback_is_playing(ed) && heard > 0 ? heard : ed->doc.bpm;
 }
 
 static void follow(editor *ed) {
@@ -90,7 +70,7 @@ static bool may_draw_now(editor *ed) {
     enum { BLUR_BPM = 300, BLUR_FRAMES = 6 };
     playback *play = &ed->play;
     uint64_t now = signals_now();
-    if (play->following && play->tempo > BLUR_BPM &&
+    if (play->following && play->view.position.bpm > BLUR_BPM &&
         now - play->drawn_time < CTQ_SECOND / BLUR_FRAMES)
         return false;
     play->drawn_time = now;
@@ -103,7 +83,6 @@ bool playback_watch(editor *ed) {
     const engine_view *view = &play->view;
     engine_look(play->engine, &play->view);
     watch_sound(ed, &before);
-    watch_tempo(ed);
     if (view->state == ENGINE_FAILED && before.state != ENGINE_FAILED)
         editor_warn(ed, "%s", view->error);
     if (view->state == ENGINE_ENDED && document_is_editable(&ed->doc))

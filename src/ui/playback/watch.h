@@ -6,6 +6,6 @@
 #include "src/ui/editor.h"
 
 bool playback_watch(editor *ed);         // true if there is something new to draw
-double playback_tempo(const editor *ed); // beats a minute, at four rows a beat
+double playback_tempo(const editor *ed); // beats a minute, by the song's metre
 
 #endif
