@@ -5,6 +5,13 @@
 enum { REG_CONTROL, REG_SWEEP, REG_LOW, REG_HIGH, VOICE_REGISTERS };
 enum { REG_ENABLE = 0x15, REG_FRAME_COUNTER = 0x17 };
 enum { SWEEP_OFF = 0x08, SWEEP_UP = 0x88, SWEEP_DOWN = 0x80, SILENT = 0x30 };
+enum {
+    TOP_PERIOD = 0x7ff,
+    LINEAR_HOLD = 0x80,
+    LONGEST_LINEAR = 0x7f,
+    FOUR_STEPS = 0x40,
+    CLOCK_NOW = 0xc0
+};
 
 typedef struct {
     uint8_t value; // 0 for none
@@ -16,19 +23,31 @@ typedef struct {
     std_player player;
     nes_counter counters[DPCM];
     sweep sweeps[TRIANGLE];
+    uint8_t linear_count; // of the triangle
     std_sampler sampler;
 } apu_state;
 
 static void reset_chip(const driver_context *context) {
     driver_write(context, REG_ENABLE, ON_ALL_BUT_DPCM);
-    driver_write(context, REG_FRAME_COUNTER, 0x40);
+    driver_write(context, REG_FRAME_COUNTER, FOUR_STEPS);
     for (uint8_t voice = 0; voice < DPCM; voice++)
-        driver_write(context, voice * VOICE_REGISTERS, voice == TRIANGLE ? 0x80 : SILENT);
+        driver_write(context, voice * VOICE_REGISTERS, voice == TRIANGLE ? LINEAR_HOLD : SILENT);
 }
 
 static void start(void *state, const driver_context *context) {
-    (void)state;
+    ((apu_state *)state)->linear_count = LONGEST_LINEAR;
     reset_chip(context);
+}
+
+// From S80 up, the chip's linear counter ends each note. A plain cut turns that off.
+static bool take_triangle_cut(apu_state *apu, uint8_t argument) {
+    nes_counter *counter = &apu->counters[TRIANGLE];
+    counter->decays = argument > LONGEST_LINEAR;
+    if (counter->decays)
+        apu->linear_count = argument & LONGEST_LINEAR;
+    else
+        counter->counts = false;
+    return counter->decays;
 }
 
 static bool take_effect(const std_track *track, ctq_effect effect) {
@@ -40,6 +59,8 @@ static bool take_effect(const std_track *track, ctq_effect effect) {
     } else if ((effect.command == 'H' || effect.command == 'I') && track->index < TRIANGLE) {
         uint8_t direction = effect.command == 'H' ? SWEEP_UP : SWEEP_DOWN;
         apu->sweeps[track->index] = (sweep){direction | (effect.argument & 0x77), true, true};
+    } else if (effect.command == 'S' && track->index == TRIANGLE) {
+        return take_triangle_cut(apu, effect.argument);
     } else {
         return false;
     }
@@ -49,67 +70,87 @@ static bool take_effect(const std_track *track, ctq_effect effect) {
 static void follow_cell(const std_track *track, ctq_cell cell) {
     apu_state *apu = track->state;
     if (track->index == DPCM)
-        sampler_follow_cell(&apu->sampler, cell);
+        sampler_follow_cell(&apu->sampler, track, cell);
     if (track->index >= TRIANGLE)
         return;
+    nes_follow_cell(&apu->counters[track->index], cell);
     sweep *own = &apu->sweeps[track->index];
-    if (cell.note <= CTQ_LAST_ECHO && !own->on_this_row)
+    if (cell.note <= CTQ_LAST_NOTE && !own->on_this_row)
         own->value = 0;
     own->on_this_row = false;
 }
 
+static void start_row(const std_track *track) {
+    if (track->index == DPCM)
+        ((apu_state *)track->state)->sampler.retrigger = 0;
+}
+
+// Once a sweep has started, the period is the chip's to change.
 static void write_pulse(const std_track *track, nes_counter *counter, sweep *own) {
-    const std_voice *voice = track->voice;
+    const driver_context *context = track->context;
     uint8_t base = (uint8_t)(track->index * VOICE_REGISTERS);
-    if (own->value && !own->is_new) { // the chip has the period now
-        driver_write(track->context, base + REG_CONTROL,
-                     (uint8_t)(voice->timbre << 6 | nes_volume_bits(voice, counter)));
+    uint16_t period = nes_period(track, TOP_PERIOD);
+    if (!nes_write_volume(track, counter, base, track->voice->timbre))
+        return;
+    if (!own->value) {
+        driver_write(context, base + REG_SWEEP, SWEEP_OFF);
+        nes_write_period(track, counter, base, period);
+    } else if (own->is_new) {
+        driver_write(context, base + REG_SWEEP, own->value);
+        driver_write(context, REG_FRAME_COUNTER, CLOCK_NOW); // so that each sweep starts alike
+        driver_write(context, REG_FRAME_COUNTER, FOUR_STEPS);
+        driver_write(context, base + REG_LOW, period & 0xff);
+        // Quirk, odd writes: a sweep's note has the first of the chip's lengths.
+        driver_write(context, base + REG_HIGH,
+                     std_quirk(track, NES_ODD_WRITES)
+                         ? period >> 8
+                         : nes_length_bits(counter, (uint8_t)(period >> 8)));
+        own->is_new = counter->high_is_sent = false;
+    }
+}
+
+static void write_triangle(const std_track *track, const nes_counter *counter,
+                           uint8_t linear_count) {
+    enum { BASE = TRIANGLE * VOICE_REGISTERS };
+    const driver_context *context = track->context;
+    bool is_timed = counter->decays || counter->counts;
+    if (!track->voice->volume) {
+        driver_write(context, BASE + REG_CONTROL, 0);
         return;
     }
-    driver_write(track->context, base + REG_SWEEP, own->value ? own->value : SWEEP_OFF);
-    counter->high_is_sent &= !own->value;
-    nes_write_pulse(track, counter, base);
-    counter->high_is_sent &= !own->value;
-    own->is_new = false;
+    uint16_t period = nes_period(track, TOP_PERIOD);
+    driver_write(context, BASE + REG_CONTROL, linear_count | (is_timed ? 0 : LINEAR_HOLD));
+    driver_write(context, BASE + REG_LOW, period & 0xff);
+    if (!is_timed || track->voice->struck)
+        driver_write(context, BASE + REG_HIGH, nes_length_bits(counter, (uint8_t)(period >> 8)));
 }
 
-static void write_triangle(const std_track *track, const nes_counter *counter) {
-    enum { BASE = TRIANGLE * VOICE_REGISTERS };
-    const std_voice *voice = track->voice;
-    driver_write(track->context, BASE + REG_CONTROL, voice->volume ? 0x81 : 0);
-    if (!voice->volume)
-        return;
-    driver_write(track->context, BASE + REG_LOW, voice->period & 0xff);
-    driver_write(track->context, BASE + REG_HIGH,
-                 nes_length_bits(counter, (uint8_t)(voice->period >> 8)));
-}
-
-static void write_noise(const std_track *track, nes_counter *counter) {
+static void write_noise(const std_track *track, const nes_counter *counter) {
     enum { BASE = NOISE * VOICE_REGISTERS };
     const std_voice *voice = track->voice;
-    driver_write(track->context, BASE + REG_CONTROL, nes_volume_bits(voice, counter));
-    if (!voice->sounding)
+    if (!nes_write_volume(track, counter, BASE, 0))
         return;
     driver_write(track->context, BASE + REG_LOW,
                  (uint8_t)(voice->timbre << 7 | (NOISE_STEPS - 1 - voice->period)));
-    if (voice->struck || !counter->high_is_sent)
+    if (voice->struck || !(counter->decays || counter->counts))
         driver_write(track->context, BASE + REG_HIGH, nes_length_bits(counter, 0));
-    counter->high_is_sent = true;
 }
 
 static void write_all(void *state, const driver_context *context, bool all) {
     apu_state *apu = state;
     if (all) {
         reset_chip(context);
-        for (uint32_t voice = 0; voice < DPCM; voice++)
+        for (uint32_t voice = 0; voice < TRIANGLE; voice++) {
             apu->counters[voice].high_is_sent = false;
+            apu->sweeps[voice].is_new = true;
+        }
     }
     for (uint32_t voice = 0; voice < VOICES; voice++) {
         std_track track = std_track_at(state, context, voice);
         if (voice < TRIANGLE)
             write_pulse(&track, &apu->counters[voice], &apu->sweeps[voice]);
         else if (voice == TRIANGLE)
-            write_triangle(&track, &apu->counters[voice]);
+            write_triangle(&track, &apu->counters[voice], apu->linear_count);
         else if (voice == NOISE)
             write_noise(&track, &apu->counters[voice]);
         else
@@ -133,5 +174,7 @@ const std_adapter std_2a03_adapter = {
     .write = write_all,
     .effect = take_effect,
     .cell_taken = follow_cell,
+    .row_starts = start_row,
+    .detune = nes_detune,
     .sequence = nes_take_bend,
 };

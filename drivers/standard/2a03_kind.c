@@ -147,7 +147,7 @@ static const ctq_table_kind tables[APU_TABLES] = {
     STD_INSTRUMENT_TABLE(instrument_fields, suited_voices),
     STD_VOLUME_SEQUENCES,
     STD_TIMBRE_SEQUENCES("a pulse's width, 0 to 3; the noise's mode, 0 or 1", 3),
-    NES_TABLES,
+    NES_TABLES(NES_SAW_DETUNE),
     [APU_KEY_TABLE] = {.name = "keys",
                        .title = "KEYS",
                        .hint = "key maps: which sample each note of track E plays",

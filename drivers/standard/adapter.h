@@ -13,11 +13,13 @@
 enum {
     STD_NOTES = 96,
     STD_SEMITONE = 32, // steps of linear pitch
+    STD_EIGHTHS = 8,   // steps of a volume slide in one of the volume column
     STD_INSTRUMENTS = 64,
     STD_SEQUENCE_ROWS = 1 + 128, // row 0 stands for none
     STD_MAX_SEQUENCES = 8,       // of one instrument
     STD_MAX_LATENCY = 3,
     STD_QUEUE = 2 * (STD_MAX_LATENCY + 1),
+    STD_BACKLOG = 8,
     STD_ECHOES = CTQ_LAST_ECHO - CTQ_NOTE_ECHO + 1,
 };
 
@@ -41,8 +43,17 @@ enum { STD_PITCH_SLIDING, STD_PITCH_RELATIVE };
 // A value of a STD_CHORD arpeggio is semitones, plus one of these to bring in a digit of 0xy.
 enum { STD_PLUS_X = 100, STD_PLUS_Y = 200, STD_MINUS_Y = 300 };
 
-// The settings' fields. Every kind has the first; the rest are for FamiTracker's songs.
-enum { STD_TUNE, STD_OLD_VIBRATO, STD_FIRST_TEMPO, STD_SETTINGS };
+// The settings' fields. Every kind has the first. The rest are the quirks that FamiTracker's songs
+// need, which describe.h describes.
+enum {
+    STD_TUNE,
+    STD_OLD_VIBRATO,
+    STD_FIRST_TEMPO,
+    STD_LONG_DELAYS,
+    STD_LEFTOVERS,
+    STD_OVERFLOWS,
+    STD_SETTINGS,
+};
 enum { STD_IN_TUNE = 0x800, STD_USUAL_FIRST_TEMPO = 0x20 };
 
 // How a voice's pitch becomes a register's value.
@@ -60,7 +71,16 @@ typedef struct {
     uint16_t top; // the register's highest value
 } std_tuning;
 
-typedef enum { STD_STILL, STD_ARPEGGIATE, STD_GLIDE, STD_RISE, STD_FALL, STD_SLIDE } std_motion;
+typedef enum {
+    STD_STILL,
+    STD_ARPEGGIATE,
+    STD_GLIDE,
+    STD_RISE,
+    STD_FALL,
+    STD_SLIDE_UP_DUE,
+    STD_SLIDE_DOWN_DUE,
+    STD_SLIDE,
+} std_motion;
 
 typedef struct {
     uint8_t speed; // 0 for off
@@ -70,7 +90,9 @@ typedef struct {
 
 // Something that an effect has put off.
 typedef struct {
-    uint8_t frames; // 0 for nothing; it happens when this comes down to 0
+    bool is_set;
+    bool is_new; // it was set in this frame
+    uint8_t frames;
     uint8_t value;
 } std_timer;
 
@@ -85,9 +107,10 @@ typedef struct {
     bool sounding;           // there has been a note, and no cut since
     bool struck;             // a note starts in this call
     bool released;           // the note is past its release
-    uint8_t note;            // below STD_NOTES
+    uint8_t note;            // below STD_NOTES, unless the voice has STD_STEPS
     uint8_t instrument;      // always a row of the table
     uint16_t period;         // by the voice's tuning, with all that bends it
+    uint16_t raw_period;     // the same, not held within the register's range
     uint8_t volume;          // 0 to 15, with all that scales it; 0 unless `sounding`
     uint8_t timbre;          // from Vxx or the sequence; mask it
     uint8_t strike_in;       // with a latency: frames until a note starts; 0 if none is coming
@@ -96,12 +119,13 @@ typedef struct {
     // The rest is the engine's own.
     uint16_t pitch; // greater is higher: steps of linear pitch, or the chip's own units
     bool has_pitch; // to glide from
-    bool left_note; // for a fixed arpeggio, at whose end it comes back
+    bool left_note; // for an arpeggio sequence, at whose end it may come back
+    bool has_instrument;
+    bool has_target;
     uint16_t target;
     std_motion motion;
     uint8_t motion_value; // a speed, or the arpeggio's two digits
     uint8_t arpeggio_step;
-    uint8_t chord; // the last 0xy
     int8_t fine_pitch;
     std_wave vibrato;
     std_wave tremolo;
@@ -118,7 +142,11 @@ typedef struct {
     uint8_t echoes[STD_ECHOES];
     std_timer cut, release, late_volume, late_transpose;
 
-    std_waiting_cell delayed; // by Gxx
+    std_waiting_cell backlog[STD_BACKLOG]; // the cell that Gxx holds, and any rows behind it
+    uint8_t behind;
+    uint16_t next_row;
+    uint8_t delay;         // frames
+    bool delay_is_counted; // in this frame
     std_waiting_cell queue[STD_QUEUE];
     uint8_t queued;
 
@@ -151,12 +179,17 @@ typedef struct {
 
     // These may be NULL.
 
+    // Comes before each row of the song, even an empty one.
+    void (*row_starts)(const std_track *track);
     // Is offered each effect before the row's note. True if it was the chip's own.
     bool (*effect)(const std_track *track, ctq_effect effect);
     // Follows each cell, once its effects and its note have been taken. It writes no registers.
+    // An echo has become the note that it recalls.
     void (*cell_taken)(const std_track *track, ctq_cell cell);
     // The next value of one of the chip's own sequences: `field` is from STD_OWN_FIELD up.
     void (*sequence)(const std_track *track, uint32_t field, int16_t value, uint8_t mode);
+    // What to add to this note's period.
+    int16_t (*detune)(const std_track *track, uint8_t note);
 } std_adapter;
 
 #define STD_DRIVER(state_type)                                                             \
@@ -174,6 +207,10 @@ void std_keep_time(void *state, const driver_context *context);
 // For adapters.
 
 std_track std_track_at(void *state, const driver_context *context, uint32_t voice);
+static inline bool std_quirk(const std_track *track, uint32_t setting) {
+    return track->context->tables[STD_SETTINGS_TABLE]->values[setting] != 0;
+}
+
 const ctq_row *std_instrument(const std_track *track);
 // The sequence that this field of the voice's instrument points at; NULL if none.
 const ctq_row *std_sequence(const std_track *track, uint32_t field);

@@ -26,25 +26,7 @@ const ctq_field std_arpeggio_fields[3] = {
 const char *const std_arpeggio_modes[] = {"relative", "fixed", "sliding", "chord", NULL};
 const char *const std_pitch_modes[] = {"sliding", "relative", NULL};
 
-const ctq_field std_setting_fields[STD_SETTINGS] = {
-    [STD_TUNE] = {.name = "TUNE",
-                  .hint = "in cents; at 800, A-4 is 440 Hz",
-                  .max = 0xfff,
-                  .blank = STD_IN_TUNE},
-    [STD_OLD_VIBRATO] = {.name = "OLD-VIBRATO",
-                         .hint = "vibrato only bends down, as before FamiTracker 0.3.5",
-                         .max = 1},
-    [STD_FIRST_TEMPO] = {.name = "FIRST-TEMPO",
-                         .hint = "the lowest Fxx that is a tempo, not a speed; 000 for 20",
-                         .max = 0x100},
-};
-
-void std_explain_setting(const ctq_row *row, uint32_t field, char *out, size_t size) {
-    if (field == STD_TUNE && row->values[field] != STD_IN_TUNE)
-        snprintf(out, size, "%+d cents; 800 is in tune", row->values[field] - STD_IN_TUNE);
-    else
-        snprintf(out, size, "%s", std_setting_fields[field].hint);
-}
+const ctq_field std_setting_fields[1] = {STD_TUNE_FIELD};
 
 static const char *plural(int count) {
     return count == 1 ? "" : "s";

@@ -113,11 +113,26 @@
 #define STD_TIMBRE_SEQUENCES(hint, highest) \
     [STD_TIMBRE_TABLE] = STD_SEQUENCES("timbre", "TIMBRE", hint, 0, highest)
 
-// `count` is 1, or STD_SETTINGS for a chip that FamiTracker has.
-#define STD_SETTINGS_OF(count) \
+#define STD_TUNE_FIELD \
+    {.name = "TUNE", .hint = "in cents: at 800, A-4 is 440 Hz, and 864 is a semitone up", \
+     .max = 0xfff, .blank = STD_IN_TUNE}
+
+#define STD_QUIRK_FIELDS \
+    {.name = "OLD-VIBRATO", .hint = "vibrato stays above the note, as in FamiTracker 0.3", .max = 1}, \
+    {.name = "FIRST-TEMPO", .hint = "the lowest Fxx that is a tempo, not a speed; 000 for 20", \
+     .max = 0x100}, \
+    {.name = "LONG-DELAYS", .hint = "a Gxx that outlasts its row holds the next rows back", .max = 1}, \
+    {.name = "LEFTOVERS", .hint = "arpeggios, glides and cut notes carry over, as in FamiTracker", \
+     .max = 1}, \
+    {.name = "OVERFLOWS", .hint = "a pitch past the chip's range wraps, as in FamiTracker", .max = 1}
+
+#define STD_SETTINGS_WITH(setting_fields, count) \
     [STD_SETTINGS_TABLE] = {.name = "settings", .title = "SETTINGS", \
-        .hint = "how the driver plays", .fields = std_setting_fields, .field_count = (count), \
-        .row_count = 1, .placing = CTQ_SETTINGS, .explain = std_explain_setting}
+        .hint = "how the driver plays", .fields = (setting_fields), .field_count = (count), \
+        .row_count = 1, .placing = CTQ_SETTINGS}
+
+// `count` is 1: the tuning alone.
+#define STD_SETTINGS_OF(count) STD_SETTINGS_WITH(std_setting_fields, count)
 
 // The fields of a ctq_chip_kind that follow from its arrays, and from its being standard.
 #define STD_KIND(adapter, kind_voices, kind_commands, kind_tables, kind_how_to) \
@@ -151,7 +166,7 @@
 
 extern const ctq_field std_two_mode_fields[3];
 extern const ctq_field std_arpeggio_fields[3];
-extern const ctq_field std_setting_fields[STD_SETTINGS];
+extern const ctq_field std_setting_fields[1];
 extern const char *const std_arpeggio_modes[];
 extern const char *const std_pitch_modes[];
 
@@ -160,7 +175,6 @@ std_explainer std_explain_arpeggio, std_explain_slide, std_explain_wave, std_exp
     std_explain_jump, std_explain_halt, std_explain_next_step, std_explain_speed, std_explain_wait,
     std_explain_late_volume, std_explain_groove, std_explain_fine_pitch, std_explain_note_slide,
     std_explain_transpose;
-void std_explain_setting(const ctq_row *row, uint32_t field, char *out, size_t size);
 
 // Whether the instrument's name holds one of the words, which end with NULL; for suited_voices.
 bool std_name_has(const ctq_row *instrument, const char *const *words);

@@ -65,7 +65,9 @@ bool sampler_take_effect(std_sampler *sampler, ctq_effect effect) {
         sampler->rate = effect.argument & DPCM_TOP_RATE;
         return true;
     case 'X':
-        sampler->retrigger = sampler->retrigger_count = effect.argument;
+        sampler->retrigger = effect.argument ? (uint8_t)(effect.argument + 1) : 0;
+        if (!sampler->retrigger_count)
+            sampler->retrigger_count = sampler->retrigger;
         return true;
     case 'Y':
         sampler->offset = effect.argument;
@@ -77,10 +79,6 @@ bool sampler_take_effect(std_sampler *sampler, ctq_effect effect) {
     default:
         return false;
     }
-}
-
-void sampler_follow_cell(std_sampler *sampler, ctq_cell cell) {
-    sampler->starts |= cell.note <= CTQ_LAST_ECHO;
 }
 
 // False if the note has no sample.
@@ -103,47 +101,78 @@ static bool find_key(const std_track *track, uint16_t key[KEY_FIELDS]) {
     return false;
 }
 
-static void start_sample(std_sampler *sampler, const driver_context *context,
-                         const uint16_t key[KEY_FIELDS]) {
+void sampler_follow_cell(std_sampler *sampler, const std_track *track, ctq_cell cell) {
+    uint16_t key[KEY_FIELDS];
+    if (cell.note == CTQ_NOTE_OFF || cell.note == CTQ_NOTE_RELEASE) {
+        sampler->starts = false;
+        sampler->was_sounding = true;
+        sampler->was_released = false;
+    }
+    if (cell.note > CTQ_LAST_NOTE || !find_key(track, key))
+        return;
+    memcpy(sampler->key, key, sizeof key);
+    sampler->has_key = sampler->starts = sampler->was_sounding = true;
+    sampler->was_released = false;
+    sampler->retrigger_count = sampler->retrigger;
+    if (key[KEY_LEVEL] < KEY_NO_LEVEL && !sampler->level_is_due) {
+        sampler->level_is_due = true;
+        sampler->level = (uint8_t)key[KEY_LEVEL];
+    }
+}
+
+static void start_sample(std_sampler *sampler, const driver_context *context) {
     const ctq_row *samples = context->tables[APU_SAMPLE_TABLE];
-    uint16_t slot = key[KEY_SAMPLE];
+    uint16_t slot = sampler->key[KEY_SAMPLE];
     uint8_t starts[APU_SAMPLES];
+    if (!sampler->has_key || samples[slot].sample_size == 0 || context->master_volume == 0)
+        return;
     lay_out(samples, starts);
     if (!(sampler->in_memory >> slot & 1))
         upload_sample(sampler, context, starts, slot);
-    uint8_t rate = sampler->has_rate ? sampler->rate : key[KEY_RATE] & DPCM_TOP_RATE;
+    uint8_t rate = sampler->has_rate ? sampler->rate : sampler->key[KEY_RATE] & DPCM_TOP_RATE;
     uint8_t length = (uint8_t)((samples[slot].sample_size - 1) / LENGTH_UNIT);
-    if (key[KEY_LEVEL] < KEY_NO_LEVEL && !sampler->level_is_due)
-        driver_write(context, REG_LEVEL, key[KEY_LEVEL]);
-    driver_write(context, REG_CONTROL, rate | (key[KEY_LOOP] ? LOOP_FLAG : 0));
+    uint8_t skipped = (uint8_t)(sampler->offset * (DPCM_BLOCK / LENGTH_UNIT));
+    driver_write(context, REG_CONTROL, rate | (sampler->key[KEY_LOOP] ? LOOP_FLAG : 0));
     driver_write(context, REG_START, (uint8_t)(starts[slot] + sampler->offset));
-    driver_write(context, REG_LENGTH,
-                 (uint8_t)(length - sampler->offset * (DPCM_BLOCK / LENGTH_UNIT)));
+    driver_write(context, REG_LENGTH, (uint8_t)(length - skipped));
     driver_write(context, REG_ENABLE, ENABLE_TONES);
     driver_write(context, REG_ENABLE, ENABLE_ALL);
     sampler->playing = true;
+    sampler->has_rate = false;
 }
 
 void sampler_write(std_sampler *sampler, const std_track *track, bool all) {
     const driver_context *context = track->context;
     const std_voice *voice = track->voice;
-    uint16_t key[KEY_FIELDS];
-    bool sounds = voice->sounding && !voice->released && context->master_volume > 0;
+    bool is_cut = sampler->was_sounding && !voice->sounding;
+    bool stops = is_cut || (voice->released && !sampler->was_released) ||
+                 (sampler->playing && context->master_volume == 0);
+    sampler->was_sounding = voice->sounding;
+    sampler->was_released = voice->released;
+    bool retriggers = !all && context->call == 0 && context->playing && sampler->retrigger &&
+                      --sampler->retrigger_count == 0;
+    if (retriggers)
+        sampler->retrigger_count = sampler->retrigger;
+
+    // Quirk, odd writes: a cut drops the output to 0, with a click.
+    if (is_cut && !retriggers && std_quirk(track, NES_ODD_WRITES)) {
+        sampler->level_is_due = true;
+        sampler->level = 0;
+    }
     if (sampler->level_is_due || all)
         driver_write(context, REG_LEVEL, sampler->level);
-    if (sampler->playing && !sounds) {
+    if (stops && !retriggers) {
         driver_write(context, REG_ENABLE, ENABLE_TONES);
         sampler->playing = false;
-    } else if (sounds && (sampler->starts || all) && find_key(track, key) &&
-               (!all || key[KEY_LOOP])) {
-        start_sample(sampler, context, key);
+    } else if (all ? sampler->playing && sampler->key[KEY_LOOP] : sampler->starts || retriggers) {
+        start_sample(sampler, context);
     }
-    sampler->starts = sampler->level_is_due = sampler->has_rate = false;
+    sampler->starts = sampler->level_is_due = false;
 }
 
 // The samples as a kit, for importing sounds.
 
-static uint32_t playable_size(uint32_t size) {
+uint32_t sampler_playable_size(uint32_t size) {
     return size + ((1 - size) & (LENGTH_UNIT - 1));
 }
 
@@ -160,7 +189,7 @@ static bool encode(const float *points, size_t count, ctq_buffer *out) {
 }
 
 static void pad(ctq_buffer *sample, uint32_t room) {
-    uint32_t padded = playable_size((uint32_t)sample->size);
+    uint32_t padded = sampler_playable_size((uint32_t)sample->size);
     while (padded <= room && sample->size < padded && !sample->failed)
         buffer_u8(sample, DPCM_SILENCE);
 }

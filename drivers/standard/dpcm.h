@@ -24,7 +24,11 @@ enum {
 };
 
 typedef struct {
+    uint16_t key[KEY_FIELDS]; // of the last note
+    bool has_key;
     bool playing;
+    bool was_sounding;
+    bool was_released;
     bool starts; // again, in the next call
     bool level_is_due;
     uint8_t level;
@@ -38,8 +42,11 @@ typedef struct {
 
 extern const ctq_kit std_dpcm_kit;
 
+// The next size that the chip can play whole.
+uint32_t sampler_playable_size(uint32_t size);
+
 bool sampler_take_effect(std_sampler *sampler, ctq_effect effect);
-void sampler_follow_cell(std_sampler *sampler, ctq_cell cell);
+void sampler_follow_cell(std_sampler *sampler, const std_track *track, ctq_cell cell);
 void sampler_upload(std_sampler *sampler, const driver_context *context);
 void sampler_write(std_sampler *sampler, const std_track *track, bool all);
 

@@ -28,11 +28,29 @@ static uint8_t quarter_step(uint8_t phase) {
     return (phase & QUARTER_WAVE ? ~phase : phase) & (QUARTER_WAVE - 1);
 }
 
-static void run_vibrato(std_voice *voice) {
-    std_wave *wave = &voice->vibrato;
+// Quirk, old vibrato: a triangle wave, all above the note.
+static int16_t old_vibrato(const std_wave *wave) {
+    static const uint8_t depths[16] = {1, 1, 2, 3, 4, 7, 8, 15, 16, 31, 32, 63, 64, 127, 128, 255};
+    uint8_t depth = depths[wave->depth];
+    int16_t size = (int16_t)(depth * quarter_step(wave->phase) / QUARTER_WAVE + 1);
+    int16_t top = (int16_t)(depth * (QUARTER_WAVE - 1) / QUARTER_WAVE + 1);
+    return (int16_t)((top + 1 + (wave->phase < HALF_WAVE ? size : -size)) / 2);
+}
+
+static int16_t vibrato_offset(const std_track *track) {
+    const std_wave *wave = &track->voice->vibrato;
+    if (!wave->speed)
+        return 0;
+    if (std_quirk(track, STD_OLD_VIBRATO))
+        return old_vibrato(wave);
+    int16_t size = sines[wave->depth][quarter_step(wave->phase)];
+    return (int16_t)(wave->phase < HALF_WAVE ? size : -size);
+}
+
+static void run_vibrato(const std_track *track) {
+    std_wave *wave = &track->voice->vibrato;
     wave->phase = (uint8_t)((wave->phase + wave->speed) % WHOLE_WAVE);
-    int16_t size = wave->speed ? sines[wave->depth][quarter_step(wave->phase)] : 0;
-    voice->vibrato_offset = (int16_t)(wave->phase < HALF_WAVE ? size : -size);
+    track->voice->vibrato_offset = vibrato_offset(track);
 }
 
 static void run_tremolo(std_voice *voice) {
@@ -47,16 +65,25 @@ static uint8_t slid_column(uint8_t column, uint8_t slide) {
     return column < STD_TOP_COLUMN ? column : STD_TOP_COLUMN;
 }
 
-// Returns whether it is there.
-static bool approach_target(std_voice *voice) {
-    bool below = voice->pitch < voice->target;
-    if ((below ? voice->target - voice->pitch : voice->pitch - voice->target) <=
-        voice->motion_value)
-        voice->pitch = voice->target;
+static void approach_target(std_voice *voice) {
+    uint8_t speed = voice->motion_value;
+    if (!voice->has_target)
+        return;
+    if (voice->pitch < voice->target)
+        voice->pitch = voice->target - voice->pitch > speed ? voice->pitch + speed : voice->target;
     else
-        voice->pitch =
-            (uint16_t)(voice->pitch + (below ? voice->motion_value : -voice->motion_value));
-    return voice->pitch == voice->target;
+        voice->pitch = voice->pitch - voice->target > speed ? voice->pitch - speed : voice->target;
+}
+
+// It waits for the row's note, and for any transposing.
+static void start_slide(const std_track *track) {
+    std_voice *voice = track->voice;
+    int16_t semitones = voice->motion_value & 15;
+    std_transpose(track, (int16_t)(voice->motion == STD_SLIDE_UP_DUE ? semitones : -semitones));
+    voice->target = std_note_pitch(track, voice->note);
+    voice->has_target = true;
+    voice->motion = STD_SLIDE;
+    voice->motion_value = (uint8_t)(2 * (voice->motion_value >> 4) + 1);
 }
 
 static void run_arpeggio(const std_track *track) {
@@ -67,34 +94,21 @@ static void run_arpeggio(const std_track *track) {
         voice->arpeggio_step = 0;
 }
 
-void std_bend(const std_track *track, int16_t steps) {
-    track->voice->pitch = std_moved_pitch(track, track->voice->pitch, steps);
-}
-
 void std_run_effects(const std_track *track) {
     std_voice *voice = track->voice;
     voice->column = slid_column(voice->column, voice->volume_slide);
-    voice->home_column = slid_column(voice->home_column, voice->volume_slide);
-    switch (voice->motion) {
-    case STD_STILL:
-        break;
-    case STD_ARPEGGIATE:
+    if (std_runs_out(&voice->late_volume))
+        voice->column = (uint8_t)(voice->late_volume.value * STD_EIGHTHS);
+    if (voice->motion == STD_SLIDE_UP_DUE || voice->motion == STD_SLIDE_DOWN_DUE)
+        start_slide(track);
+    if (voice->motion == STD_ARPEGGIATE)
         run_arpeggio(track);
-        break;
-    case STD_GLIDE:
+    else if (voice->motion == STD_GLIDE || voice->motion == STD_SLIDE)
         approach_target(voice);
-        break;
-    case STD_RISE:
-        std_bend(track, voice->motion_value);
-        break;
-    case STD_FALL:
-        std_bend(track, (int16_t)-voice->motion_value);
-        break;
-    case STD_SLIDE:
-        voice->motion = approach_target(voice) ? STD_STILL : STD_SLIDE;
-        break;
-    }
-    run_vibrato(voice);
+    else if (voice->motion != STD_STILL && voice->sounding)
+        std_bend(track,
+                 (int16_t)(voice->motion == STD_RISE ? voice->motion_value : -voice->motion_value));
+    run_vibrato(track);
     run_tremolo(voice);
 }
 
@@ -106,10 +120,11 @@ static uint8_t scaled(uint8_t level, uint8_t fifteenths) {
 
 uint8_t std_scaled_volume(const std_track *track, uint8_t envelope, uint8_t tremolo_unit) {
     const std_voice *voice = track->voice;
-    uint8_t level = voice->sounding ? scaled(envelope, voice->column / STD_EIGHTHS) : 0;
+    if (!voice->sounding || !envelope || !voice->column)
+        return 0;
+    uint8_t level = scaled(envelope, voice->column / STD_EIGHTHS);
     uint16_t dip = (uint16_t)(voice->tremolo_offset * tremolo_unit);
-    level = level > dip ? (uint8_t)(level - dip) : level != 0;
-    return scaled(level, track->context->master_volume);
+    return scaled(level > dip ? (uint8_t)(level - dip) : 1, track->context->master_volume);
 }
 
 uint8_t std_fine_volume(const std_track *track) {
@@ -119,7 +134,6 @@ uint8_t std_fine_volume(const std_track *track) {
 
 void std_settle(const std_track *track) {
     std_voice *voice = track->voice;
-    int16_t offset = (int16_t)(voice->fine_pitch + voice->vibrato_offset);
-    voice->period = std_period(track, std_moved_pitch(track, voice->pitch, offset));
+    std_settle_period(track, (int16_t)(voice->fine_pitch + voice->vibrato_offset));
     voice->volume = std_scaled_volume(track, voice->envelope, 1);
 }

@@ -28,7 +28,8 @@ static void choose_next_row(driver_flow *flow, ctq_effect effect) {
     if (effect.command == 'B') {
         flow->end_step = true;
         flow->jump_step = effect.argument;
-    } else if (effect.command == 'D') {
+        flow->start_row = FLOW_UNSET;
+    } else if (effect.command == 'D' && flow->jump_step == FLOW_UNSET) {
         flow->end_step = true;
         flow->start_row = effect.argument;
     } else if (effect.command == 'C') {
@@ -67,40 +68,63 @@ static void enqueue(const std_track *track, ctq_cell cell, int8_t transpose) {
         (std_waiting_cell){cell, transpose, track->context->kind->driver->latency};
 }
 
+// The first cell of the backlog either starts its delay, or goes on its way.
+static void read_backlog(const std_track *track) {
+    std_voice *voice = track->voice;
+    std_waiting_cell first = voice->backlog[0];
+    if (first.frames) {
+        voice->delay = (uint8_t)first.frames;
+        voice->backlog[0].frames = 0;
+        return;
+    }
+    memmove(voice->backlog, voice->backlog + 1, --voice->behind * sizeof first);
+    if (!ctq_cell_is_empty(first.cell))
+        enqueue(track, first.cell, first.transpose);
+}
+
+static void count_delay(const std_track *track) {
+    std_voice *voice = track->voice;
+    if (!voice->delay_is_counted && voice->delay && --voice->delay == 0)
+        read_backlog(track);
+    voice->delay_is_counted = true;
+}
+
 static void end_delay(const std_track *track) {
-    std_waiting_cell *delayed = &track->voice->delayed;
-    delayed->frames = 0;
-    enqueue(track, delayed->cell, delayed->transpose);
+    if (track->voice->delay)
+        read_backlog(track);
+    track->voice->delay = track->voice->behind = 0;
 }
 
 void std_row(void *state, const driver_context *context, const driver_row *row) {
     std_track track = std_track_at(state, context, row->voice);
-    if (track.voice->delayed.frames)
-        end_delay(&track);
-    if (ctq_cell_is_empty(row->cell))
+    std_voice *voice = track.voice;
+    if (row->live) {
+        std_take_cell(&track, row->cell, row->transpose);
         return;
+    }
+    if (std_adapter_of(context)->row_starts)
+        std_adapter_of(context)->row_starts(&track);
+    count_delay(&track);
+    // Quirk, long delays: a delay that outlasts its row holds back the rest of the step.
+    if (!std_quirk(&track, STD_LONG_DELAYS) || row->row != voice->next_row ||
+        voice->behind == STD_BACKLOG)
+        end_delay(&track);
+    voice->next_row = (uint16_t)(row->row + 1);
     uint8_t delay = 0;
     for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
         ctq_effect effect = ctq_cell_effect(row->cell, column);
         choose_next_row(context->flow, effect);
         delay = effect.command == 'G' && !delay ? effect.argument : delay;
     }
-    if (delay)
-        track.voice->delayed = (std_waiting_cell){row->cell, row->transpose, (uint16_t)(delay + 1)};
-    else
-        enqueue(&track, row->cell, row->transpose);
-}
-
-static void count_delay(const std_track *track) {
-    std_waiting_cell *delayed = &track->voice->delayed;
-    if (delayed->frames && --delayed->frames == 0)
-        end_delay(track);
+    voice->backlog[voice->behind++] = (std_waiting_cell){row->cell, row->transpose, delay};
+    read_backlog(&track);
 }
 
 void std_keep_time(void *state, const driver_context *context) {
     for (uint32_t index = 0; index < context->kind->voice_count; index++) {
         std_track track = std_track_at(state, context, index);
         count_delay(&track);
+        track.voice->delay_is_counted = false;
         track.voice->queued = 0;
     }
 }
@@ -127,6 +151,7 @@ void std_frame(void *state, const driver_context *context) {
         std_track track = std_track_at(state, context, index);
         if (context->call == 0) {
             count_delay(&track);
+            track.voice->delay_is_counted = false;
             run_queue(&track);
             std_run_timers(&track);
             std_run_effects(&track);
@@ -147,7 +172,8 @@ void std_restate(void *state, const driver_context *context) {
 void std_end(void *state, const driver_context *context) {
     for (uint32_t index = 0; index < context->kind->voice_count; index++) {
         std_track track = std_track_at(state, context, index);
-        track.voice->delayed.frames = 0;
+        track.voice->delay = track.voice->behind = 0;
+        track.voice->late_transpose.is_set = false;
         enqueue(&track, (ctq_cell){.note = CTQ_NOTE_OFF, .instrument = CTQ_NONE}, 0);
     }
 }

@@ -6,7 +6,7 @@
 
 #include "drivers/standard/adapter.h"
 
-enum { STD_EIGHTHS = 8, STD_TOP_COLUMN = 16 * STD_EIGHTHS - 1 };
+enum { STD_TOP_COLUMN = 16 * STD_EIGHTHS - 1 };
 
 static inline const std_adapter *std_adapter_of(const driver_context *context) {
     return (const std_adapter *)context->kind->driver;
@@ -24,6 +24,10 @@ static inline uint16_t std_setting(const driver_context *context, uint32_t field
 
 // Obeys a cell's note, instrument, volume and effects, other than those that steer the song.
 void std_take_cell(const std_track *track, ctq_cell cell, int8_t transpose);
+// Moves the voice's note, and the one that an echo would recall, but not yet its pitch.
+void std_transpose(const std_track *track, int16_t semitones);
+// Counts a frame, and says whether the time has come.
+bool std_runs_out(std_timer *timer);
 void std_run_timers(const std_track *track);
 
 // effects.c
@@ -34,7 +38,8 @@ void std_settle(const std_track *track);
 
 // sequences.c
 
-void std_restart_sequences(std_voice *voice);
+// Sequences that the two instruments share go on; the others start.
+void std_change_instrument(const std_track *track, uint8_t instrument);
 void std_release_sequences(const std_track *track);
 void std_run_sequences(const std_track *track);
 
@@ -42,11 +47,14 @@ void std_run_sequences(const std_track *track);
 
 // Makes the voices' tables, if the clock or the tuning has changed.
 void std_tune(std_player *player, const driver_context *context);
-// The note nearest to this one that the voice has.
-uint8_t std_nearest_note(const std_track *track, int16_t note);
+uint8_t std_nearest_note(int16_t note);
+// What the voice keeps as its note, for one from a cell.
+uint8_t std_played_note(const std_track *track, uint8_t note);
+void std_move_note(const std_track *track, int16_t semitones);
 uint16_t std_note_pitch(const std_track *track, int16_t note);
-// Stops at the ends of the voice's range.
-uint16_t std_moved_pitch(const std_track *track, uint16_t pitch, int16_t steps);
-uint16_t std_period(const std_track *track, uint16_t pitch);
+// Where FamiTracker leaves the pitch of a voice that is cut.
+uint16_t std_cut_pitch(const std_track *track);
+// Sets the voice's `period` and `raw_period` from its pitch, bent up by `steps`.
+void std_settle_period(const std_track *track, int16_t steps);
 
 #endif

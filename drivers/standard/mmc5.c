@@ -4,7 +4,11 @@
 #include "drivers/list.h"
 #include "drivers/standard/nes.h"
 
-enum { VOICE_REGISTERS = MMC5_PULSE_REGISTERS / MMC5_PULSES, BOTH_PULSES = 0x03 };
+enum {
+    VOICE_REGISTERS = MMC5_PULSE_REGISTERS / MMC5_PULSES,
+    BOTH_PULSES = 0x03,
+    OVERFLOWN_PERIOD = 0x3ff
+};
 
 typedef struct {
     std_player player;
@@ -24,7 +28,12 @@ static void write_all(void *state, const driver_context *context, bool all) {
         std_track track = std_track_at(state, context, voice);
         nes_counter *counter = &((mmc5_state *)state)->counters[voice];
         counter->high_is_sent &= !all;
-        nes_write_pulse(&track, counter, voice * VOICE_REGISTERS);
+        // Quirk, odd writes: the last eighths of a fade are silent.
+        if (track.voice->column < STD_EIGHTHS && std_quirk(&track, NES_ODD_WRITES))
+            track.voice->volume = 0;
+        if (nes_write_volume(&track, counter, voice * VOICE_REGISTERS, track.voice->timbre))
+            nes_write_period(&track, counter, voice * VOICE_REGISTERS,
+                             nes_period(&track, OVERFLOWN_PERIOD));
     }
 }
 
@@ -39,6 +48,7 @@ static const std_adapter adapter = {
     .start = start,
     .write = write_all,
     .effect = take_effect,
+    .detune = nes_detune,
     .sequence = nes_take_bend,
 };
 
@@ -57,7 +67,7 @@ static const ctq_table_kind tables[] = {
     STD_INSTRUMENT_TABLE(instrument_fields, NULL),
     STD_VOLUME_SEQUENCES,
     STD_TIMBRE_SEQUENCES("the pulse's width, 0 to 3", 3),
-    NES_TABLES,
+    NES_TABLES(NES_SAW_DETUNE),
 };
 
 static const char *const how_to[CTQ_HOW_COUNT] = {

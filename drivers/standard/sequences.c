@@ -2,13 +2,13 @@
 
 #include "drivers/standard/engine.h"
 
-#include <string.h>
-
 enum { ENDED = CTQ_MAX_SEQUENCE };
 
 const ctq_row *std_sequence(const std_track *track, uint32_t field) {
     uint16_t row = std_instrument(track)->values[field];
-    if (row == 0 || row >= STD_SEQUENCE_ROWS)
+    // Quirk, leftovers: until a cell names an instrument there is none, not even the first.
+    if (row == 0 || row >= STD_SEQUENCE_ROWS ||
+        (!track->voice->has_instrument && std_quirk(track, STD_LEFTOVERS)))
         return NULL;
     uint8_t table = track->context->kind->tables[CTQ_INSTRUMENTS].fields[field].link.table;
     const ctq_row *sequence = &track->context->tables[table][row];
@@ -19,8 +19,15 @@ static uint32_t sequence_count(const std_track *track) {
     return STD_OWN_FIELD + (uint32_t)std_adapter_of(track->context)->own_sequences;
 }
 
-void std_restart_sequences(std_voice *voice) {
-    memset(voice->places, 0, sizeof voice->places);
+void std_change_instrument(const std_track *track, uint8_t instrument) {
+    std_voice *voice = track->voice;
+    const ctq_row *next = &track->context->tables[CTQ_INSTRUMENTS][instrument];
+    for (uint32_t field = 0; field < sequence_count(track); field++)
+        if (!std_sequence(track, field) ||
+            next->values[field] != std_instrument(track)->values[field])
+            voice->places[field] = 0;
+    voice->instrument = instrument;
+    voice->has_instrument = true;
 }
 
 void std_release_sequences(const std_track *track) {
@@ -31,16 +38,16 @@ void std_release_sequences(const std_track *track) {
     }
 }
 
-// A loop that starts by the release point holds the note; one after it is part of the release.
+// A loop that starts before the release point holds the note; any other is part of the release.
 static uint8_t place_after(const ctq_row *sequence, uint8_t place, bool released) {
     uint8_t loop = (uint8_t)sequence->values[CTQ_SEQUENCE_LOOP];
     uint8_t release = (uint8_t)sequence->values[CTQ_SEQUENCE_RELEASE];
     uint8_t next = (uint8_t)(place + 1);
+    if (next == ctq_sequence_length(sequence))
+        return loop && (!released || loop >= release) ? (uint8_t)(loop - 1) : ENDED;
     if (next == release && !released)
-        return loop && loop <= release ? (uint8_t)(loop - 1) : place;
-    if (next < ctq_sequence_length(sequence))
-        return next;
-    return loop > release ? (uint8_t)(loop - 1) : ENDED;
+        return loop && loop < release ? (uint8_t)(loop - 1) : place;
+    return next;
 }
 
 static int16_t chord_offset(int16_t value, uint8_t chord) {
@@ -55,12 +62,14 @@ static int16_t chord_offset(int16_t value, uint8_t chord) {
 static void take_arpeggio(const std_track *track, int16_t value, uint8_t mode) {
     std_voice *voice = track->voice;
     if (mode == STD_CHORD)
-        value = chord_offset(value, voice->chord);
-    int16_t note = mode == STD_FIXED ? value : (int16_t)(voice->note + value);
-    voice->left_note = mode == STD_FIXED;
-    if (mode == STD_SLIDING)
-        voice->note = std_nearest_note(track, note);
-    voice->pitch = std_note_pitch(track, note);
+        value = chord_offset(value, voice->motion == STD_ARPEGGIATE ? voice->motion_value : 0);
+    if (mode == STD_SLIDING) {
+        std_move_note(track, value);
+        value = 0;
+    }
+    voice->pitch =
+        std_note_pitch(track, mode == STD_FIXED ? value : (int16_t)(voice->note + value));
+    voice->left_note = true;
 }
 
 static void take_value(const std_track *track, uint32_t field, int16_t value, uint8_t mode) {
@@ -96,7 +105,7 @@ void std_run_sequences(const std_track *track) {
         if (*place < ctq_sequence_length(sequence)) {
             take_value(track, field, ctq_sequence_value(sequence, *place), mode);
             *place = place_after(sequence, *place, voice->released);
-        } else if (field == STD_ARPEGGIO && mode == STD_FIXED && voice->left_note) {
+        } else if (field == STD_ARPEGGIO && mode != STD_RELATIVE && voice->left_note) {
             voice->pitch = std_note_pitch(track, voice->note);
             voice->left_note = false;
         }

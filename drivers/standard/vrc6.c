@@ -9,9 +9,6 @@
 enum { VOICE_REGISTERS = 4, TOP_PERIOD = 0xfff, TOP_DUTY = 7, SAW_OVERDRIVE = 0x20 };
 enum { ON_PULSES = 0x03, ON_SAW = 0x04 };
 
-// The instrument's own sequence for the saw takes the place of its volume and timbre.
-enum { SAW_LEVEL = NES_OWN_FIELD, SAW_LEVEL_TABLE = NES_OWN_TABLE };
-
 typedef struct {
     std_player player;
     uint8_t saw_level;
@@ -24,15 +21,22 @@ static void take_value(const std_track *track, uint32_t field, int16_t value, ui
         ((vrc6_state *)track->state)->saw_level = value & VRC6_SAW_RATE;
 }
 
+static int16_t detune(const std_track *track, uint8_t note) {
+    return nes_detune_by(track, track->index == VRC6_SAW ? NES_SAW_DETUNE : NES_DETUNE, note);
+}
+
 static uint8_t control_bits(const std_track *track) {
     const std_voice *voice = track->voice;
     if (!voice->sounding)
         return 0;
     if (track->index != VRC6_SAW)
         return (uint8_t)((voice->timbre & TOP_DUTY) << 4 | voice->volume);
-    if (std_sequence(track, SAW_LEVEL))
+    if (std_sequence(track, VRC6_SAW_FIELD))
         return std_scaled_volume(track, ((vrc6_state *)track->state)->saw_level, 1);
-    return (uint8_t)(2 * voice->volume | (voice->timbre & 1 ? SAW_OVERDRIVE : 0));
+    // Quirk, odd writes: the volume column cannot silence an overdriven saw.
+    bool sounds = voice->volume || (voice->envelope && track->context->master_volume &&
+                                    std_quirk(track, NES_ODD_WRITES));
+    return (uint8_t)(2 * voice->volume | (voice->timbre & sounds ? SAW_OVERDRIVE : 0));
 }
 
 static void write_all(void *state, const driver_context *context, bool all) {
@@ -44,8 +48,9 @@ static void write_all(void *state, const driver_context *context, bool all) {
         driver_write(context, base + VRC6_CONTROL, control_bits(&track));
         if (!track.voice->sounding)
             continue;
-        driver_write(context, base + VRC6_PERIOD_LOW, track.voice->period & 0xff);
-        driver_write(context, base + VRC6_PERIOD_HIGH, track.voice->period >> 8 | VRC6_ENABLE);
+        uint16_t period = nes_period(&track, track.voice->raw_period & TOP_PERIOD);
+        driver_write(context, base + VRC6_PERIOD_LOW, period & 0xff);
+        driver_write(context, base + VRC6_PERIOD_HIGH, period >> 8 | VRC6_ENABLE);
     }
 }
 
@@ -61,6 +66,7 @@ static const std_adapter adapter = {
     .own_sequences = 2,
     .start = start,
     .write = write_all,
+    .detune = detune,
     .sequence = take_value,
 };
 
@@ -82,12 +88,12 @@ static const ctq_command commands[] = {
 
 static const ctq_field instrument_fields[] = {
     NES_INSTRUMENT_FIELDS,
-    STD_SEQUENCE_FIELD("SAW", "a finer envelope for the saw; 00 uses VOLUME", SAW_LEVEL_TABLE),
+    STD_SEQUENCE_FIELD("SAW", "a finer envelope for the saw; 00 uses VOLUME", VRC6_SAW_TABLE),
 };
 
 static uint8_t suited_voices(const ctq_row *row) {
     static const char *const saws[] = {"saw", NULL};
-    if (row->values[SAW_LEVEL] || std_name_has(row, saws))
+    if (row->values[VRC6_SAW_FIELD] || std_name_has(row, saws))
         return ON_SAW;
     return row->values[STD_TIMBRE] ? ON_PULSES : 0;
 }
@@ -96,8 +102,8 @@ static const ctq_table_kind tables[] = {
     STD_INSTRUMENT_TABLE(instrument_fields, suited_voices),
     STD_VOLUME_SEQUENCES,
     STD_TIMBRE_SEQUENCES("a pulse's width, 0 to 7; 1 overdrives the saw", TOP_DUTY),
-    NES_TABLES,
-    [SAW_LEVEL_TABLE] =
+    NES_TABLES(NES_SETTINGS),
+    [VRC6_SAW_TABLE] =
         STD_SEQUENCES("saw", "SAW", "the saw's level, to 63; it rasps above 42", 0, VRC6_SAW_RATE),
 };
 
