@@ -4,6 +4,7 @@
 #include "src/ui/document/change.h"
 #include "src/ui/document/info.h"
 #include "src/ui/grid/entry.h"
+#include "src/ui/grid/held_key.h"
 #include "src/ui/grid/move.h"
 #include "src/ui/grid/notes.h"
 #include "src/ui/grid/window.h"
@@ -17,7 +18,6 @@
 #include "src/ui/screen.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum {
     BAND_LINES = 5, // at the least height; a taller screen gives them a share of the rest
@@ -73,31 +73,12 @@ static bool obey_key(editor *ed, keystroke key, const binding *bound) {
     return bound && bound->action->by == enter_gate;
 }
 
-// Most terminals do not say that a key repeats. By the time that its rhythm shows it, the first
-// repeats have been entered.
-static void take_back_repeats(editor *ed, int count) {
-    typed_key before = ed->grid.typed[count - 1];
-    ed->grid.typing.keys = 0;
-    editor_settle(ed);
-    for (int i = 0; i < count && ctq_history_state(ed->doc.history) != before.state; i++)
-        editor_undo(ed, -1);
-    if (!ed->play.following)
-        editor_go_to(ed, before.place);
-    ed->message[0] = 0;
-}
-
 static void edit_key(editor *ed, keystroke key, const binding *bound) {
-    grid_state *grid = &ed->grid;
-    if (ed->event.repeat && grid->typed_count > 0 && !ed->options[OPTION_KEY_REPEAT]) {
-        if (ed->event.mistaken > 0)
-            take_back_repeats(ed, clamp(ed->event.mistaken, 1, grid->typed_count));
-        piano_prolong(ed);
+    if (held_key_drop(ed))
         return;
-    }
-    memmove(grid->typed + 1, grid->typed, sizeof grid->typed - sizeof *grid->typed);
-    grid->typed[0] = (typed_key){ctq_history_state(ed->doc.history), editor_place(ed)};
+    typed_key before = {ctq_history_state(ed->doc.history), editor_place(ed)};
     bool typed = obey_key(ed, key, bound) && ed->at.window == WINDOW_PATTERN;
-    grid->typed_count = typed ? clamp(grid->typed_count + 1, 1, KEYS_REMEMBERED) : 0;
+    held_key_note(ed, typed ? &before : NULL);
 }
 
 static void click(editor *ed, target hit) {

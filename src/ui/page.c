@@ -13,7 +13,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { WIDEST_LABEL = 44, FOOT_LINES = 3, PAGE_STRIDE = 16 };
+enum { WIDEST_LABEL = 44, DETAIL_LINES = 2, SEARCHED_DETAIL_LINES = 5, PAGE_STRIDE = 16 };
 enum { HEADING, NOTICE }; // the number of an item that has no value
 
 static void clear_items(page *pg) {
@@ -342,9 +342,10 @@ static void draw_detail(editor *ed, area foot) {
 
 void page_draw(editor *ed, area where) {
     const page *pg = &ed->page;
-    area list = {where.x, where.y + 1, where.width, where.height - 1 - FOOT_LINES};
+    int detail_lines = pg->filter[0] ? SEARCHED_DETAIL_LINES : DETAIL_LINES;
+    area list = {where.x, where.y + 1, where.width, where.height - 2 - detail_lines};
     int below = draw_list(ed, list) - pg->top - list.height;
-    draw_detail(ed, (area){where.x, list.y + list.height, where.width, FOOT_LINES - 1});
+    draw_detail(ed, (area){where.x, list.y + list.height, where.width, detail_lines});
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     draw_logo(&p);
     pen_print(&p, INK_BRIGHT, " %s ", pg->kind->title);

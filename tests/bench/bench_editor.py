@@ -1,7 +1,10 @@
 """The editor's speed, on a bare pseudo-terminal: what it writes, when, and at what cost."""
 import fcntl
+import itertools
 import os
+import pathlib
 import pty
+import random
 import re
 import select
 import statistics
@@ -31,7 +34,7 @@ class Editor:
                                   file_actions=attach, setsid=True)
         os.close(far_end)
         seen = b""
-        while b"DTAB" not in seen:
+        while b"help" not in seen:
             seen += os.read(self.terminal, 1 << 16)
         self.first_screen = time.perf_counter() - self.began
         self.first_cpu = self.cpu()
@@ -103,6 +106,37 @@ def grown(home, times):
     return path
 
 
+def four_columns(home):
+    """A song on the standard driver with a volume and four effects on every other row."""
+    rng = random.Random(1)
+    lines = ["chiptrq 2", "rows 40", "chip 2a03-std", "song tempo 150", "order",
+             *(f"  {step:02X} |" + f" {step:02X}" * 5 for step in range(8))]
+    for voice, step in itertools.product("ABC", range(8)):
+        lines.append(f"pattern {voice} {step:02X}")
+        for line in range(0, 0x40, 2):
+            effects = " ".join(f"{key}{rng.randrange(0x70, 0x90):02X}" for key in "047P")
+            lines.append(f"  {line:02X}  {rng.choice('CDEFGAB')}-4 00 {rng.randrange(16):X} {effects}")
+    path = f"{home}/four-columns.ctq"
+    pathlib.Path(path).write_text("\n".join([*lines, "end", ""]), encoding="ascii")
+    return path
+
+
+def keys_and_following(editor, what):
+    """Returns how long a cursor key takes."""
+    editor.answer_time(b":goto 6\r")
+    move = median_ms(editor, b"\033[B")
+    row(f"editor: a cursor key{what or ' to the screen'}", move, " ms", at_most=10)
+    # Two notes in turn: one, at this pace, would be a key that is held.
+    notes = statistics.median(editor.answer_time(bytes([key])) for key in b"zx" * 20)
+    row(f"editor: a note{what or ' to the screen'}", 1000 * notes, " ms", at_most=10)
+    os.write(editor.terminal, b":goto 6\r ")
+    editor.read_for(0.5)
+    written, share = editor.watch(SECONDS)
+    row(f"editor: following{what or ' a song at 80x24'}", written / 1000, " kB/s",
+        "" if share is None else f"{share:.1f}% of a core", at_most=10)
+    return move
+
+
 def main(home):
     starts, costs = [], []
     for _ in range(9):
@@ -119,15 +153,10 @@ def main(home):
             skip("editor: CPU when idle", "no /proc")
         else:
             row("editor: CPU when idle", share, "%", at_most=1)
-        editor.answer_time(b":goto 6\r")
-        move = median_ms(editor, b"\033[B")
-        row("editor: a cursor key to the screen", move, " ms", at_most=10)
-        row("editor: a note to the screen", median_ms(editor, b"z"), " ms", at_most=10)
-        os.write(editor.terminal, b":goto 6\r ")
-        editor.read_for(0.5)
-        written, share = editor.watch(SECONDS)
-        row("editor: following a song at 80x24", written / 1000, " kB/s",
-            "" if share is None else f"{share:.1f}% of a core", at_most=10)
+        move = keys_and_following(editor, "")
+
+    with Editor(home, four_columns(home)) as editor:
+        keys_and_following(editor, ", four effect columns")
 
     with Editor(home, grown(home, 10)) as editor:
         editor.answer_time(b":goto 3c\r")

@@ -42,7 +42,7 @@ typedef struct {
     uint64_t place;
 } typed_key;
 
-enum { KEYS_REMEMBERED = 4 };
+enum { KEYS_REMEMBERED = 8 };
 
 typedef struct {
     mark mark;
@@ -50,6 +50,7 @@ typedef struct {
     chord chord;
     typed_key typed[KEYS_REMEMBERED]; // newest first
     int typed_count;                  // in a row, with no other key between
+    int repeats, repeats_typed; // of a held key: those doubted so far, and all that were typed
     block clipboard;
     grid_value last_entered[VALUE_LABEL], last_cleared;
     uint64_t jumps[MAX_JUMPS]; // places to go back to, from editor_place

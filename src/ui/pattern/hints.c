@@ -3,6 +3,7 @@
 #include "src/ui/pattern/pattern.h"
 #include "src/ui/playback/piano.h"
 
+#include <ctype.h>
 #include <stdio.h>
 
 static void explain_empty(const editor *ed, grid_value v, char *out, size_t size) {
@@ -72,14 +73,17 @@ static void explain_volume(const editor *ed, grid_value v, char *out, size_t siz
         snprintf(out, size, "Volume %X: %d of %d, until the next one", v.value, v.value, v.max);
 }
 
+// Where the list's own key is a command's letter, the help begins with the same list.
 static void explain_no_effect(const editor *ed, grid_value v, char *out, size_t size) {
     const keymap *keys = &ed->keys;
-    char more[CTQ_LINE_SIZE] = "";
-    if (v.kind->more_effects > 0)
-        snprintf(more, sizeof more, "; %s adds a column, %s removes",
-                 keymap_label(keys, "more-effects").text, keymap_label(keys, "fewer-effects").text);
-    snprintf(out, size, "Type a command and two digits; %s lists them%s",
-             keymap_label(keys, "effect").text, more);
+    key_label list = keymap_label(keys, "effect");
+    if (!list.text[1] && value_command(v, toupper((unsigned char)list.text[0])))
+        list = keymap_label(keys, "help");
+    snprintf(out, size, "Type a command and two digits; %s lists them%s", list.text,
+             v.kind->more_effects > 0 ? LINE("; %s and %s give more or fewer columns",
+                                             keymap_label(keys, "more-effects").text,
+                                             keymap_label(keys, "fewer-effects").text)
+                                      : "");
 }
 
 void pattern_explain(const editor *ed, char *out, size_t size) {

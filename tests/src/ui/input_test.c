@@ -18,7 +18,7 @@ static void check_decodes(const char *bytes, bool stale, const char *expected) {
         else if (event.type == INPUT_DRAG || event.type == INPUT_BUTTON_UP)
             snprintf(names + end, sizeof names - end, "%s:%d,%d ",
                      event.type == INPUT_DRAG ? "drag" : "up", event.x, event.y);
-        else if (event.type != INPUT_NOTHING)
+        else if (event.type != INPUT_NOTHING && event.type < INPUT_RELEASE)
             snprintf(names + end, sizeof names - end, "%s%s ",
                      event.type == INPUT_PASTED  ? "pasted:"
                      : event.type == INPUT_WHEEL ? "wheel:"

@@ -1,5 +1,6 @@
 // The command line, the pages, the config file and the screen.
 
+#include "src/ui/command.h"
 #include "src/ui/config.h"
 #include "src/ui/dispatch.h"
 #include "src/ui/grid/window.h"
@@ -182,6 +183,39 @@ TEST(the_config_obeys_good_lines_and_names_bad_ones) {
     CHECK_EQ(ed->colours.of_256[PAPER_CURSOR], 21);
     script_type(ed, "z<Up>m<Ctrl-Z>");
     CHECK_ROWS(ed, 0, 1, "C-3 00 ...");
+    script_close(ed);
+}
+
+TEST(saved_options_are_read_back_and_other_lines_stay) {
+    static const char old[] = "# mine\r\nset octave 2\r\nbind m undo\r\nset octave = 3\r\n";
+    editor *ed = script_open(NULL);
+    unsetenv("XDG_CONFIG_HOME");
+    script_type(ed, "<Ctrl-E>:set record on<Enter>:save-options<Enter>");
+    ctq_buffer saved = test_read(".config/chiptrq/chiptrqrc");
+    CHECK_TEXT(LINE("%.*s", (int)saved.size, saved.bytes), "set record on\nset new-song ntrq\n");
+    ctq_buffer_free(&saved);
+    CHECK(disk_write(".config/chiptrq/chiptrqrc", (byte_view){(const uint8_t *)old, sizeof old - 1},
+                     NULL));
+    script_type(ed, ">:save-options<Enter>");
+    script_close(ed);
+    ed = script_open(NULL);
+    config_read(ed);
+    CHECK(ed->options[OPTION_OCTAVE] == 5 && ed->options[OPTION_RECORD] &&
+          !ed->options[OPTION_LIVE]);
+    CHECK_TEXT(keymap_find(&ed->keys, 'm', IN_PATTERN)->action->name, "undo");
+    script_close(ed);
+}
+
+TEST(the_start_of_a_first_releases_command_still_names_it) {
+    static const char *const cases[][2] = {
+        {"rec", "recover"}, {"fr", NULL},      {"rel", "release"}, {"me", NULL},
+        {"sol", "solo"},    {"ke", "key-off"}, {"tab", "table"},   {"com", "command-line"}};
+    editor *ed = script_open(NULL);
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const char *text;
+        const action *found = command_find(ed, cases[i][0], &text);
+        CHECK_TEXT(found ? found->name : "", cases[i][1] ? cases[i][1] : "");
+    }
     script_close(ed);
 }
 

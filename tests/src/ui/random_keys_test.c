@@ -16,8 +16,8 @@
 
 // Whatever would leave the song, or reach a file, a device or a port.
 static bool is_barred(const action *what) {
-    static const char *const barred[] = {"quit", "quit!", "save-quit", "new",
-                                         "demo", "audio", "bind",      "unbind"};
+    static const char *const barred[] = {"quit",  "quit!",        "save-quit", "new",   "demo",
+                                         "audio", "save-options", "bind",      "unbind"};
     for (size_t i = 0; i < sizeof barred / sizeof *barred; i++)
         if (what->name && strcmp(what->name, barred[i]) == 0)
             return true;
@@ -46,11 +46,14 @@ static keystroke random_key(editor *ed, uint64_t *seed) {
 }
 
 static void random_command(editor *ed, uint64_t *seed) {
-    static const char *const texts[] = {
-        "",         "0",           "1",        "2",           "7",    "10",    "3F",   "-12",
-        "140",      "on",          "off",      "up",          "down", "pal",   "all",  "song",
-        "patterns", "instruments", "entry jr", "entry piano", "sid",  "paula", "2a03", "sn76489",
-        "bass",     "dpcm",        "é"};
+    static const char *const texts[] = {"",           "0",           "1",        "2",
+                                        "7",          "10",          "3F",       "-12",
+                                        "140",        "on",          "off",      "up",
+                                        "down",       "pal",         "all",      "song",
+                                        "patterns",   "instruments", "entry jr", "entry piano",
+                                        "sid",        "paula",       "2a03",     "sn76489",
+                                        "bass",       "dpcm",        "é",        "C-? with D-? 447",
+                                        "?? in track"};
     uint32_t count = 0;
     while (action_at(count))
         count++;
@@ -68,7 +71,7 @@ static void random_event(editor *ed, uint64_t *seed) {
     } else if (kind < 4) {
         random_command(ed, seed);
     } else if (kind == 4) {
-        dispatch_event(ed, (input_event){test_random(seed, 2) ? INPUT_CLICK : INPUT_WHEEL,
+        dispatch_event(ed, (input_event){(input_type)(INPUT_CLICK + test_random(seed, 3)),
                                          PRESS_DOWN, .x = (int)test_random(seed, 80),
                                          .y = (int)test_random(seed, 24)});
     } else if (kind == 5 && !ed->page.kind) {

@@ -54,6 +54,12 @@ editor *script_open(const char *path) {
     return ed;
 }
 
+editor *script_new(const char *kind) {
+    editor *ed = script_open(NULL);
+    script_run(ed, "new %s", kind);
+    return ed;
+}
+
 void script_close(editor *ed) {
     editor_free(ed);
 }

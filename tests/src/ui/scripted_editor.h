@@ -10,6 +10,7 @@
 // On a file, which need not exist, or with NULL on a song with no name. A new .ctq is on NTRQ's
 // driver.
 editor *script_open(const char *path);
+editor *script_new(const char *kind); // on a song with no name
 void script_close(editor *ed);
 
 // Characters stand for themselves, and <Name> for a named key: "zx<Down><Ctrl-Z>:bpm 140<Enter>".
