@@ -121,6 +121,11 @@ static void draw_top_band(editor *ed, area where) {
         credits_draw(ed, where);
 }
 
+// The other windows come back while the cursor is in one of them.
+static bool pattern_is_tall(const editor *ed) {
+    return ed->options[OPTION_TALL] && ed->at.window == WINDOW_PATTERN;
+}
+
 static void draw_mode(const editor *ed, pen *p) {
     if (ed->options[OPTION_LIVE])
         pen_text(p, INK_PLAYING, " LIVE");
@@ -157,6 +162,9 @@ static void draw_status(editor *ed, area where) {
     format_time(ed->play.view.position.time, time);
     if (playback_is_playing(ed))
         pen_print(&p, INK_PLAYING, "%s ", time);
+    if (pattern_is_tall(ed))
+        pen_print(&p, INK_DIM, "OCT %d  INS %02X ", ed->options[OPTION_OCTAVE],
+                  current_instrument(ed) + table_kind_of(ed, CTQ_INSTRUMENTS)->first_number);
     draw_keys(ed, &p, ed->grid.mark.on ? marking : table_is_page(ed) ? on_page : usual);
 }
 
@@ -183,7 +191,7 @@ static void draw_hint(editor *ed, area where) {
 
 static void draw_bands(editor *ed, area where, int screen_height) {
     int extra = screen_height - SCREEN_MIN_HEIGHT;
-    if (ed->options[OPTION_TALL] && ed->at.window == WINDOW_PATTERN) {
+    if (pattern_is_tall(ed)) {
         draw_hint(ed, cut_bottom(&where, 1));
         pattern_draw(ed, where, 0);
         return;

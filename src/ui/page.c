@@ -377,7 +377,7 @@ void page_add_action(editor *ed, const char *label, const char *name) {
 void page_add_tables(editor *ed, ctq_placing placing) {
     for (int table = 0; table < track_of(ed, ed->at.track).kind->table_count; table++) {
         const ctq_table_kind *kind = table_kind_of(ed, table);
-        if (kind->placing == placing)
+        if (kind->placing == placing && kind->coding != CTQ_SEQUENCE)
             page_add(ed, kind->title, LINE("table %s", kind->name), 0, "%s",
                      kind->hint ? kind->hint : kind->name);
     }

@@ -24,12 +24,12 @@ static const action pattern_group[] = {
         BY(toggle_option, OPTION_COMPACT)},
     {"tall", "F F11", "give the pattern the whole height, or not", IN_EDITOR,
         BY(toggle_option, OPTION_TALL)},
-    {"find", "Ctrl-_", "find C-4, instrument 03, volume F or 4?? (? is any)", IN_EDITOR,
-        WITH(find_cell, "CELL [in block|track|song]")},
+    {"find", "Ctrl-_", "find a note, instrument, volume or effect: C-4 03 F 4??", IN_EDITOR,
+        WITH(find_cell, "CELL [in track]")},
     {"find-next", "Ctrl-]", "find the next", IN_EDITOR, BY(find_again, 1)},
     {"find-previous", NULL, "find the one before", IN_EDITOR, BY(find_again, -1)},
-    {"replace", NULL, "as in: C-? 03 with D-? 05", IN_EDITOR,
-        WITH(replace_cells, "CELL with CELL [in block|track|song]")},
+    {"replace", NULL, "replace them: C-? 03 with D-? 05", IN_EDITOR,
+        WITH(replace_cells, "CELL with CELL [in track]")},
 };
 
 static const action arrange_group[] = {

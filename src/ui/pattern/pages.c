@@ -1,5 +1,6 @@
 #include "src/ui/pattern/pages.h"
 
+#include "lib/player/tempo.h"
 #include "src/ui/command.h"
 #include "src/ui/grid/move.h"
 
@@ -9,7 +10,7 @@ static void fill_songs(editor *ed) {
         const ctq_song *song = module->songs[i];
         page_add(ed, LINE("%02X %s", i, song->name), LINE("song %X", i), (int)i + 1,
                  "%d step%s, %.0f BPM", song->orders[0].length,
-                 song->orders[0].length == 1 ? "" : "s", ctq_song_bpm(module, i, song->speed_row));
+                 song->orders[0].length == 1 ? "" : "s", song_opening_bpm(module, i));
     }
     page_add_heading(ed, "More");
     page_add_action(ed, "Add", "add-song");
