@@ -137,6 +137,7 @@ TEST(a_sound_file_becomes_a_sample_and_comes_out_again) {
     CHECK(table_kind_of(ed, 0)->sample_loop(row, &start, &end) && start == 0x10 && end == 0x80);
     CHECK_SCREEN(ed, "WAVE");
 
+    script_run(ed, "save new.ctq");
     script_run(ed, "add-chip 2a03");
     script_type(ed, ":table dpcm<Enter><Enter>snare<Left>");
     CHECK_SCREEN(ed, "rate E");
