@@ -155,6 +155,11 @@ static ctq_length judge(const history *past, repeat found) {
     return length_to(past, CTQ_STOPS, end, 0);
 }
 
+// A loop must be seen twice. Samples are slow to run and too big for a long one.
+static uint64_t longest_search(const history *past) {
+    return (past->samples_end == past->count ? 1 : 2) * CTQ_SECOND * CTQ_MAX_SECONDS;
+}
+
 static bool search(history *past, host *machine, ctq_length *length, ctq_report *report) {
     ctq_frame set_up;
     if (machine->source.next(&machine->source, &set_up, report) == CTQ_FAILED)
@@ -165,8 +170,7 @@ static bool search(history *past, host *machine, ctq_length *length, ctq_report 
             return false;
         if (!look(past, &found))
             return ctq_fail_memory(report);
-    } while (!found.period && past->time < 2 * CTQ_SECOND * CTQ_MAX_SECONDS &&
-             past->count < MAX_FRAMES);
+    } while (!found.period && past->time < longest_search(past) && past->count < MAX_FRAMES);
     *length = found.period ? judge(past, found) : endless(past);
     if (length->time > CTQ_MAX_SECONDS * CTQ_SECOND)
         *length = endless(past);

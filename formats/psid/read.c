@@ -93,6 +93,8 @@ static bool load(ctq_file *file, byte_view bytes, const ctq_load_options *option
         return false;
     psid_describe(tune, bytes, report);
     tune->real = view_matches(bytes, 0, "RSID");
+    if (flags_of(bytes) & PSID_BASIC) // in a PSID, the flag for PlaySID
+        ctq_note(report, "its samples are for PlaySID's extra registers, and are left out");
     tune->init = view_be16(bytes, PSID_INIT) ? view_be16(bytes, PSID_INIT) : address;
     tune->play = tune->real ? 0 : view_be16(bytes, PSID_PLAY);
     tune->timed_songs = view_be32(bytes, PSID_SPEED);

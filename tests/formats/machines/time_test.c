@@ -10,7 +10,10 @@
 #define TONE POKE(0xd401, 20), POKE(0xd406, 0xf0), POKE(0xd404, 0x21)
 #define WAIT_FOR_LINE(line) LDA(line), 0xcd, WORD(0xd012), BNE(5)
 #define STOP 0x18, 0x90, 0xfe // clc; bcc to itself
-#define QUIET_START SEI, POKE(0xdc0d, 0x7f), LDA_FROM(0xdc0d)
+// libsidplayfp's record of a register is undefined until it is written.
+#define QUIET_START                                                                  \
+    SEI, POKE(0xd400, 0), STA(0xd401), STA(0xd402), STA(0xd403), POKE(0xdc0d, 0x7f), \
+        LDA_FROM(0xdc0d)
 #define NMI_EVERY(cycles)                                                            \
     POKE(0xdd04, (uint8_t)((cycles)-1)), POKE(0xdd05, (uint8_t)(((cycles)-1) >> 8)), \
         POKE(0xdd0d, 0x81), POKE(0xdd0e, 0x11)

@@ -47,6 +47,17 @@ TEST(three_sids_sit_where_the_header_says) {
     ctq_file_free(&file);
 }
 
+TEST(playsid_samples_are_said_to_be_left_out) {
+    ctq_buffer psid = silent_tune();
+    tune_set(&psid, PSID_FLAGS, PSID_BASIC);
+    ctq_file file = {0};
+    ctq_report report = {0};
+    CHECK(ctq_file_load(&file, psid.bytes, psid.size, NULL, &report));
+    CHECK_CONTAINS(report.notes[0], "PlaySID");
+    ctq_file_free(&file);
+    ctq_buffer_free(&psid);
+}
+
 static void check_refused(size_t field, uint16_t value, const char *cause) {
     ctq_buffer psid = silent_tune();
     tune_make_real(&psid);
