@@ -31,10 +31,12 @@ TEST_SOURCES := $(filter-out tests/bench/% tests/tools/% tests/fuzz/% $(FROZEN),
 BUILTINS := $(sort $(wildcard drivers/*/*.ctq examples/*.ctq src/live/web/*.html))
 
 SYSTEM ?= $(shell uname -s)
+NEW_CLANG := -Wno-enum-float-conversion # which is about C++'s enums
 # FreeBSD shows all of its interfaces unless it is asked for a standard's alone.
 SYSTEM_FLAGS_Linux := -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE
 SYSTEM_FLAGS_Darwin := -D_DARWIN_C_SOURCE -Dst_mtim=st_mtimespec -Dst_atim=st_atimespec \
-    -Dst_ctim=st_ctimespec
+    -Dst_ctim=st_ctimespec $(NEW_CLANG)
+SYSTEM_FLAGS_FreeBSD := $(NEW_CLANG)
 SYSTEM_LIBS_Linux := -ldl
 ifeq ($(SYSTEM),Darwin)
 # The system's own ncurses is too old, and Homebrew keeps its one off the path.
@@ -81,8 +83,6 @@ $(B)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "  CC $<"
 	@$(COMPILE) -MMD -MP -c $< -o $@
-
-$(B)/obj/tests/src/ui/random_keys_test.o: CFLAGS += -Wno-missing-field-initializers
 
 # Rewritten only when the list changes, so that removing a built-in file is noticed.
 $(B)/builtin.list: FORCE

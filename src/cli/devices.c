@@ -1,10 +1,13 @@
 #include "src/cli/cli.h"
 #include "src/live/device/device.h"
+#include "src/live/midi/port.h"
 
-#include <glob.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+
+static const cli_option options[] = {
+    {"bridge", 0, "JOB", "(for chiptrq itself) carry MIDI to or from a named port"},
+    {0},
+};
 
 static bool find_outputs(engine_device list[ENGINE_MAX_DEVICES], uint32_t *count,
                          ctq_report *report) {
@@ -25,41 +28,13 @@ static bool find_outputs(engine_device list[ENGINE_MAX_DEVICES], uint32_t *count
     return finder || ctq_fail_memory(report);
 }
 
-// ALSA gives the name of /dev/snd/midiC1D0 in the first line of /proc/asound/card1/midi0.
-static void name_port(const char *path, char name[CTQ_NAME_SIZE]) {
-    char number[8];
-    char port[8];
-    char text[CTQ_NAME_SIZE] = "";
-    if (sscanf(path, "/dev/snd/midiC%7[0-9]D%7[0-9]", number, port) == 2) {
-        char about[64];
-        snprintf(about, sizeof about, "/proc/asound/card%s/midi%s", number, port);
-        FILE *file = fopen(about, "r");
-        if (file && !fgets(text, sizeof text, file))
-            text[0] = '\0';
-        if (file)
-            fclose(file);
-    }
-    ctq_clean_text(name, CTQ_NAME_SIZE, text, strcspn(text, "\n"));
-}
-
-// Other systems' port names are tried only if ALSA has no ports, since ALSA offers those names too.
-static void list_midi_ports(void) {
-    const char *const patterns[] = {"/dev/snd/midiC*D*", "/dev/*midi[0-9]*"};
-    size_t count = 0;
-    for (size_t i = 0; count == 0 && i < sizeof patterns / sizeof *patterns; i++) {
-        glob_t ports = {0};
-        count = glob(patterns[i], 0, NULL, &ports) == 0 ? ports.gl_pathc : 0;
-        for (size_t j = 0; j < count; j++) {
-            char name[CTQ_NAME_SIZE];
-            name_port(ports.gl_pathv[j], name);
-            printf("midi\t%s\t%s\n", ports.gl_pathv[j], name);
-        }
-        globfree(&ports);
-    }
+static void print_port(void *kind, const char *name, const char *about) {
+    printf("%s\t%s\t%s\n", (const char *)kind, name, about);
 }
 
 static int run(const cli_line *line) {
-    (void)line;
+    if (cli_value(line, "bridge"))
+        return midi_bridge_run(cli_value(line, "bridge")) ? CLI_DONE : CLI_FAILED;
     engine_device list[ENGINE_MAX_DEVICES];
     uint32_t count = 0;
     ctq_report report = {0};
@@ -72,13 +47,15 @@ static int run(const cli_line *line) {
                list[i].is_default ? "\tdefault" : "");
     if (count == 0)
         cli_say("no sound device: %s", NO_DEVICE_ADVICE);
-    list_midi_ports();
+    midi_port_list(MIDI_IN, print_port, "midi");
+    midi_port_list(MIDI_OUT, print_port, "asid");
     return CLI_DONE;
 }
 
 const cli_command command_devices = {
     .name = "devices",
     .usage = "",
-    .summary = "list the sound devices for --audio, and the MIDI ports for --midi",
+    .summary = "list the sound devices and MIDI ports, for --audio and --midi",
+    .options = options,
     .run = run,
 };

@@ -5,23 +5,25 @@
 
 #include "src/live/link/server.h"
 #include "src/live/link/socket.h"
+#include "src/ui/term/restore.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define SSH_LETTERS_WITH_A_VALUE "BbcDEeFIiJLlmOoPpQRSWw"
 #define PLAIN_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-"
 
-enum { MOST_SSH_WORDS = 256, OUR_SSH_WORDS = 12, LONGEST_FOLDER = 64 };
+enum { MOST_SSH_WORDS = 256, OUR_SSH_WORDS = 24, LONGEST_FOLDER = 64 };
 enum { REMOTE_COMMAND, AUDIO, MIDI, SYNC, LISTEN, FAR_END, ANNOUNCE, OPTION_COUNT };
 
 static const cli_option options[OPTION_COUNT + 1] = {
     [REMOTE_COMMAND] = {"remote-command", 0, "PATH", "how the host's shell runs chiptrq"},
-    [AUDIO] = {"audio", 0, "DEVICE", "the sound device on this machine"},
-    [MIDI] = {"midi", 0, "PATH", "a MIDI port on this machine, to play the remote editor"},
+    [AUDIO] = {"audio", 0, "DEVICE", "the sound device on this machine, or asid:PORT"},
+    [MIDI] = {"midi", 0, "PORT", "a MIDI port on this machine, to play the remote editor"},
     [SYNC] = {"sync", 0, NULL, "have the editor follow MIDI clock"},
     [LISTEN] = {"listen", 0, "SOCKET", "run no ssh: only play what --audio link:SOCKET sends"},
     [FAR_END] = {"far-end", 0, "SOCKET", "(on the host) run COMMAND with this forwarded socket"},
@@ -33,8 +35,7 @@ typedef struct {
     char *ssh[MOST_SSH_WORDS + OUR_SSH_WORDS];
     uint32_t ssh_count;
     char *host;
-    const char *file;
-    char **command;
+    ssh_errand errand;
 } request;
 
 // The command line. ssh has no long options, so those are ours.
@@ -72,10 +73,15 @@ static int take_ssh_option(request *r, char **words) {
 
 // No command starts with a dash, so `-- -name` is a file.
 static void take_command(request *r, char **words) {
-    if (words[0] && words[0][0] == '-' && !words[1] && !r->file)
-        r->file = words[0];
+    if (words[0] && words[0][0] == '-' && !words[1] && !r->errand.file)
+        r->errand.file = words[0];
     else if (words[0])
-        r->command = words;
+        r->errand.command = words;
+}
+
+// A song's name has a dot in it.
+static bool looks_like_option(const char *word) {
+    return word[0] == '-' && (!strchr(word, '.') || (word[1] == 'o' && strchr(word, '=')));
 }
 
 static int parse(const cli_line *line, request *r) {
@@ -92,10 +98,14 @@ static int parse(const cli_line *line, request *r) {
             return cli_usage(line, "too many options");
         if (option >= 0)
             taken = take_own_option(r, option, words);
-        else if (r->file)
+        else if (r->host && looks_like_option(*words))
+            return cli_usage(
+                line, "%s: ssh's options go before the host; a file of that name goes after --",
+                *words);
+        else if (r->errand.file)
             return cli_usage(line, "one FILE is enough; put -- before a command");
         else if (r->host)
-            r->file = *words;
+            r->errand.file = *words;
         else if (**words != '-')
             r->host = *words;
         else if (!dashes && (*words)[1] == '-')
@@ -105,76 +115,110 @@ static int parse(const cli_line *line, request *r) {
         if (taken == 0)
             return cli_usage(line, "%s needs a value", *words);
     }
-    return r->file && r->command ? cli_usage(line, "give a FILE or a command, not both") : CLI_DONE;
+    return r->errand.file && r->errand.command
+               ? cli_usage(line, "give a FILE or a command, not both")
+               : CLI_DONE;
 }
 
-// What the host runs.
+// Running ssh. Of two values for one of its options it takes the first, so the user's own words
+// come before ours, and ours before the config files.
 
-// Inside the quotes, fish would read a backslash and csh a `!`, so those stay outside.
-static void put_word(ctq_buffer *out, const char *word) {
-    buffer_printf(out, " '");
-    for (; *word; word++)
-        buffer_printf(out, strchr("'\\!", *word) ? "'\\%c'" : "%c", *word);
-    buffer_printf(out, "'");
+static void add_words(request *r, char *const words[]) {
+    for (; *words; words++)
+        r->ssh[r->ssh_count++] = *words;
+    r->ssh[r->ssh_count] = NULL;
 }
 
-static const char *remote_program(const request *r) {
-    return r->given[REMOTE_COMMAND] ? r->given[REMOTE_COMMAND] : "chiptrq";
+#define ADD_WORDS(r, ...) add_words(r, (char *const[]){__VA_ARGS__, NULL})
+
+// What ssh would use for this host.
+typedef struct {
+    bool clears_forwards;
+    bool waits_for_ever;                   // on a line that has hung
+    char control_path[LINK_PATH_SIZE + 8]; // of a connection that sessions share, or empty
+} ssh_settings;
+
+static ssh_settings ask_settings(request r) {
+    static const char CONTROL_PATH[] = "\ncontrolpath ";
+    char text[1 << 14];
+    ADD_WORDS(&r, "-G", "--", r.host);
+    system_capture(r.ssh, text, sizeof text, 5 * SECOND);
+    ssh_settings settings = {.clears_forwards = strstr(text, "\nclearallforwardings yes\n"),
+                             .waits_for_ever = strstr(text, "\nserveraliveinterval 0\n")};
+    const char *line = strstr(text, CONTROL_PATH), *path = line ? line + strlen(CONTROL_PATH) : "";
+    snprintf(settings.control_path, sizeof settings.control_path, "%.*s", (int)strcspn(path, "\n"),
+             path);
+    return settings;
 }
 
-static void put_script(ctq_buffer *out, const request *r, const char *socket) {
-    buffer_printf(out, "%s ssh --far-end %s %s--", remote_program(r), socket,
-                  r->command ? "--announce " : "");
-    if (r->command && !r->command[1])
-        buffer_printf(out, " sh -c");
-    for (char **word = r->command; word && *word; word++)
-        put_word(out, *word);
-    if (!r->command)
-        buffer_printf(out, " env %s edit --audio link:%s %s--", remote_program(r), socket,
-                      r->given[SYNC] ? "--sync " : "");
-    if (r->file)
-        put_word(out, r->file);
-    buffer_printf(out, "; status=$?; rm -f %s; exit $status", socket);
-    buffer_u8(out, 0);
+// A shared connection keeps a forward after its session. No config is read, or the user's own
+// forwards would be cancelled too.
+static void cancel_forward(char *control_path, char *forward, char *host) {
+    char said[CTQ_LINE_SIZE];
+    char *words[] = {"ssh",    "-F", "/dev/null", "-S", control_path, "-O",
+                     "cancel", "-R", forward,     "--", host,         NULL};
+    system_capture(words, said, sizeof said, 2 * SECOND);
 }
 
-// The user's login shell may be any, so all that it gets to do is start sh.
-static bool put_remote_line(ctq_buffer *out, const request *r, const char *socket) {
-    ctq_buffer script = {0};
-    put_script(&script, r, socket);
-    buffer_printf(out, "exec sh -c");
-    if (!script.failed)
-        put_word(out, (const char *)script.bytes);
-    buffer_u8(out, 0);
-    bool whole = !script.failed && !out->failed;
-    ctq_buffer_free(&script);
-    return whole;
-}
-
-static int run_ssh(request *r, const char *here, ctq_report *report) {
-    char token[TOKEN_SIZE];
-    char there[LINK_PATH_SIZE];
-    char forward[2 * LINK_PATH_SIZE];
-    ctq_buffer remote = {0};
-    if (!system_token(token, report))
-        return CLI_FAILED;
-    snprintf(there, sizeof there, "/tmp/chiptrq-%s.sock", token);
-    snprintf(forward, sizeof forward, "%s:%s", there, here);
-
-    int status = -1;
-    if (put_remote_line(&remote, r, there)) {
-        char *ours[] = {"-t", "-o",    "RemoteCommand=none", "-R", forward,
-                        "--", r->host, (char *)remote.bytes, NULL};
-        memcpy(r->ssh + r->ssh_count, ours, sizeof ours);
-        status = ssh_run_child(r->ssh);
+// A terminal on the host would mix errors into the output and change its line ends, so there is one
+// only if there is one here.
+static int run_on_terminal(request *r, char *remote_line) {
+    struct termios mode;
+    bool terminal = isatty(STDOUT_FILENO) && tcgetattr(STDIN_FILENO, &mode) == 0;
+    ADD_WORDS(r, "-o", terminal ? "RequestTTY=yes" : "RequestTTY=no", "--", r->host, remote_line);
+    int status = ssh_run_child(r->ssh);
+    if (terminal && status > SHELL_SIGNALLED && tcgetpgrp(STDIN_FILENO) == getpgrp()) {
+        tcsetattr(STDIN_FILENO, TCSAFLUSH,
+                  &mode); // keys typed at a dead line are not for the shell
+        fputs(TERMINAL_RESTORE, stdout);
+        fflush(stdout);
     }
+    return status;
+}
+
+static void explain(const request *r, int status, bool began, ctq_report *report) {
     if (status < 0)
         ctq_fail(report, "cannot run ssh: %s", strerror(errno));
     else if (status == SHELL_NOT_FOUND || status == SHELL_CANNOT_RUN)
         ctq_fail(report,
                  "%s has no `%s`: install chiptrq there, or say where it is with --remote-command",
-                 r->host, remote_program(r));
-    ctq_buffer_free(&remote);
+                 r->host, r->errand.program);
+    else if (status == SSH_FAILED && began)
+        ctq_fail(report, "the line to %s dropped; run the same `chiptrq ssh` again %s", r->host,
+                 r->errand.command ? "to attach to tmux or screen. An editor outside them offers "
+                                     "its unsaved work back when its song is opened"
+                                   : "to recover any unsaved work");
+}
+
+static int run_ssh(request *r, const char *here, const link_server *server, ctq_report *report) {
+    char token[TOKEN_SIZE];
+    char there[LINK_PATH_SIZE];
+    char forward[2 * LINK_PATH_SIZE];
+    if (!system_token(token, report))
+        return CLI_FAILED;
+    snprintf(there, sizeof there, "/tmp/chiptrq-%s.sock", token);
+    snprintf(forward, sizeof forward, "%s:%s", there, here);
+
+    // ssh's escape character is the editor's key for a tie.
+    ADD_WORDS(r, "-o", "RemoteCommand=none", "-o", "ClearAllForwardings=no", "-o",
+              "EscapeChar=none");
+    ssh_settings settings = ask_settings(*r);
+    if (settings.clears_forwards) {
+        ctq_fail(report,
+                 "your ClearAllForwardings option would drop the forward that carries the sound");
+        return CLI_FAILED;
+    }
+    if (settings.waits_for_ever)
+        ADD_WORDS(r, "-o", "ServerAliveInterval=10");
+    ADD_WORDS(r, "-R", forward);
+
+    ctq_buffer line = {0};
+    int status =
+        ssh_write_line(&line, &r->errand, there) ? run_on_terminal(r, (char *)line.bytes) : -1;
+    explain(r, status, link_server_was_reached(server), report);
+    if (settings.control_path[0])
+        cancel_forward(settings.control_path, forward, r->host);
+    ctq_buffer_free(&line);
     return status == 0 ? CLI_DONE : CLI_FAILED;
 }
 
@@ -198,7 +242,7 @@ static int run_desk(request *r, const char *socket) {
         return CLI_FAILED;
     int status = CLI_DONE;
     if (r->host)
-        status = run_ssh(r, socket, &report);
+        status = run_ssh(r, socket, server, &report);
     else
         ssh_await_signal();
     link_server_close(server, &report);
@@ -230,9 +274,12 @@ static int run(const cli_line *line) {
     int status = parse(line, &r);
     if (status != CLI_DONE)
         return status;
+    r.errand.program = r.given[REMOTE_COMMAND] ? r.given[REMOTE_COMMAND] : "chiptrq";
+    r.errand.sync = r.given[SYNC];
     if (r.given[FAR_END])
-        return r.command ? ssh_run_on_host(r.given[FAR_END], r.given[ANNOUNCE], r.command)
-                         : cli_usage(line, "--far-end needs -- and a command");
+        return r.errand.command
+                   ? ssh_run_on_host(r.given[FAR_END], r.given[ANNOUNCE], r.errand.command)
+                   : cli_usage(line, "--far-end needs -- and a command");
     if (r.given[LISTEN])
         return r.host ? cli_usage(line, "--listen takes no HOST") : run_desk(&r, r.given[LISTEN]);
     return r.host ? run_private_desk(&r) : cli_usage(line, "which HOST?");

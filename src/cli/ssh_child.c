@@ -1,12 +1,8 @@
 #include "src/cli/ssh.h"
-#include "src/live/link/socket.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -68,25 +64,4 @@ int ssh_run_child(char *const words[]) {
         }
     }
     return -1;
-}
-
-int ssh_run_on_host(const char *socket, bool announce, char *const command[]) {
-    struct stat status;
-    if (lstat(socket, &status) != 0 || !S_ISSOCK(status.st_mode) || status.st_uid != geteuid()) {
-        cli_say("this host forbids the socket forwarding that carries the sound: its sshd needs "
-                "AllowStreamLocalForwarding and AllowTcpForwarding, and your key must not be "
-                "restricted. Until then: `ssh HOST chiptrq render FILE -o - | play -`");
-        return CLI_FAILED;
-    }
-    chmod(socket, S_IRUSR | S_IWUSR); // whatever sshd's StreamLocalBindMask says
-    if (announce)
-        link_publish_newest(socket);
-    int result = setenv(LINK_VARIABLE, socket, 1) == 0 ? ssh_run_child(command) : -1;
-    if (result < 0)
-        cli_say("%s: %s", command[0], strerror(errno));
-    link_withdraw_newest(socket);
-    unlink(socket);
-    // `chiptrq ssh` takes these two statuses to mean that the host has no chiptrq.
-    bool misleads = result == SHELL_NOT_FOUND || result == SHELL_CANNOT_RUN;
-    return result < 0 || misleads ? CLI_FAILED : result;
 }

@@ -1,9 +1,11 @@
-// The engine thread takes frames from the transport when the router needs them. There are two
-// mutexes: the song lock guards the transport and the keyboard, and the output lock guards the
-// router, the monitor and the MIDI port. To hold both, take the song lock first.
+// The engine thread takes frames from the transport when the router needs them. The router is its
+// own, so no lock is held while an output reads or writes. There are two mutexes: the song lock
+// guards the transport and the keyboard, and the view lock guards what else the two threads share.
+// To hold both, take the song lock first.
 
 #include "src/live/engine.h"
 
+#include "src/live/midi/input.h"
 #include "src/live/midi/keyboard.h"
 #include "src/live/monitor.h"
 #include "src/live/router.h"
@@ -23,40 +25,62 @@ struct engine {
     _Atomic bool closing;
     wakeup wake;    // wakes the engine thread
     wakeup changed; // wakes the front end
+    midi_input *port;
 
     pthread_mutex_t song_lock;
     transport transport;
     keyboard keyboard;
     midi_parser port_parser;
     midi_parser link_parser;
+    uint32_t lock_depth;
+    bool wake_wanted; // once the song lock has been let go
 
-    pthread_mutex_t output_lock;
-    router router;
+    pthread_mutex_t view_lock;
     monitor monitor;
-    midi_port *port;
     engine_view described; // the parts that the router sets
     uint32_t listings;
+    router_choice offer; // opened by the front end, for the engine thread to take
+    bool has_offer;
+
+    // Used only by the engine thread, once it runs.
+    router router;
 };
 
 void engine_lock(engine *e) {
     pthread_mutex_lock(&e->song_lock);
+    e->lock_depth++;
 }
 
 void engine_unlock(engine *e) {
+    bool wake = --e->lock_depth == 0 && e->wake_wanted;
+    e->wake_wanted &= !wake;
     pthread_mutex_unlock(&e->song_lock);
+    if (wake)
+        wakeup_send(&e->wake);
 }
 
-static void lock_outputs(engine *e) {
-    pthread_mutex_lock(&e->output_lock);
+static void lock_view(engine *e) {
+    pthread_mutex_lock(&e->view_lock);
 }
 
-static void unlock_outputs(engine *e) {
-    pthread_mutex_unlock(&e->output_lock);
+static void unlock_view(engine *e) {
+    pthread_mutex_unlock(&e->view_lock);
 }
 
 // The engine thread.
 
+static void take_offer(engine *e) {
+    lock_view(e);
+    router_choice choice = e->offer;
+    bool offered = e->has_offer;
+    e->has_offer = false;
+    unlock_view(e);
+    if (offered)
+        router_choose(&e->router, &choice);
+}
+
 static bool describe(engine *e) {
+    lock_view(e);
     engine_view view = e->described;
     router_describe(&e->router, &view);
     bool changed = view.sound != e->described.sound ||
@@ -66,6 +90,7 @@ static bool describe(engine *e) {
     view.status_changes += changed;
     e->listings = e->router.device_status.listings;
     e->described = view;
+    unlock_view(e);
     return changed;
 }
 
@@ -73,20 +98,20 @@ static bool describe(engine *e) {
 static bool poll_inputs(engine *e, wait_set *next) {
     uint8_t from_port[MIDI_READ_SIZE];
     uint8_t from_link[LINK_MIDI_SIZE];
-    nanoseconds now = clock_now();
-    lock_outputs(e);
     bool was_linked = e->router.output == OUTPUT_LINK;
+    take_offer(e);
+    nanoseconds now = clock_now();
     router_poll(&e->router, now);
     bool unlinked = was_linked && e->router.output != OUTPUT_LINK;
+    link_sender *link = e->router.chosen.link;
     size_t port_size = midi_read(e->port, from_port, now, next);
-    size_t link_size = e->router.link ? link_sender_midi(e->router.link, from_link) : 0;
+    size_t link_size = link ? link_sender_midi(link, from_link) : 0;
     bool changed = describe(e);
-    unlock_outputs(e);
 
     engine_lock(e);
+    changed |= unlinked && keyboard_release_all(&e->keyboard);
     changed |= keyboard_receive(&e->keyboard, &e->port_parser, from_port, port_size, &e->transport);
     changed |= keyboard_receive(&e->keyboard, &e->link_parser, from_link, link_size, &e->transport);
-    changed |= unlinked && keyboard_release_all(&e->keyboard);
     engine_unlock(e);
     return changed;
 }
@@ -95,7 +120,6 @@ static bool poll_inputs(engine *e, wait_set *next) {
 // rig and memory, so the frame stays valid after the song lock is released.
 static bool send_due_frame(engine *e, bool *awake, wait_set *next) {
     engine_lock(e);
-    lock_outputs(e);
     nanoseconds now = clock_now();
     if (e->router.needs_restate)
         transport_restate(&e->transport);
@@ -111,12 +135,14 @@ static bool send_due_frame(engine *e, bool *awake, wait_set *next) {
     engine_unlock(e);
 
     if (made) {
-        monitor_add(&e->monitor, &live, &shown, router_send(&e->router, &live, now), now);
+        nanoseconds heard_at = router_send(&e->router, &live, now);
+        lock_view(e);
+        monitor_add(&e->monitor, &live, &shown, heard_at, now);
+        unlock_view(e);
         register_cache_forget_changes(&e->transport.chips);
     } else if (due) {
         wait_set_deadline(next, now);
     }
-    unlock_outputs(e);
     return made;
 }
 
@@ -130,10 +156,11 @@ static void *run_engine(void *argument) {
         for (int i = 0; send_due_frame(e, &awake, &next) && i < MOST_FRAMES_AT_ONCE; i++) {
         }
 
-        lock_outputs(e);
         router_flush(&e->router, &e->transport.chips, awake, clock_now(), &next);
+        changed |= describe(e);
+        lock_view(e);
         changed |= monitor_advance(&e->monitor, clock_now(), e->router.batch_time, &next);
-        unlock_outputs(e);
+        unlock_view(e);
         if (changed)
             wakeup_send(&e->changed);
         wait_set_add(&next, e->wake.read_end, POLLIN);
@@ -148,19 +175,22 @@ static void *run_engine(void *argument) {
 // The front end's side.
 
 static bool start_up(engine *e, const engine_options *options, ctq_report *report) {
-    if (!wakeup_open(&e->wake, report) || !wakeup_open(&e->changed, report))
+    if (!wakeup_open(&e->wake, report) || !wakeup_open(&e->changed, report) ||
+        !(e->port = midi_input_new(report)))
         return false;
     if (!monitor_init(&e->monitor) || !router_init(&e->router, !options->listen_only, &e->wake))
         return ctq_fail_memory(report);
     if (!engine_set_midi(e, options->midi, report) || !engine_set_audio(e, options->audio, report))
         return false;
+    take_offer(e);
+    describe(e);
     e->thread_started = system_start_thread(&e->thread, run_engine, e);
     return e->thread_started || ctq_fail(report, "cannot start a thread");
 }
 
 engine *engine_open(const engine_options *options, ctq_report *report) {
     engine *e = calloc(1, sizeof *e);
-    if (!e || !system_init_mutex(&e->song_lock) || !system_init_mutex(&e->output_lock)) {
+    if (!e || !system_init_mutex(&e->song_lock) || !system_init_mutex(&e->view_lock)) {
         free(e);
         ctq_fail_memory(report);
         return NULL;
@@ -180,14 +210,16 @@ void engine_close(engine *e) {
         wakeup_send(&e->wake);
         pthread_join(e->thread, NULL);
     }
+    if (e->has_offer)
+        router_choice_close(&e->offer);
     router_free(&e->router);
     monitor_free(&e->monitor);
-    midi_close(e->port);
+    midi_input_free(e->port);
     transport_free(&e->transport);
     wakeup_close(&e->wake);
     wakeup_close(&e->changed);
     pthread_mutex_destroy(&e->song_lock);
-    pthread_mutex_destroy(&e->output_lock);
+    pthread_mutex_destroy(&e->view_lock);
     free(e);
 }
 
@@ -197,8 +229,8 @@ static transport *lock_transport(engine *e) {
 }
 
 static void unlock_and_wake(engine *e) {
+    e->wake_wanted = true;
     engine_unlock(e);
-    wakeup_send(&e->wake);
 }
 
 bool engine_set_module(engine *e, const ctq_module *module, ctq_report *report) {
@@ -283,7 +315,7 @@ int engine_descriptor(const engine *e) {
 void engine_look(engine *e, engine_view *view) {
     wakeup_clear(&e->changed);
     const transport *t = lock_transport(e);
-    lock_outputs(e);
+    lock_view(e);
     // Until the last command (start, stop, seek) is heard, show the state that it asked for.
     const play_status *shown =
         e->monitor.heard.generation == t->current.generation ? &e->monitor.heard : &t->commanded;
@@ -293,15 +325,15 @@ void engine_look(engine *e, engine_view *view) {
     view->count_in = shown->count_in;
     view->sounding = e->monitor.sounding;
     memcpy(view->error, t->error, sizeof view->error);
-    unlock_outputs(e);
+    unlock_view(e);
     engine_unlock(e);
 }
 
 void engine_sketch(engine *e, uint32_t chip, uint32_t voice, uint32_t time, float *points,
                    uint32_t count) {
-    lock_outputs(e);
+    lock_view(e);
     monitor_sketch(&e->monitor, chip, voice, time, points, count);
-    unlock_outputs(e);
+    unlock_view(e);
 }
 
 float engine_level(engine *e, uint32_t chip, uint32_t voice) {
@@ -321,13 +353,17 @@ uint32_t engine_devices(engine *e, engine_device devices[ENGINE_MAX_DEVICES]) {
 }
 
 bool engine_set_audio(engine *e, const char *audio, ctq_report *report) {
-    lock_outputs(e);
-    bool done = router_choose(&e->router, audio, report);
-    if (describe(e))
-        wakeup_send(&e->changed);
-    unlock_outputs(e);
+    router_choice choice = {0};
+    if (!router_choice_open(&choice, audio, &e->wake, report))
+        return false;
+    lock_view(e);
+    router_choice not_taken = e->has_offer ? e->offer : (router_choice){0};
+    e->offer = choice;
+    e->has_offer = true;
+    unlock_view(e);
+    router_choice_close(&not_taken);
     wakeup_send(&e->wake);
-    return done;
+    return true;
 }
 
 bool engine_next_key(engine *e, engine_key *key) {
@@ -337,16 +373,8 @@ bool engine_next_key(engine *e, engine_key *key) {
     return any;
 }
 
-bool engine_set_midi(engine *e, const char *path, ctq_report *report) {
-    midi_port *port = path ? midi_open(path, report) : NULL;
-    if (path && !port)
-        return false;
-    lock_outputs(e);
-    midi_close(e->port);
-    e->port = port;
-    unlock_outputs(e);
-    wakeup_send(&e->wake);
-    return true;
+bool engine_set_midi(engine *e, const char *port, ctq_report *report) {
+    return midi_listen(e->port, port, report);
 }
 
 void engine_sync(engine *e, bool on, uint32_t song) {

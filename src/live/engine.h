@@ -1,8 +1,8 @@
 // The live engine: it plays music in real time, on threads of its own, to one of four outputs: a
-// sound device, the sound link, a web page, or none (it then only keeps time).
+// sound device or a real SID, the sound link, a web page, or none (it then only keeps time).
 //
-// Call it from one thread. No call waits for a device or a network, and all except engine_close may
-// be made with or without the song lock. A front end's loop is:
+// Call it from one thread. No call waits for a sound device or a network. Those that open, close or
+// look must be made without the song lock; the others may be made with it. A front end's loop is:
 //
 //     poll(terminal, engine_descriptor(engine));
 //     engine_view view;
@@ -20,15 +20,17 @@ typedef struct engine engine;
 
 // Start from {0}.
 typedef struct {
-    // A device's name or a part of it, "none", "link:SOCKET" or "web[:PORT]". NULL means the link
-    // of a `chiptrq ssh` session whenever there is one, and otherwise the default device.
+    // A device's name or a part of it, "none", "link:SOCKET", "web[:PORT]" or "asid:PORT". NULL
+    // means the link of a `chiptrq ssh` session whenever there is one, and otherwise the default
+    // device.
     const char *audio;
-    const char *midi; // a raw MIDI port or a FIFO; may be NULL
+    const char *midi; // a port's path or name; may be NULL
     bool listen_only; // no notes will be played, so the device may have a longer, safer buffer
 } engine_options;
 
 // Returns at once, silent and with nothing to play; the device opens in the background. NULL
-// for a value that makes no sense, a port that is taken, or a MIDI port that cannot be read.
+// for a value that makes no sense, a port that is taken, a link that is not there, or a MIDI port
+// that cannot be read.
 engine *engine_open(const engine_options *options, ctq_report *report);
 void engine_close(engine *e);
 
@@ -79,7 +81,7 @@ typedef enum {
 typedef enum {
     ENGINE_OPENING, // not known yet
     ENGINE_AUDIBLE,
-    ENGINE_WAITING, // for a listener, or for a device to come back; the clock keeps time
+    ENGINE_WAITING, // for a listener, a device or a chip that the desk lacks; the clock keeps time
     ENGINE_SILENT,  // there is no device; the clock keeps time, and the engine keeps looking
     ENGINE_CLOCK,   // "none" was asked for
 } engine_sound;
@@ -139,7 +141,7 @@ typedef struct {
 
 // Keys are only queued: the front end decides what they play and enter.
 bool engine_next_key(engine *e, engine_key *key);
-bool engine_set_midi(engine *e, const char *path, ctq_report *report); // NULL closes the port
+bool engine_set_midi(engine *e, const char *port, ctq_report *report); // NULL closes it
 // While on, this song follows MIDI start, stop, continue and song position, and takes a row for
 // every six clocks.
 void engine_sync(engine *e, bool on, uint32_t song);

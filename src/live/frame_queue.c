@@ -15,7 +15,6 @@ enum {
 };
 
 #define SLICE (2 * MILLISECOND) // idle time is mixed in slices, so that it can be interrupted
-#define FADE_AFTER (100 * MILLISECOND)
 
 typedef struct {
     ctq_frame frame;
@@ -283,7 +282,7 @@ static bool run_without_frame(frame_queue *q) {
     if (q->starved_for == 0 && !(q->flags & (LIVE_NO_SONG | LIVE_SUSPEND)))
         q->late_frames++;
     q->starved_for += SLICE;
-    if (q->starved_for > FADE_AFTER)
+    if (q->starved_for > FRAME_QUEUE_PATIENCE)
         q->target_gain = 0;
     feed_slice(q, SLICE);
     return true;
@@ -336,4 +335,28 @@ void frame_queue_skip(frame_queue *q) {
 
 const ctq_mixer *frame_queue_mixer(const frame_queue *q) {
     return q->mixer;
+}
+
+// Frames follow each other exactly, unless one is immediate or was not there in time.
+bool frame_queue_take(frame_queue *q, nanoseconds now, queued_frame *out) {
+    scan_released(q);
+    q->finished = q->taken;
+    q->mixer = NULL; // it is not kept up to date
+    bool waiting = q->taken < q->scanned;
+    const slot *s = &q->slots[q->taken % SLOTS];
+    bool at_once = waiting && (q->taken < q->skip_before || s->flags & LIVE_IMMEDIATE);
+    if (!at_once && now < q->origin + q->end) {
+        q->played = now - q->origin;
+        return false;
+    }
+    nanoseconds start = waiting ? s->start : q->end;
+    if (at_once || !waiting || now - (q->origin + start) > FRAME_QUEUE_PATIENCE)
+        q->origin = now - start;
+    q->played = start;
+    if (!waiting)
+        return false;
+    q->taken++;
+    q->end = start + s->frame.duration;
+    *out = (queued_frame){&s->frame, &s->rig, s->flags, q->origin + q->end};
+    return true;
 }

@@ -11,6 +11,8 @@
 #include "chiptrq/mixer.h"
 #include "src/live/live.h"
 
+#define FRAME_QUEUE_PATIENCE (100 * MILLISECOND) // for a late frame, before the sound fades
+
 typedef struct frame_queue frame_queue;
 
 frame_queue *frame_queue_new(void);
@@ -39,5 +41,15 @@ size_t frame_queue_drain(frame_queue *q, int16_t *out, size_t count);
 // Applies the writes of all released frames at once, making no samples.
 void frame_queue_skip(frame_queue *q);
 const ctq_mixer *frame_queue_mixer(const frame_queue *q); // NULL before the first LIVE_RESET
+
+typedef struct {
+    const ctq_frame *frame; // these two are valid until the next call
+    const ctq_rig *rig;
+    uint8_t flags;
+    nanoseconds ends_at; // by the clock
+} queued_frame;
+
+// For an output that wants writes, not samples: takes the next frame, if its time has come.
+bool frame_queue_take(frame_queue *q, nanoseconds now, queued_frame *out);
 
 #endif

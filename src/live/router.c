@@ -1,5 +1,8 @@
 #include "src/live/router.h"
 
+#include "src/live/device/asid_stream.h"
+#include "src/live/names.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,7 +25,6 @@
 #define LONGEST_LAG (SECOND / 2) // any later, and the process must have been suspended
 
 bool router_init(router *r, bool takes_keys, const wakeup *wake) {
-    r->wake = wake;
     r->queue = frame_queue_new();
     r->batch_time = takes_keys ? 0 : LISTENING_BATCH;
     nanoseconds buffer = takes_keys ? LIVE_SHORT_BUFFER : LISTENING_BUFFER;
@@ -31,50 +33,51 @@ bool router_init(router *r, bool takes_keys, const wakeup *wake) {
 }
 
 void router_free(router *r) {
-    link_sender_free(r->link);
-    web_close(r->web);
+    router_choice_close(&r->chosen);
     device_free(r->device);
     frame_queue_free(r->queue);
 }
 
-static const char *after_prefix(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
-}
-
-static web_server *open_web(const router *r, const char *port_text, ctq_report *report) {
+static web_server *open_web(const char *port_text, const wakeup *wake, ctq_report *report) {
     if (!port_text)
-        return web_open(WEB_USUAL_PORT, r->wake, report);
+        return web_open(WEB_USUAL_PORT, wake, report);
     char *end;
     unsigned long port = strtoul(port_text, &end, 10);
     if (port_text[0] < '0' || port_text[0] > '9' || *end || port > UINT16_MAX) {
         ctq_fail(report, "web:%s: a port is a number up to 65535", port_text);
         return NULL;
     }
-    return web_open((int32_t)port, r->wake, report);
+    return web_open((int32_t)port, wake, report);
 }
 
-bool router_choose(router *r, const char *audio, ctq_report *report) {
+bool router_choice_open(router_choice *choice, const char *audio, const wakeup *wake,
+                        ctq_report *report) {
     const char *name = audio ? audio : "";
-    const char *path = after_prefix(name, "link:");
-    const char *port = after_prefix(name, "web:");
+    const char *path = name_after(name, "link:");
+    const char *port = name_after(name, "web:");
     bool wants_web = port || strcmp(name, "web") == 0;
-    link_sender *link = NULL;
-    web_server *web = NULL;
-    if ((path || !*name) && !(link = link_sender_new(path, report)))
-        return false;
-    if (wants_web && !(web = open_web(r, port, report)))
-        return false;
+    if (strcmp(name, "asid") == 0 || strcmp(name, ASID_PREFIX) == 0)
+        return ctq_fail(report, "asid:PORT needs a MIDI port; `chiptrq devices` lists them");
+    choice->named_link = path != NULL;
+    choice->wants_device = !path && !wants_web && strcmp(name, "none") != 0;
+    snprintf(choice->device, sizeof choice->device, "%s", name);
+    if (path || !*name)
+        return (choice->link = link_sender_new(path, wake, report)) != NULL;
+    return !wants_web || (choice->web = open_web(port, wake, report)) != NULL;
+}
 
-    link_sender_free(r->link);
-    web_close(r->web);
-    r->link = link;
-    r->web = web;
-    r->named_link = path != NULL;
-    device_choose(r->device, path || web || strcmp(name, "none") == 0 ? NULL : name);
+void router_choice_close(router_choice *choice) {
+    link_sender_free(choice->link);
+    web_close(choice->web);
+}
+
+void router_choose(router *r, const router_choice *choice) {
+    router_choice_close(&r->chosen);
+    r->chosen = *choice;
+    device_choose(r->device, choice->wants_device ? choice->device : NULL);
     r->output = OUTPUT_CLOCK;
     r->chosen_at = clock_now();
     router_poll(r, r->chosen_at);
-    return true;
 }
 
 static void use(router *r, router_output output, uint32_t opening) {
@@ -87,12 +90,12 @@ static void use(router *r, router_output output, uint32_t opening) {
 void router_poll(router *r, nanoseconds now) {
     r->device_status = device_look(r->device);
     link_status link = {.state = LINK_DOWN};
-    if (r->link) {
-        link_sender_poll(r->link, now);
-        link = link_sender_status(r->link);
+    if (r->chosen.link) {
+        link_sender_poll(r->chosen.link, now);
+        link = link_sender_status(r->chosen.link);
     }
-    if (r->web && web_listeners(r->web) > 0)
-        use(r, OUTPUT_WEB, web_openings(r->web));
+    if (r->chosen.web && web_listeners(r->chosen.web) > 0)
+        use(r, OUTPUT_WEB, web_openings(r->chosen.web));
     else if (link.state == LINK_UP)
         use(r, OUTPUT_LINK, link.openings);
     else if (r->device_status.state == DEVICE_READY && link.state != LINK_STALLED)
@@ -109,7 +112,7 @@ void router_poll(router *r, nanoseconds now) {
 
 nanoseconds router_due(const router *r, nanoseconds now) {
     if (r->output == OUTPUT_LINK)
-        return link_sender_due(r->link, r->frame_time);
+        return link_sender_due(r->chosen.link, r->frame_time);
     if (r->output != OUTPUT_DEVICE)
         return r->frame_time;
     // A device that has stopped reading does not say so, but its queue grows.
@@ -152,9 +155,9 @@ nanoseconds router_send(router *r, const live_frame *live, nanoseconds now) {
     if (r->output == OUTPUT_DEVICE)
         heard = send_to_device(r, live, now);
     else if (r->output == OUTPUT_LINK)
-        heard = link_sender_send(r->link, live, &r->frame_time, now);
+        heard = link_sender_send(r->chosen.link, live, &r->frame_time, now);
     else if (r->output == OUTPUT_WEB)
-        heard += web_send(r->web, live, now);
+        heard += web_send(r->chosen.web, live, now);
     r->frame_time += live->frame.duration;
     return heard;
 }
@@ -163,8 +166,8 @@ void router_flush(router *r, const register_cache *chips, bool awake, nanosecond
                   wait_set *next) {
     frame_queue_release(r->queue);
     device_run(r->device, awake && (r->output == OUTPUT_DEVICE || r->output == OUTPUT_CLOCK));
-    if (r->link)
-        link_sender_flush(r->link, chips, now, next);
+    if (r->chosen.link)
+        link_sender_flush(r->chosen.link, chips, now, next);
     if (r->awaiting_output)
         wait_set_deadline(next, r->chosen_at + LONGEST_WAIT);
     else if (awake)
@@ -180,17 +183,21 @@ CTQ_PRINTF(3) static void say(engine_view *view, engine_sound sound, const char 
     view->sound = sound;
 }
 
-static void describe_link(const link_status *link, engine_view *view) {
+static void describe_link(const link_status *link, bool named, engine_view *view) {
     if (link->state == LINK_GREETING)
         say(view, ENGINE_OPENING, "Sound: opening the link");
     else if (link->state == LINK_STALLED)
         say(view, ENGINE_WAITING, "No sound: the link has stalled");
     else if (link->state == LINK_DOWN && link->error[0])
-        say(view, ENGINE_WAITING, "No sound: %s", link->error);
+        say(view, named && link->openings == 0 ? ENGINE_SILENT : ENGINE_WAITING, "No sound: %s",
+            link->error);
     else if (link->state == LINK_DOWN)
         say(view, ENGINE_WAITING, "No sound: the link is down; `chiptrq ssh HOST -- tmux attach`");
     else if (link->desk_lacks_device)
         say(view, ENGINE_WAITING, "No sound: the link is up, but your own machine has no device");
+    else if (link->lacking_chips[0])
+        say(view, ENGINE_WAITING, "Some chips are silent: your desk's chiptrq has no %s; update it",
+            link->lacking_chips);
     else
         say(view, ENGINE_AUDIBLE, "Sound: over the link");
 }
@@ -204,7 +211,10 @@ static void describe_device(const device_status *status, engine_view *view) {
         say(view, ENGINE_OPENING, "Sound: opening the device");
         break;
     case DEVICE_READY:
-        say(view, ENGINE_AUDIBLE, "Sound: %s, %u Hz", status->name, status->rate);
+        if (name_after(status->name, ASID_PREFIX))
+            say(view, ENGINE_AUDIBLE, "Sound: only the SID, to %s", status->name);
+        else
+            say(view, ENGINE_AUDIBLE, "Sound: %s, %u Hz", status->name, status->rate);
         break;
     case DEVICE_LOST:
         say(view, ENGINE_WAITING, "No sound: %s has gone; waiting for it", status->name);
@@ -220,16 +230,17 @@ static void describe_device(const device_status *status, engine_view *view) {
 }
 
 void router_describe(const router *r, engine_view *view) {
-    link_status link = r->link ? link_sender_status(r->link) : (link_status){.error = ""};
-    bool link_matters = r->named_link || link.state != LINK_DOWN ||
+    link_status link =
+        r->chosen.link ? link_sender_status(r->chosen.link) : (link_status){.error = ""};
+    bool link_matters = r->chosen.named_link || link.state != LINK_DOWN ||
                         (r->output == OUTPUT_CLOCK && (link.openings > 0 || link.error[0]));
     view->address[0] = '\0';
-    if (r->web) {
+    if (r->chosen.web) {
         bool heard = r->output == OUTPUT_WEB;
-        say(view, heard ? ENGINE_AUDIBLE : ENGINE_WAITING, "%s", web_tunnel(r->web));
-        snprintf(view->address, sizeof view->address, "%s", web_address(r->web));
+        say(view, heard ? ENGINE_AUDIBLE : ENGINE_WAITING, "%s", web_tunnel(r->chosen.web));
+        snprintf(view->address, sizeof view->address, "%s", web_address(r->chosen.web));
     } else if (link_matters) {
-        describe_link(&link, view);
+        describe_link(&link, r->chosen.named_link, view);
     } else {
         describe_device(&r->device_status, view);
     }

@@ -10,13 +10,24 @@
 
 typedef enum { OUTPUT_CLOCK, OUTPUT_DEVICE, OUTPUT_LINK, OUTPUT_WEB } router_output;
 
+// What the user has chosen, opened and ready to be used. Start from {0}.
 typedef struct {
-    const wakeup *wake; // sent by the outputs' own threads
-    frame_queue *queue; // the device's
-    device *device;
     link_sender *link; // these two may be NULL
     web_server *web;
     bool named_link; // the user asked for the link; it is not just being looked for
+    bool wants_device;
+    char device[CTQ_LINE_SIZE];
+} router_choice;
+
+// `audio` is as in engine_options. It may be slow, and needs no router.
+bool router_choice_open(router_choice *choice, const char *audio, const wakeup *wake,
+                        ctq_report *report);
+void router_choice_close(router_choice *choice);
+
+typedef struct {
+    frame_queue *queue; // the device's
+    device *device;
+    router_choice chosen;
 
     router_output output;
     device_status device_status;
@@ -35,8 +46,7 @@ typedef struct {
 
 bool router_init(router *r, bool takes_keys, const wakeup *wake); // from {0}
 void router_free(router *r);
-// `audio` is as in engine_options. On failure nothing changes.
-bool router_choose(router *r, const char *audio, ctq_report *report);
+void router_choose(router *r, const router_choice *choice); // which it takes over
 
 // Reads each output's status, and picks the one to use.
 void router_poll(router *r, nanoseconds now);

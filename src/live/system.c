@@ -3,10 +3,20 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+
+#if defined(__APPLE__)
+#include <mach-o/dyld.h>
+#elif defined(__FreeBSD__)
+#include <sys/auxv.h>
+#endif
+
+extern char **environ; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
 enum { REALTIME_PRIORITY = 3 }; // below that of sound servers
 
@@ -97,6 +107,54 @@ void system_close(int *descriptor) {
     if (*descriptor >= 0)
         close(*descriptor);
     *descriptor = -1;
+}
+
+pid_t system_spawn(char *const words[], int input, int output) {
+    posix_spawn_file_actions_t actions;
+    pid_t child = 0;
+    if (posix_spawn_file_actions_init(&actions) != 0)
+        return 0;
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (input >= 0)
+        posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    else
+        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    int error = posix_spawnp(&child, words[0], &actions, NULL, words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return error ? 0 : child;
+}
+
+bool system_own_program(char path[PATH_MAX]) {
+#if defined(__APPLE__)
+    return _NSGetExecutablePath(path, &(uint32_t){PATH_MAX}) == 0;
+#elif defined(__FreeBSD__)
+    return elf_aux_info(AT_EXECPATH, path, PATH_MAX) == 0;
+#else
+    return snprintf(path, PATH_MAX, "/proc/self/exe") > 0;
+#endif
+}
+
+bool system_capture(char *const words[], char *out, size_t size, nanoseconds patience) {
+    wakeup output = NO_WAKEUP;
+    pid_t child = wakeup_open(&output, NULL) ? system_spawn(words, -1, output.write_end) : 0;
+    system_close(&output.write_end);
+    nanoseconds deadline = clock_now() + patience;
+    size_t used = 0;
+    ssize_t got = -1;
+    while (child > 0 && got != 0 && clock_now() < deadline) {
+        wait_set next = {.deadline = deadline};
+        wait_set_add(&next, output.read_end, POLLIN);
+        wait_set_sleep(&next);
+        got = read(output.read_end, out + used, size - 1 - used);
+        used += got > 0 ? (size_t)got : 0;
+    }
+    out[used] = '\0';
+    wakeup_close(&output);
+    if (child > 0 && got != 0)
+        kill(child, SIGKILL);
+    int status = -1;
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
 
 bool system_token(char token[TOKEN_SIZE], ctq_report *report) {

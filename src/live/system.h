@@ -5,8 +5,10 @@
 
 #include "chiptrq/stream.h"
 
+#include <limits.h>
 #include <poll.h>
 #include <pthread.h>
+#include <sys/types.h>
 
 // A time on the monotonic clock, or a stretch of it, in nanoseconds.
 typedef int64_t nanoseconds;
@@ -39,6 +41,14 @@ void system_wait(pthread_cond_t *condition, pthread_mutex_t *mutex, nanoseconds 
 // Also sets close-on-exec.
 bool system_set_nonblocking(int descriptor);
 void system_close(int *descriptor); // sets it to -1; does nothing if it is -1
+
+// Starts a program with these as its standard input (-1 for none) and output, and no standard
+// error. 0 on failure.
+pid_t system_spawn(char *const words[], int input, int output);
+bool system_own_program(char path[PATH_MAX]); // the file that this process runs
+// Runs a program with no input, and keeps the start of its standard output as a string. False if it
+// fails, or takes longer than `patience`.
+bool system_capture(char *const words[], char *out, size_t size, nanoseconds patience);
 
 enum { TOKEN_SIZE = 25 };
 // 96 random bits, in hex.

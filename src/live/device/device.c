@@ -1,6 +1,8 @@
 #include "src/live/device/device.h"
 
+#include "src/live/device/asid_stream.h"
 #include "src/live/device/quiet_stderr.h"
+#include "src/live/names.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -35,7 +37,7 @@ struct device {
     bool run;
     bool wants_list;
     uint32_t choices; // counts the calls of device_choose
-    char wanted[CTQ_NAME_SIZE];
+    char wanted[CTQ_LINE_SIZE];
     device_status status;
     engine_device list[ENGINE_MAX_DEVICES];
     uint32_t list_count;
@@ -43,6 +45,7 @@ struct device {
     // Used only by the device thread.
     bool stderr_is_quiet;
     portaudio_stream audio;
+    asid_stream *asid; // in place of the audio stream
     nanoseconds shortest_buffer;
     nanoseconds buffer;
     nanoseconds sounded_at;
@@ -59,6 +62,16 @@ struct device {
 
 // The device thread. It holds the mutex only to read requests and to publish its status.
 
+static bool is_open(const device *d) {
+    return d->audio.stream || d->asid;
+}
+
+static void shut_down(device *d) {
+    portaudio_shut_down(&d->audio);
+    asid_stream_close(d->asid);
+    d->asid = NULL;
+}
+
 static void publish_list(device *d) {
     engine_device list[ENGINE_MAX_DEVICES];
     uint32_t count = portaudio_list(&d->audio, list);
@@ -71,29 +84,39 @@ static void publish_list(device *d) {
 }
 
 static void publish_stream(device *d) {
-    d->status.openings += d->status.state != DEVICE_READY || d->audio.rate != d->status.rate;
+    uint32_t rate = d->asid ? CTQ_MIN_SAMPLE_RATE : d->audio.rate; // a real chip's is never used
+    d->status.openings += d->status.state != DEVICE_READY || rate != d->status.rate || d->asid;
     d->status.state = DEVICE_READY;
-    d->status.rate = d->audio.rate;
-    d->status.latency = d->audio.latency;
-    memcpy(d->status.name, d->audio.name, sizeof d->status.name);
+    d->status.rate = rate;
+    d->status.latency = d->asid ? ASID_LATENCY : d->audio.latency;
+    char name[2 * CTQ_LINE_SIZE];
+    snprintf(name, sizeof name, "%s%s", d->asid ? ASID_PREFIX : "",
+             d->asid ? asid_stream_name(d->asid) : d->audio.name);
+    ctq_clean_text(d->status.name, sizeof d->status.name, name, strlen(name));
 }
 
-static void search(device *d, const char *name) {
+static void search(device *d, const char *name, bool must_list) {
     nanoseconds began = clock_thread_time();
-    portaudio_shut_down(&d->audio); // first, since PortAudio's thread may be waiting to print
-    int saved = d->stderr_is_quiet ? -1 : quiet_stderr_begin();
+    const char *port = name ? name_after(name, ASID_PREFIX) : NULL;
     ctq_report report = {0};
-    portaudio_search(&d->audio, name, &report);
-    portaudio_open(&d->audio, d->buffer);
+    shut_down(d); // first, since PortAudio's thread may be waiting to print
+    int saved = d->stderr_is_quiet ? -1 : quiet_stderr_begin();
+    if (!port || must_list)
+        portaudio_search(&d->audio, port ? NULL : name, &report);
+    if (port)
+        d->asid = asid_stream_open(port, d->audio.queues, d->audio.queue_count, &report);
+    else
+        portaudio_open(&d->audio, d->buffer);
     if (!d->stderr_is_quiet)
         quiet_stderr_end(saved);
     d->search_cost = clock_thread_time() - began;
     d->searched_at = clock_now();
 
     pthread_mutex_lock(&d->mutex);
-    publish_list(d);
+    if (!port || must_list)
+        publish_list(d);
     memcpy(d->status.error, report.error, sizeof d->status.error);
-    if (d->choices == d->choices_seen && d->audio.stream)
+    if (d->choices == d->choices_seen && is_open(d))
         publish_stream(d);
     else if (d->choices == d->choices_seen && d->status.state == DEVICE_OPENING)
         d->status.state = DEVICE_MISSING;
@@ -108,7 +131,7 @@ static void mark_lost(device *d) {
         d->status.state = DEVICE_LOST;
     pthread_mutex_unlock(&d->mutex);
     wakeup_send(d->changed);
-    portaudio_shut_down(&d->audio);
+    shut_down(d);
 }
 
 static bool change_buffer(device *d, nanoseconds buffer) {
@@ -140,6 +163,8 @@ static bool underruns_often(device *d, nanoseconds now) {
 // machine, so repeated underruns double it, and each silence halves it again. False if the device
 // has gone.
 static bool update_stream(device *d, bool run, nanoseconds now) {
+    if (d->asid)
+        return asid_stream_run(d->asid, run);
     if (run)
         d->sounded_at = now;
     if (!portaudio_is_alive(&d->audio, now))
@@ -162,21 +187,22 @@ static nanoseconds next_search(const device *d, bool run) {
 }
 
 // One round of the device thread's work, without the mutex. Returns when the next is due.
-static nanoseconds maintain(device *d, const char *name, bool must_search, bool run) {
+static nanoseconds maintain(device *d, const char *name, bool must_search, bool must_list,
+                            bool run) {
     if (!d->was_running)
         d->silent_at = clock_now();
     d->was_running = run;
-    if (must_search || (name && !d->audio.stream && clock_now() >= next_search(d, run)))
-        search(d, name);
+    if (must_search || must_list || (name && !is_open(d) && clock_now() >= next_search(d, run)))
+        search(d, name, must_list);
     if (!name) {
-        portaudio_shut_down(&d->audio);
+        shut_down(d);
         return NEVER;
     }
-    if (d->audio.stream && !update_stream(d, run, clock_now()))
+    if (is_open(d) && !update_stream(d, run, clock_now()))
         mark_lost(d);
-    if (!d->audio.stream)
+    if (!is_open(d))
         return next_search(d, run);
-    return d->audio.running ? clock_now() + CHECK_EVERY : NEVER;
+    return d->audio.running || (d->asid && run) ? clock_now() + CHECK_EVERY : NEVER;
 }
 
 static void wait_for_request(device *d, nanoseconds until) {
@@ -190,20 +216,20 @@ static void *run_device_thread(void *argument) {
     d->stderr_is_quiet = quiet_stderr_for_thread(d->changed->write_end);
     pthread_mutex_lock(&d->mutex);
     while (!d->closing) {
-        char name[CTQ_NAME_SIZE];
+        char name[CTQ_LINE_SIZE];
         memcpy(name, d->wanted, sizeof name);
         bool wanted = d->status.state != DEVICE_UNWANTED;
-        bool must_search =
-            (wanted && d->choices != d->choices_seen) || (d->wants_list && d->status.listings == 0);
+        bool must_search = wanted && d->choices != d->choices_seen;
+        bool must_list = d->wants_list && d->status.listings == 0;
         bool run = d->run;
         d->choices_seen = d->choices;
         pthread_mutex_unlock(&d->mutex);
-        nanoseconds due = maintain(d, wanted ? name : NULL, must_search, run);
+        nanoseconds due = maintain(d, wanted ? name : NULL, must_search, must_list, run);
         pthread_mutex_lock(&d->mutex);
         wait_for_request(d, due);
     }
     pthread_mutex_unlock(&d->mutex);
-    portaudio_shut_down(&d->audio);
+    shut_down(d);
     return NULL;
 }
 

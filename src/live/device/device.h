@@ -35,7 +35,8 @@ device *device_new(frame_queue *const *queues, uint32_t count, nanoseconds buffe
                    const wakeup *changed);
 void device_free(device *d);
 
-// `name` is a device's name or a part of it, "" for the default, or NULL for none.
+// `name` is a device's name or a part of it, "asid:PORT" for a real SID, "" for the default,
+// or NULL for none.
 void device_choose(device *d, const char *name);
 // Says whether there is sound to play. A running stream costs a few percent of a core, so it runs
 // only then; so does the search for a missing device.

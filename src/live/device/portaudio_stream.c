@@ -1,11 +1,11 @@
 #include "src/live/device/portaudio_stream.h"
 
 #include "src/live/device/server_rate.h"
+#include "src/live/names.h"
 
 #include <math.h>
 #include <stdatomic.h>
 #include <string.h>
-#include <strings.h>
 
 enum { BLOCK = 256 }; // samples mixed at a time
 
@@ -49,13 +49,6 @@ static int fill(const void *input, void *output, unsigned long count,
     return paContinue;
 }
 
-static bool holds_text(const char *name, const char *part) {
-    for (size_t length = strlen(part); *name; name++)
-        if (strncasecmp(name, part, length) == 0)
-            return true;
-    return false;
-}
-
 static PaDeviceIndex find_output(const portaudio_stream *s, const char *name) {
     if (!*name)
         return s->pa.GetDefaultOutputDevice();
@@ -64,7 +57,7 @@ static PaDeviceIndex find_output(const portaudio_stream *s, const char *name) {
         const PaDeviceInfo *info = s->pa.GetDeviceInfo(i);
         if (info->maxOutputChannels > 0 && strcmp(info->name, name) == 0)
             return i;
-        if (info->maxOutputChannels > 0 && found == paNoDevice && holds_text(info->name, name))
+        if (info->maxOutputChannels > 0 && found == paNoDevice && name_holds(info->name, name))
             found = i;
     }
     return found;

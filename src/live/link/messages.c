@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define LONGEST_TIME (10 * SECOND) // in a timing report
+#define LONGEST_TIME (10 * SECOND)       // in a timing report
 
 static nanoseconds bounded(nanoseconds time) {
     return time_max(-LONGEST_TIME, time_min(time, LONGEST_TIME));
@@ -37,13 +37,67 @@ bool link_get_timing(wire_cursor *body, link_timing *timing) {
     return !body->overrun;
 }
 
+static const ctq_core *known_core(uint32_t index) {
+    return ctq_chip_kind_at(index) ? ctq_chip_kind_at(index)->core : NULL;
+}
+
+static void put_name(ctq_buffer *out, const ctq_core *core) {
+    const char *name = ctq_core_name(core);
+    buffer_u8(out, (uint32_t)strlen(name));
+    buffer_put(out, name, strlen(name));
+}
+
+static void get_name(wire_cursor *body, char name[CTQ_NAME_SIZE]) {
+    byte_view text = wire_bytes(body, wire_byte(body));
+    view_text(text, 0, text.size, name);
+}
+
+static uint64_t bit_of_chip(const char *name) {
+    for (uint32_t i = 0; known_core(i); i++)
+        if (strcmp(ctq_core_name(known_core(i)), name) == 0)
+            return UINT64_C(1) << i;
+    return 0;
+}
+
+void link_put_chips(wire *w) {
+    ctq_buffer *out = wire_begin(w);
+    uint32_t count = 0;
+    while (known_core(count))
+        count++;
+    buffer_u8(out, count);
+    for (uint32_t i = 0; i < count; i++)
+        put_name(out, known_core(i));
+    wire_end(w, WIRE_CHIPS);
+}
+
+uint64_t link_get_chips(wire_cursor *body) {
+    uint64_t chips = 0;
+    for (uint32_t left = wire_byte(body); left > 0 && !body->overrun; left--) {
+        char name[CTQ_NAME_SIZE];
+        get_name(body, name);
+        chips |= bit_of_chip(name);
+    }
+    return chips;
+}
+
+uint64_t link_first_chips(void) {
+    return bit_of_chip("2a03") | bit_of_chip("sid") | bit_of_chip("sn76489") | bit_of_chip("paula");
+}
+
+bool link_has_chip(uint64_t chips, const ctq_core *core) {
+    return chips & bit_of_chip(ctq_core_name(core));
+}
+
+ctq_wiring link_stand_in(void) {
+    enum { USUAL_CLOCK = 3579545 };
+    return (ctq_wiring){.core = ctq_core_find("sn76489"), .clock = USUAL_CLOCK};
+}
+
 void link_put_rig(wire *w, const ctq_rig *rig) {
     ctq_buffer *out = wire_begin(w);
     buffer_u8(out, rig->count);
     for (const ctq_wiring *chip = rig->chips; chip < rig->chips + rig->count; chip++) {
-        const char *name = ctq_core_name(chip->core);
-        buffer_u8(out, (uint32_t)strlen(name));
-        buffer_put(out, name, strlen(name));
+        put_name(out, chip->core);
         wire_put_number(out, chip->clock);
         buffer_u8(out, chip->region);
         buffer_u8(out, chip->model);
@@ -56,8 +110,7 @@ void link_put_rig(wire *w, const ctq_rig *rig) {
 
 static bool get_wiring(wire_cursor *body, ctq_wiring *chip, ctq_report *report) {
     char name[CTQ_NAME_SIZE];
-    byte_view text = wire_bytes(body, wire_byte(body));
-    view_text(text, 0, text.size, name);
+    get_name(body, name);
     chip->core = ctq_core_find(name);
     chip->clock = wire_number(body);
     chip->region = wire_byte(body);
@@ -67,21 +120,30 @@ static bool get_wiring(wire_cursor *body, ctq_wiring *chip, ctq_report *report) 
     chip->width = wire_byte(body);
     if (body->overrun)
         return ctq_fail(report, "a list of chips is cut short");
-    if (!chip->core)
-        return ctq_fail(report, "this chiptrq has no chip called \"%s\"; update it", name);
+    if (!chip->core) {
+        ctq_note(report, "this chiptrq has no chip called \"%s\", and plays the others; update it",
+                 name);
+        return true;
+    }
     if (chip->clock < chip->core->min_clock || chip->clock > chip->core->max_clock ||
         chip->region > CTQ_PAL || (chip->model > 0 && !ctq_core_model(chip->core, chip->model)))
         return ctq_fail(report, "the %s's clock, region or model is out of range", name);
     return true;
 }
 
-bool link_get_rig(wire_cursor *body, ctq_rig *rig, ctq_report *report) {
+bool link_get_rig(wire_cursor *body, ctq_rig *rig, uint8_t *lacking, ctq_report *report) {
+    *lacking = 0;
     *rig = (ctq_rig){.count = wire_byte(body)};
     if (rig->count > CTQ_MAX_CHIPS)
         return ctq_fail(report, "%u chips are more than %d", rig->count, CTQ_MAX_CHIPS);
-    for (uint32_t i = 0; i < rig->count; i++)
+    for (uint32_t i = 0; i < rig->count; i++) {
         if (!get_wiring(body, &rig->chips[i], report))
             return false;
+        if (!rig->chips[i].core) {
+            rig->chips[i] = link_stand_in();
+            *lacking |= (uint8_t)(1 << i);
+        }
+    }
     return true;
 }
 
@@ -93,8 +155,11 @@ void link_put_memory(wire *w, ctq_upload upload) {
     wire_end(w, WIRE_MEMORY);
 }
 
-bool link_get_memory(wire_cursor *body, register_cache *chips, ctq_report *report) {
+bool link_get_memory(wire_cursor *body, register_cache *chips, uint8_t lacking,
+                     ctq_report *report) {
     uint8_t chip = wire_byte(body);
+    if (chip < chips->rig.count && lacking >> chip & 1)
+        return true;
     uint32_t address = wire_number(body);
     if (body->overrun || chip >= chips->rig.count ||
         (uint64_t)address + body->rest.size > chips->memory[chip].size)
@@ -105,7 +170,8 @@ bool link_get_memory(wire_cursor *body, register_cache *chips, ctq_report *repor
 }
 
 // What repeats from frame to frame comes first and together, so that it deflates to little.
-void link_put_frame(wire *w, register_cache *chips, const live_frame *live, nanoseconds early) {
+void link_put_frame(wire *w, register_cache *chips, const live_frame *live, uint8_t lacking,
+                    nanoseconds early) {
     const ctq_frame *frame = &live->frame;
     const ctq_write *writes = frame->writes;
     uint32_t count = frame->write_count < LINK_MAX_WRITES ? frame->write_count : LINK_MAX_WRITES;
@@ -115,16 +181,23 @@ void link_put_frame(wire *w, register_cache *chips, const live_frame *live, nano
     wire_put_number(out, live->gain);
     wire_put_number(out, frame->duration);
     buffer_put(out, frame->muted, chips->rig.count);
-    wire_put_number(out, count);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++)
+        kept += !(lacking >> writes[i].chip & 1);
+    wire_put_number(out, kept);
 
     uint32_t times[CTQ_MAX_CHIPS] = {0};
     for (uint32_t i = 0; i < count; i++) {
+        if (lacking >> writes[i].chip & 1)
+            continue;
         buffer_u8(out, writes[i].chip);
         buffer_u8(out, writes[i].reg);
         wire_put_number(out, writes[i].time - times[writes[i].chip]);
         times[writes[i].chip] = writes[i].time;
     }
     for (uint32_t i = 0; i < count; i++) {
+        if (lacking >> writes[i].chip & 1)
+            continue;
         wire_put_signed(out, writes[i].value - chips->values[writes[i].chip][writes[i].reg]);
         register_cache_write(chips, writes[i]);
     }

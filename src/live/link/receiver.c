@@ -16,6 +16,7 @@ struct link_receiver {
     wire *wire;
     frame_queue *out;
     register_cache chips;
+    uint8_t lacking; // a bit for each chip that has a stand-in
     uint32_t rate;
     size_t work;
 
@@ -75,6 +76,7 @@ void link_receiver_set_device(link_receiver *r, uint32_t rate, nanoseconds laten
     r->timing.latency = latency;
     buffer_u8(wire_begin(r->wire), rate > 0);
     wire_end(r->wire, WIRE_DEVICE);
+    link_put_chips(r->wire);
     if (rate > 0 && r->timing.frames > 0)
         request_restart(r);
     else
@@ -133,7 +135,7 @@ static bool take_frame(link_receiver *r, wire_cursor *body, nanoseconds now, ctq
 
 static bool take_rig(link_receiver *r, wire_cursor *body, ctq_report *report) {
     ctq_rig rig;
-    if (!link_get_rig(body, &rig, report))
+    if (!link_get_rig(body, &rig, &r->lacking, report))
         return false;
     r->work += rig_same_chips(&rig, &r->chips.rig) ? 0 : NEW_CHIPS_WORK;
     return register_cache_set_rig(&r->chips, &rig) || ctq_fail_memory(report);
@@ -148,7 +150,7 @@ static bool take_message(link_receiver *r, uint8_t type, wire_cursor *body, nano
     case WIRE_RIG:
         return take_rig(r, body, report);
     case WIRE_MEMORY:
-        return link_get_memory(body, &r->chips, report);
+        return link_get_memory(body, &r->chips, r->lacking, report);
     case WIRE_FRAME:
         return take_frame(r, body, now, report);
     case WIRE_PING:

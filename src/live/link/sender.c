@@ -1,37 +1,31 @@
 #include "src/live/link/sender.h"
 
+#include "src/live/link/finder.h"
 #include "src/live/link/socket.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define LOOK_EVERY (SECOND / 2)
+#define GREETING_TIMEOUT (10 * SECOND)
 
 struct link_sender {
-    char given[LINK_PATH_SIZE];
-    bool follows_newest;
-    nanoseconds look_at;
-
-    char path[LINK_PATH_SIZE]; // of the connection
+    link_finder *finder;
     int descriptor;
     link_session *session;
+    nanoseconds greet_by;
     bool broken;       // a write has failed
     uint32_t openings; // of earlier sessions
     char error[CTQ_LINE_SIZE];
 };
 
-link_sender *link_sender_new(const char *path, ctq_report *report) {
-    if (path && !link_check_path(path, report))
-        return NULL;
+link_sender *link_sender_new(const char *path, const wakeup *news, ctq_report *report) {
     link_sender *sender = calloc(1, sizeof *sender);
-    if (!sender) {
-        ctq_fail_memory(report);
+    if (sender ? !(sender->finder = link_finder_new(path, news, report))
+               : !ctq_fail_memory(report)) {
+        free(sender);
         return NULL;
     }
-    const char *given = path ? path : getenv(LINK_VARIABLE);
-    snprintf(sender->given, sizeof sender->given, "%s", given ? given : "");
-    sender->follows_newest = getenv("TMUX") || getenv("STY") || getenv("ZELLIJ");
     sender->descriptor = -1;
     return sender;
 }
@@ -45,37 +39,11 @@ static void disconnect(link_sender *sender) {
 }
 
 void link_sender_free(link_sender *sender) {
-    if (sender)
-        disconnect(sender);
-    free(sender);
-}
-
-// True if it is now connected to `path`.
-static bool connect_to(link_sender *sender, const char *path, nanoseconds now) {
-    if (sender->session && strcmp(path, sender->path) == 0)
-        return true;
-    int descriptor = link_connect(path);
-    link_session *session = descriptor < 0 ? NULL : link_session_new(now);
-    if (!session) {
-        system_close(&descriptor);
-        return false;
-    }
-    disconnect(sender);
-    sender->descriptor = descriptor;
-    sender->session = session;
-    snprintf(sender->path, sizeof sender->path, "%s", path);
-    return true;
-}
-
-// The newest `chiptrq ssh` session is preferred even to a connection that seems alive, since a
-// laptop that went to sleep leaves a dead connection open.
-static void look_for_server(link_sender *sender, nanoseconds now) {
-    char newest[LINK_PATH_SIZE];
-    sender->look_at = now + LOOK_EVERY;
-    if (sender->follows_newest && link_find_newest(newest) && connect_to(sender, newest, now))
+    if (!sender)
         return;
-    if (!sender->session && sender->given[0])
-        connect_to(sender, sender->given, now);
+    link_finder_free(sender->finder);
+    disconnect(sender);
+    free(sender);
 }
 
 static bool read_replies(link_sender *sender, nanoseconds now) {
@@ -91,19 +59,33 @@ static bool read_replies(link_sender *sender, nanoseconds now) {
 }
 
 void link_sender_poll(link_sender *sender, nanoseconds now) {
-    if (sender->session && !read_replies(sender, now))
+    int found = link_finder_take(sender->finder);
+    if (found != FINDER_NO_NEWS) {
         disconnect(sender);
-    if (now >= sender->look_at)
-        look_for_server(sender, now);
+        sender->descriptor = found;
+        sender->session = found == FINDER_HANG_UP ? NULL : link_session_new(now);
+        sender->greet_by = now + GREETING_TIMEOUT;
+    }
+    if (sender->descriptor < 0)
+        return;
+    bool alive = sender->session && read_replies(sender, now);
+    bool greeted = sender->session && sender->session->greeted;
+    if (!greeted && (!alive || now >= sender->greet_by) && !sender->error[0])
+        snprintf(sender->error, sizeof sender->error, "no desk answers at the link's other end");
+    if (!alive) {
+        disconnect(sender);
+        link_finder_lost(sender->finder);
+    }
 }
 
 link_status link_sender_status(const link_sender *sender) {
-    link_status status = {LINK_DOWN, sender->openings, false, sender->error};
+    link_status status = {LINK_DOWN, sender->openings, false, sender->error, ""};
     const link_session *s = sender->session;
     if (s && s->greeted) {
         status.state = s->stalled ? LINK_STALLED : LINK_UP;
         status.openings += 1 + s->openings;
         status.desk_lacks_device = s->desk_lacks_device;
+        status.lacking_chips = s->lacking_names;
     } else if (s && !sender->error[0]) {
         status.state = LINK_GREETING;
     }
@@ -130,10 +112,10 @@ nanoseconds link_sender_send(link_sender *sender, const live_frame *live, nanose
 
 void link_sender_flush(link_sender *sender, const register_cache *chips, nanoseconds now,
                        wait_set *next) {
-    if (sender->follows_newest || (sender->given[0] && !sender->session))
-        wait_set_deadline(next, sender->look_at);
     if (!sender->session)
         return;
+    if (!sender->session->greeted && now < sender->greet_by)
+        wait_set_deadline(next, sender->greet_by);
     wait_set_deadline(next, link_session_tick(sender->session, chips, now));
     sender->broken = !link_write(sender->descriptor, sender->session->wire, next);
     if (sender->broken)

@@ -13,14 +13,15 @@ typedef struct {
     link_state state;
     uint32_t openings; // grows whenever the desk needs a LIVE_RESET
     bool desk_lacks_device;
-    const char *error; // why the last connection was given up, or ""
+    const char *error;         // why the last connection was given up, or ""
+    const char *lacking_chips; // the names of those that the desk cannot play, or ""
 } link_status;
 
-// With no `path`, it uses the socket of a `chiptrq ssh` session whenever there is one.
-link_sender *link_sender_new(const char *path, ctq_report *report);
+// The arguments are link_finder_new's.
+link_sender *link_sender_new(const char *path, const wakeup *news, ctq_report *report);
 void link_sender_free(link_sender *sender);
 
-// Connects if it is time to try, and reads the desk's replies.
+// Takes up a new connection, and reads the desk's replies.
 void link_sender_poll(link_sender *sender, nanoseconds now);
 link_status link_sender_status(const link_sender *sender);
 size_t link_sender_midi(link_sender *sender, uint8_t bytes[LINK_MIDI_SIZE]);

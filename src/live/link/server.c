@@ -3,7 +3,7 @@
 #include "src/live/device/device.h"
 #include "src/live/link/receiver.h"
 #include "src/live/link/socket.h"
-#include "src/live/midi/midi.h"
+#include "src/live/midi/input.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -36,8 +36,9 @@ struct link_server {
     frame_queue *queues[MAX_CLIENTS];
     device *device;
     device_status device_status;
-    midi_port *port;
-    ctq_report protocol_error;
+    midi_input *port;
+    _Atomic bool reached;
+    ctq_report protocol_error; // with notes on the chips that this release lacks
 };
 
 static void tell_of_device(const link_server *server, link_receiver *receiver) {
@@ -66,6 +67,8 @@ static void disconnect(connection *client) {
 static void accept_client(link_server *server, int i, wait_set *next) {
     connection *client = &server->clients[i];
     client->descriptor = link_accept(server->listener);
+    if (client->descriptor >= 0)
+        server->reached = true;
     if (client->descriptor < 0)
         wait_set_add(next, server->listener, POLLIN);
     else if ((client->receiver = link_receiver_new(server->queues[i])))
@@ -146,13 +149,17 @@ static void await_device(link_server *server, const char *name, ctq_report *repo
         wait_set_sleep(&next);
         wakeup_clear(&server->wake);
     }
-    if (device_look(server->device).state == DEVICE_MISSING)
+    device_status status = device_look(server->device);
+    if (status.state == DEVICE_MISSING && status.error[0])
+        ctq_note(report, "%s", status.error);
+    else if (status.state == DEVICE_MISSING)
         ctq_note(report, "no sound device%s%s on this machine; see `chiptrq devices`",
                  name ? " called " : "", name ? name : "");
 }
 
 static bool set_up(link_server *server, const link_server_options *options, ctq_report *report) {
-    if (options->midi && !(server->port = midi_open(options->midi, report)))
+    if (!(server->port = midi_input_new(report)) ||
+        !midi_listen(server->port, options->midi, report))
         return false;
     if (!wakeup_open(&server->wake, report))
         return false;
@@ -186,6 +193,10 @@ link_server *link_server_open(const link_server_options *options, ctq_report *re
     return NULL;
 }
 
+bool link_server_was_reached(const link_server *server) {
+    return server->reached;
+}
+
 static void drain(link_server *server) {
     nanoseconds empty_at = 0;
     for (int i = 0; i < MAX_CLIENTS; i++) {
@@ -207,13 +218,15 @@ void link_server_close(link_server *server, ctq_report *report) {
     }
     if (server->path[0])
         unlink(server->path);
+    for (uint32_t i = 0; i < server->protocol_error.note_count; i++)
+        ctq_note(report, "%s", server->protocol_error.notes[i]);
     if (server->protocol_error.error[0])
         ctq_note(report, "the sound link was dropped: %s", server->protocol_error.error);
     system_close(&server->listener);
     device_free(server->device);
     for (int i = 0; i < MAX_CLIENTS; i++)
         frame_queue_free(server->queues[i]);
-    midi_close(server->port);
+    midi_input_free(server->port);
     wakeup_close(&server->wake);
     free(server);
 }

@@ -16,7 +16,8 @@ typedef struct {
 
 // Waits for the device to open. If it is missing, the report gets a note and the search goes on.
 link_server *link_server_open(const link_server_options *options, ctq_report *report);
-// The report gets a note if a connection had to be dropped for what it sent.
+bool link_server_was_reached(const link_server *server); // anyone has ever connected
+// The report gets a note if a connection had to be dropped for what it sent, or a chip left out.
 void link_server_close(link_server *server, ctq_report *report);
 
 #endif

@@ -1,5 +1,6 @@
 #include "src/live/link/session.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +27,7 @@ link_session *link_session_new(nanoseconds now) {
         return NULL;
     }
     s->needs_reset = true;
+    s->desk_chips = link_first_chips();
     ping(s, now);
     return s;
 }
@@ -82,6 +84,8 @@ bool link_session_take(link_session *s, byte_view bytes, nanoseconds now, ctq_re
             start_again(s);
         else if (type == WIRE_DEVICE)
             s->desk_lacks_device = wire_byte(&body) == 0;
+        else if (type == WIRE_CHIPS)
+            s->desk_chips = link_get_chips(&body);
         else if (type == WIRE_MIDI)
             take_midi(s, body.rest);
     }
@@ -101,11 +105,33 @@ nanoseconds link_session_due(const link_session *s, nanoseconds frame_time) {
     return frame_time - pace_lead(&s->pace, makes_room ? PACE_UPLOADING : s->mode);
 }
 
+// The rig as the desk can play it.
+static ctq_rig rig_for_desk(link_session *s, ctq_rig rig) {
+    char *names = s->lacking_names;
+    names[0] = '\0';
+    s->lacking = 0;
+    for (uint32_t chip = 0; chip < rig.count; chip++) {
+        const char *name = ctq_core_name(rig.chips[chip].core);
+        size_t used = strlen(names);
+        if (link_has_chip(s->desk_chips, rig.chips[chip].core))
+            continue;
+        if (!strstr(names, name))
+            snprintf(names + used, sizeof s->lacking_names - used, "%s%s", used ? " or " : "",
+                     name);
+        s->lacking |= (uint8_t)(1 << chip);
+        rig.chips[chip] = link_stand_in();
+    }
+    return rig;
+}
+
 // Finds the next chunk of memory that the desk does not have.
 static bool next_chunk(link_session *s, const register_cache *chips, ctq_upload *chunk) {
-    if (!rig_same_chips(&chips->rig, &s->remote.rig))
+    ctq_rig rig = rig_for_desk(s, chips->rig);
+    if (!rig_same_chips(&rig, &s->remote.rig))
         return false;
     for (uint8_t chip = 0; chip < chips->rig.count; chip++) {
+        if (s->lacking >> chip & 1)
+            continue;
         const cached_memory *here = &chips->memory[chip];
         const cached_memory *there = &s->remote.memory[chip];
         uint32_t end = here->used > there->used ? here->used : there->used;
@@ -133,8 +159,9 @@ static void upload(link_session *s, const register_cache *chips, uint32_t window
 // uploaded in chunks, between frames.
 static void update_chips(link_session *s, const live_frame *live, nanoseconds now) {
     const register_cache *chips = live->chips;
-    if (!rig_equal(&chips->rig, &s->remote.rig) && register_cache_set_rig(&s->remote, &chips->rig))
-        link_put_rig(s->wire, &chips->rig);
+    ctq_rig rig = rig_for_desk(s, chips->rig);
+    if (!rig_equal(&rig, &s->remote.rig) && register_cache_set_rig(&s->remote, &rig))
+        link_put_rig(s->wire, &rig);
     size_t changed = 0;
     for (uint32_t i = 0; i < chips->change_count; i++)
         changed += chips->changes[i].size;
@@ -146,6 +173,8 @@ static void update_chips(link_session *s, const live_frame *live, nanoseconds no
         return;
     }
     for (uint32_t i = 0; i < chips->change_count; i++) {
+        if (s->lacking >> chips->changes[i].chip & 1)
+            continue;
         link_put_memory(s->wire, chips->changes[i]);
         register_cache_upload(&s->remote, chips->changes[i]);
     }
@@ -172,7 +201,7 @@ nanoseconds link_session_send(link_session *s, const live_frame *live, nanosecon
     if (!awaits_answer(s))
         s->answered_at = now;
     s->frames++;
-    link_put_frame(s->wire, &s->remote, &sent, *frame_time - now);
+    link_put_frame(s->wire, &s->remote, &sent, s->lacking, *frame_time - now);
     return *frame_time + pace_delay(&s->pace);
 }
 

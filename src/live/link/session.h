@@ -16,6 +16,9 @@ typedef struct {
     bool greeted; // the desk has answered
     bool stalled; // the desk has been silent for too long
     bool desk_lacks_device;
+    uint64_t desk_chips; // see link_get_chips
+    uint8_t lacking;     // a bit for each chip of the rig that has a stand-in there
+    char lacking_names[CTQ_NAME_SIZE];
     uint32_t openings; // grows whenever the desk needs a LIVE_RESET
     uint32_t dropouts;
     bool needs_reset;

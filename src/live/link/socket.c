@@ -1,16 +1,14 @@
 #include "src/live/link/socket.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
 
-enum { BACKLOG = 8, MOST_UNSENT = 4 << 20, HOST_NAME_SIZE = 256 };
+enum { BACKLOG = 8, MOST_UNSENT = 4 << 20 };
 
 bool link_check_path(const char *path, ctq_report *report) {
     if (!*path || strlen(path) >= LINK_PATH_SIZE)
@@ -48,14 +46,19 @@ int link_accept(int listener) {
     return tamed(accept(listener, NULL, NULL));
 }
 
-int link_connect(const char *path) {
+int link_connect(const char *path, ctq_report *report) {
     struct stat status;
-    if (stat(path, &status) != 0 || !S_ISSOCK(status.st_mode) || status.st_uid != geteuid())
+    bool exists = stat(path, &status) == 0;
+    if (exists && (!S_ISSOCK(status.st_mode) || status.st_uid != geteuid())) {
+        ctq_fail(report, "link:%s: not a socket of your own", path);
         return -1;
+    }
     struct sockaddr_un address = address_of(path);
-    int descriptor = tamed(socket(AF_UNIX, SOCK_STREAM, 0));
-    if (descriptor >= 0 && connect(descriptor, (struct sockaddr *)&address, sizeof address) != 0)
+    int descriptor = exists ? tamed(socket(AF_UNIX, SOCK_STREAM, 0)) : -1;
+    if (descriptor < 0 || connect(descriptor, (struct sockaddr *)&address, sizeof address) != 0) {
+        ctq_fail(report, "link:%s: %s", path, strerror(errno));
         system_close(&descriptor);
+    }
     return descriptor;
 }
 
@@ -66,54 +69,20 @@ long link_read(int descriptor, uint8_t bytes[LINK_READ_SIZE]) {
     return got > 0 ? got : -1;
 }
 
+long link_send(int descriptor, byte_view bytes) {
+    ssize_t sent = bytes.size > 0 ? send(descriptor, bytes.bytes, bytes.size, MSG_NOSIGNAL) : 0;
+    return sent < 0 && (errno == EAGAIN || errno == EINTR) ? 0 : sent;
+}
+
 bool link_write(int descriptor, wire *w, wait_set *next) {
     byte_view bytes;
     if (!wire_outgoing(w, &bytes) || bytes.size > MOST_UNSENT)
         return false;
-    ssize_t sent = bytes.size > 0 ? send(descriptor, bytes.bytes, bytes.size, MSG_NOSIGNAL) : 0;
-    if (sent < 0 && errno != EAGAIN && errno != EINTR)
+    long sent = link_send(descriptor, bytes);
+    if (sent < 0)
         return false;
     if (sent > 0)
         wire_sent(w, (size_t)sent);
-    wait_set_add(next, descriptor, sent == (ssize_t)bytes.size ? POLLIN : POLLIN | POLLOUT);
+    wait_set_add(next, descriptor, (size_t)sent == bytes.size ? POLLIN : POLLIN | POLLOUT);
     return true;
-}
-
-// A home folder may be shared between hosts, so the name has the host's in it. It goes by HOME
-// alone, which a login shell and the command that ssh runs are sure to agree on.
-static bool pointer_path(char path[PATH_MAX], bool make_folders) {
-    const char *home = getenv("HOME");
-    char host[HOST_NAME_SIZE] = "";
-    if (!home || gethostname(host, sizeof host - 1) != 0)
-        return false;
-    const char *const folders[] = {".cache", ".cache/chiptrq"};
-    for (size_t i = 0; make_folders && i < sizeof folders / sizeof *folders; i++)
-        if (snprintf(path, PATH_MAX, "%s/%s", home, folders[i]) < PATH_MAX)
-            mkdir(path, S_IRWXU);
-    return snprintf(path, PATH_MAX, "%s/.cache/chiptrq/link-%s", home, host) < PATH_MAX;
-}
-
-void link_publish_newest(const char *path) {
-    char pointer[PATH_MAX];
-    if (!pointer_path(pointer, true))
-        return;
-    unlink(pointer);
-    int made = symlink(path, pointer);
-    (void)made; // on failure, only editors that this session starts have sound
-}
-
-bool link_find_newest(char path[LINK_PATH_SIZE]) {
-    char pointer[PATH_MAX];
-    ssize_t size = pointer_path(pointer, false) ? readlink(pointer, path, LINK_PATH_SIZE) : -1;
-    if (size <= 0 || size >= LINK_PATH_SIZE)
-        return false;
-    path[size] = '\0';
-    return true;
-}
-
-void link_withdraw_newest(const char *path) {
-    char target[LINK_PATH_SIZE];
-    char pointer[PATH_MAX];
-    if (link_find_newest(target) && strcmp(target, path) == 0 && pointer_path(pointer, false))
-        unlink(pointer);
 }

@@ -1,4 +1,4 @@
-// The sound link's Unix sockets, and how an editor finds the one that leads to its user's desk.
+// The sound link's Unix sockets.
 
 #ifndef LIVE_LINK_SOCKET_H
 #define LIVE_LINK_SOCKET_H
@@ -15,18 +15,14 @@ bool link_check_path(const char *path, ctq_report *report);
 // Each returns a descriptor that never blocks, or -1.
 int link_listen(const char *path, ctq_report *report); // only its owner can connect
 int link_accept(int listener);
-int link_connect(const char *path); // only to a socket of this user's own
+int link_connect(const char *path, ctq_report *report); // only to a socket of this user's own
 
 // Returns the bytes read: 0 if none are waiting, and -1 once the connection has ended.
 long link_read(int descriptor, uint8_t bytes[LINK_READ_SIZE]);
+// Returns the bytes sent, likewise.
+long link_send(int descriptor, byte_view bytes);
 // Writes what it can, and adds the descriptor to `next`. False if the connection has ended, or the
 // peer has long stopped reading.
 bool link_write(int descriptor, wire *w, wait_set *next);
-
-// An editor left in tmux outlives its socket, so the newest session leaves a pointer to its own:
-// a symbolic link in the user's cache folder.
-void link_publish_newest(const char *path);
-void link_withdraw_newest(const char *path); // unless a newer session has taken the pointer over
-bool link_find_newest(char path[LINK_PATH_SIZE]);
 
 #endif

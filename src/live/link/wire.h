@@ -20,6 +20,7 @@ typedef enum {
     WIRE_RESTART = 'A',
     WIRE_DEVICE = 'D',
     WIRE_MIDI = 'K',
+    WIRE_CHIPS = 'C',
 } wire_type;
 
 // Numbers take seven bits a byte, lowest first.

@@ -1,12 +1,5 @@
 #include "src/live/midi/midi.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 enum {
     STATUS_BIT = 0x80,
     NOTE_OFF = 0x80,
@@ -24,9 +17,6 @@ enum {
     ALL_SOUND_OFF = 120,
     ALL_NOTES_OFF = 123,
 };
-
-#define REOPEN_EVERY SECOND
-#define FLOOD_PAUSE (2 * MILLISECOND)
 
 static bool parse_real_time(uint8_t byte, midi_event *event) {
     *event = (midi_event){.kind = byte == START      ? MIDI_START
@@ -65,88 +55,10 @@ bool midi_parse(midi_parser *parser, uint8_t byte, midi_event *event) {
     return true;
 }
 
-struct midi_port {
-    char *path;
-    int reader;
-    int writer; // keeps a FIFO from reaching end of file when its other writers close
-    nanoseconds resume_at;
-};
-
-static void disconnect(midi_port *port) {
-    system_close(&port->reader);
-    system_close(&port->writer);
-}
-
-static bool connect_port(midi_port *port, ctq_report *report) {
-    struct stat status;
-    port->reader = open(port->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-    if (port->reader < 0 || fstat(port->reader, &status) != 0) {
-        ctq_fail(report, "%s: %s", port->path, strerror(errno));
-    } else if (S_ISFIFO(status.st_mode)) {
-        port->writer = open(port->path, O_WRONLY | O_NONBLOCK | O_CLOEXEC);
-        return true;
-    } else if (S_ISCHR(status.st_mode)) {
-        return true;
-    } else {
-        ctq_fail(report, "%s: not a MIDI port; `chiptrq devices` lists them", port->path);
+void midi_all_notes_off(uint8_t bytes[MIDI_ALL_OFF_SIZE]) {
+    for (uint8_t channel = 0; channel < MIDI_ALL_OFF_SIZE / 3; channel++) {
+        *bytes++ = CONTROL_CHANGE | channel;
+        *bytes++ = ALL_NOTES_OFF;
+        *bytes++ = 0;
     }
-    disconnect(port);
-    return false;
-}
-
-midi_port *midi_open(const char *path, ctq_report *report) {
-    midi_port *port = malloc(sizeof *port);
-    if (port)
-        *port = (midi_port){.path = strdup(path), .reader = -1, .writer = -1};
-    if (port && port->path ? connect_port(port, report) : ctq_fail_memory(report))
-        return port;
-    midi_close(port);
-    return NULL;
-}
-
-void midi_close(midi_port *port) {
-    if (!port)
-        return;
-    disconnect(port);
-    free(port->path);
-    free(port);
-}
-
-// Makes up the messages that release an unplugged keyboard's keys.
-static size_t all_notes_off(uint8_t *bytes) {
-    size_t size = 0;
-    for (uint8_t channel = 0; channel < 16; channel++) {
-        bytes[size++] = CONTROL_CHANGE | channel;
-        bytes[size++] = ALL_NOTES_OFF;
-        bytes[size++] = 0;
-    }
-    return size;
-}
-
-static size_t read_port(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], nanoseconds now) {
-    if (port->reader < 0 && !connect_port(port, NULL)) {
-        port->resume_at = now + REOPEN_EVERY;
-        return 0;
-    }
-    ssize_t got = read(port->reader, bytes, MIDI_READ_SIZE);
-    if (got == MIDI_READ_SIZE) // a flood, faster than any MIDI cable: pause before reading more
-        port->resume_at = now + FLOOD_PAUSE;
-    if (got > 0)
-        return (size_t)got;
-    if (got < 0 && (errno == EAGAIN || errno == EINTR))
-        return 0;
-    disconnect(port);
-    port->resume_at = now + REOPEN_EVERY;
-    return all_notes_off(bytes);
-}
-
-size_t midi_read(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], nanoseconds now, wait_set *next) {
-    if (!port)
-        return 0;
-    size_t size = now >= port->resume_at ? read_port(port, bytes, now) : 0;
-    if (now < port->resume_at)
-        wait_set_deadline(next, port->resume_at);
-    else
-        wait_set_add(next, port->reader, POLLIN);
-    return size;
 }

@@ -1,11 +1,12 @@
-// MIDI in: raw ports, and the messages that a tracker cares for.
+// The MIDI messages that a tracker cares for.
 
 #ifndef LIVE_MIDI_MIDI_H
 #define LIVE_MIDI_MIDI_H
 
-#include "src/live/system.h"
+#include <stdbool.h>
+#include <stdint.h>
 
-enum { MIDI_CLOCKS_A_ROW = 6, MIDI_READ_SIZE = 256 };
+enum { MIDI_CLOCKS_A_ROW = 6, MIDI_ALL_OFF_SIZE = 16 * 3 };
 
 typedef enum {
     MIDI_KEY, // pressed, or with velocity 0 let go
@@ -35,12 +36,7 @@ typedef struct {
 // True if this byte completes an event.
 bool midi_parse(midi_parser *parser, uint8_t byte, midi_event *event);
 
-// A port that is opened again after it has been unplugged.
-typedef struct midi_port midi_port;
-
-midi_port *midi_open(const char *path, ctq_report *report);
-void midi_close(midi_port *port);
-// Never waits. Returns how many bytes it read; a port that is NULL has none.
-size_t midi_read(midi_port *port, uint8_t bytes[MIDI_READ_SIZE], nanoseconds now, wait_set *next);
+// The messages that let go of every key, on every channel.
+void midi_all_notes_off(uint8_t bytes[MIDI_ALL_OFF_SIZE]);
 
 #endif

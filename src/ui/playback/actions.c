@@ -25,7 +25,7 @@ static const action playback_group[] = {
     {"unmute", NULL, "hear every track", IN_ALL, RUN(unmute_all)},
     {"audio", NULL, "choose where the sound goes", IN_ALL, WITH(choose_audio, "[DEVICE]"),
         .complete = complete_devices},
-    {"midi", NULL, "listen to a raw MIDI port, or to none", IN_EDITOR, PATH(choose_midi, "PATH")},
+    {"midi", NULL, "listen to a MIDI port, or to none", IN_EDITOR, PATH(choose_midi, "[PORT]")},
     {"sync", NULL, "follow MIDI clock, or stop following it", IN_EDITOR,
         BY(toggle_option, OPTION_SYNC)},
 };

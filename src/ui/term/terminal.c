@@ -3,13 +3,16 @@
 #include "chiptrq/stream.h"
 #include "src/ui/term/glyphs.h"
 #include "src/ui/term/repeats.h"
+#include "src/ui/term/restore.h"
 #include "src/ui/term/signals.h"
 
+#include <ctype.h>
 #include <curses.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <langinfo.h>
 #include <locale.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,17 +20,19 @@
 #include <term.h>
 #include <unistd.h>
 
-enum { INPUT_SIZE = 4096, MAX_COLUMNS = 1024, FIRST_BOLD = 8 };
+enum { INPUT_SIZE = 4096, MAX_COLUMNS = 1024, FIRST_BOLD = 8, POLL_MS = 50 };
 
 // How long the rest of something may take to follow its start.
 #define ESCAPE_PATIENCE (CTQ_SECOND / 50)
 #define SEQUENCE_PATIENCE (CTQ_SECOND / 2)
+#define ANSWER_PATIENCE CTQ_SECOND
 #define PASTE_PATIENCE (5 * CTQ_SECOND)
 
 struct terminal {
     SCREEN *screen;
     FILE *keyboard;
     glyph_set glyphs;
+    bool console; // Linux's own
 
     bool coloured;
     bool mouse;
@@ -43,6 +48,9 @@ struct terminal {
     uint64_t input_time;
     bool pasting;
     repeat_guess repeats;
+    bool awaits_protocol;
+    bool real_keys;    // kitty's keyboard protocol is on
+    bool keys_went_up; // unseen, during a suspension
 };
 
 static const char *variable(const char *name) {
@@ -69,10 +77,46 @@ static bool choose_locale(void) {
     return strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
 }
 
+static void send_text(const char *text) {
+    fputs(text, stdout);
+    fflush(stdout);
+}
+
 // Every terminal since the VT100 ignores a private mode that it lacks.
 static void set_mode(const char *mode, bool on) {
     printf("\033[?%s%c", mode, on ? 'h' : 'l');
     fflush(stdout);
+}
+
+// Every key as a sequence, with its repeats, its release, its shifted form and its text. The
+// setting belongs to the alternate screen, which is showing by the time that an answer is read.
+static void start_real_keys(terminal *term) {
+    if (!term->awaits_protocol)
+        return;
+    term->awaits_protocol = false;
+    term->real_keys = true;
+    send_text("\033[>31u");
+    set_mode("1004", true); // say when the focus goes, and the releases with it
+}
+
+static bool take_event(terminal *term, input_event *event);
+static void read_input(terminal *term);
+
+// Releases may be on their way, and the shell would take them for typing. They come before the
+// answer to a question that is asked now.
+static void stop_real_keys(terminal *term) {
+    if (!term->real_keys)
+        return;
+    term->real_keys = false;
+    set_mode("1004", false);
+    send_text("\033[<u\033[c");
+    uint64_t deadline = signals_now() + ANSWER_PATIENCE;
+    struct pollfd keyboard = {.fd = fileno(term->keyboard), .events = POLLIN};
+    for (input_event event = {0};
+         event.type != INPUT_IDENTITY && !term->ended && signals_now() < deadline;)
+        if (!take_event(term, &event) && poll(&keyboard, 1, POLL_MS) > 0)
+            read_input(term);
+    term->keys_went_up = true;
 }
 
 static void set_mouse_modes(bool on) {
@@ -81,17 +125,22 @@ static void set_mouse_modes(bool on) {
     set_mode("1006", on); // in numbers, so at any column
 }
 
-static void set_modes(const terminal *term, bool on) {
+// A terminal that knows kitty's keyboard protocol answers the question, and only then is it used.
+static void set_modes(terminal *term, bool on) {
     set_mode("2004", on); // brackets round pasted text
     if (term->mouse)
         set_mouse_modes(on);
+    if (on)
+        send_text("\033[?u");
+    else
+        stop_real_keys(term);
+    term->awaits_protocol = on && !term->real_keys;
 }
 
 // endwin is not safe here, since it may allocate. The alarm ends a wait for a stalled terminal.
 static void leave_after_crash(int number) {
-    static const char plain[] = "\033[?2004l\033[?1000l\033[?1006l\033[m\033[?1049l\033[?25h";
     alarm(2);
-    if (write(STDOUT_FILENO, plain, sizeof plain - 1) > 0)
+    if (write(STDOUT_FILENO, TERMINAL_RESTORE, sizeof TERMINAL_RESTORE - 1) > 0)
         reset_shell_mode();
     raise(number);
 }
@@ -112,8 +161,11 @@ terminal *terminal_open(ctq_report *report) {
         return NULL;
     }
     const char *type = variable("TERM");
-    bool old = strncmp(type, "vt", 2) == 0, console = strncmp(type, "linux", 5) == 0;
-    term->glyphs = !choose_locale() || old ? GLYPHS_ASCII : console ? GLYPHS_CONSOLE : GLYPHS_ALL;
+    bool old = strncmp(type, "vt", 2) == 0 && isdigit((uint8_t)type[2]);
+    term->console = strncmp(type, "linux", 5) == 0;
+    term->glyphs = !choose_locale() || old ? GLYPHS_ASCII
+                   : term->console         ? GLYPHS_CONSOLE
+                                           : GLYPHS_ALL;
 
     term->keyboard = isatty(STDIN_FILENO) ? stdin : fopen("/dev/tty", "r");
     if (term->keyboard)
@@ -162,28 +214,34 @@ void terminal_use_mouse(terminal *term, bool on) {
     term->mouse = on;
 }
 
-static short shade_of(const terminal *term, uint8_t which) {
-    if (COLORS >= 256)
-        return term->colours.of_256[which];
-    short shade = term->colours.of_8[which];
-    return (short)(shade >= FIRST_BOLD ? shade - FIRST_BOLD : shade);
+static int shade_of(const terminal *term, uint8_t which) {
+    int shade = COLORS >= 256 ? term->colours.of_256[which] : term->colours.of_8[which];
+    if (shade < FIRST_BOLD)
+        return shade;
+    // With direct colour, any higher number is red, green and blue.
+    return COLORS > 256 ? theme_rgb(shade) : COLORS == 256 ? shade : shade - FIRST_BOLD;
 }
 
 static short pair_of(terminal *term, uint8_t ink, uint8_t paper) {
     short *pair = &term->pairs[ink][paper];
     if (*pair == 0 && term->coloured && term->pair_count + 1 < COLOR_PAIRS) {
         *pair = ++term->pair_count;
-        init_pair(*pair, shade_of(term, ink), shade_of(term, paper));
+        init_extended_pair(*pair, shade_of(term, ink), shade_of(term, paper));
     }
     return *pair;
 }
 
+// With few colours or none, beats are bold and faint text is dim.
 static attr_t attributes_of(const terminal *term, uint8_t ink, uint8_t paper) {
-    if (term->coloured)
-        return COLORS < 256 && term->colours.of_8[ink] >= FIRST_BOLD ? A_BOLD : A_NORMAL;
-    if (paper == PAPER_CURSOR || paper == PAPER_SELECTION)
+    if (term->coloured && COLORS >= 256)
+        return A_NORMAL;
+    if (!term->coloured && (paper == PAPER_CURSOR || paper == PAPER_SELECTION))
         return paper == PAPER_CURSOR ? A_REVERSE : A_UNDERLINE;
-    return ink == INK_BRIGHT || ink == INK_ALERT ? A_BOLD : A_NORMAL;
+    bool bright = term->coloured ? term->colours.of_8[ink] >= FIRST_BOLD
+                                 : ink == INK_BRIGHT || ink == INK_ALERT;
+    if (bright || paper == PAPER_BEAT || paper == PAPER_BAR)
+        return A_BOLD;
+    return ink == INK_FAINT && paper != PAPER_CURSOR ? A_DIM : A_NORMAL;
 }
 
 // Spaces take the ink of the text beside them, which saves sending changes of colour.
@@ -242,6 +300,7 @@ void terminal_repaint(terminal *term) {
 
 static void resume(terminal *term) {
     reset_prog_mode();
+    refresh(); // back to the alternate screen
     set_modes(term, true);
     terminal_repaint(term);
 }
@@ -305,21 +364,45 @@ static bool input_is_stale(const terminal *term) {
            (ioctl(fileno(term->keyboard), FIONREAD, &unread) != 0 || unread == 0);
 }
 
-bool terminal_next(terminal *term, input_event *event) {
-    do {
-        const uint8_t *bytes = term->input + term->input_start;
-        size_t size = term->input_end - term->input_start;
-        size_t used = input_decode(bytes, size, false, &term->pasting, event);
-        if (used == 0 && input_is_stale(term)) {
-            used = input_decode(bytes, size, true, &term->pasting, event);
-            term->pasting = false;
-        }
-        if (used == 0)
-            return false;
-        term->input_start += used;
-    } while (event->type == INPUT_NOTHING || event->type == INPUT_PROTOCOL ||
-             event->type == INPUT_IDENTITY);
-    if (event->type == INPUT_KEY && !event->held && key_is_text(event->key))
-        repeats_mark(&term->repeats, event, term->input_time);
+// The Linux console's Shift-Tab, which anywhere else is two keys.
+static bool take_back_tab(terminal *term, input_event *event) {
+    if (!term->console || term->pasting || term->input_end - term->input_start < 2 ||
+        memcmp(term->input + term->input_start, "\033\t", 2) != 0)
+        return false;
+    *event = (input_event){.type = INPUT_KEY, .key = PRESS_TAB | WITH_SHIFT};
+    term->input_start += 2;
     return true;
+}
+
+static bool take_event(terminal *term, input_event *event) {
+    if (take_back_tab(term, event))
+        return true;
+    const uint8_t *bytes = term->input + term->input_start;
+    size_t size = term->input_end - term->input_start;
+    size_t used = input_decode(bytes, size, false, &term->pasting, event);
+    if (used == 0 && input_is_stale(term)) {
+        used = input_decode(bytes, size, true, &term->pasting, event);
+        term->pasting = false;
+    }
+    term->input_start += used;
+    return used > 0;
+}
+
+bool terminal_next(terminal *term, input_event *event) {
+    if (term->keys_went_up) {
+        term->keys_went_up = false;
+        *event = (input_event){.type = INPUT_RELEASE};
+        return true;
+    }
+    while (take_event(term, event)) {
+        if (event->type == INPUT_KEY && !event->held && key_is_text(event->key))
+            repeats_mark(&term->repeats, event, term->input_time);
+        else if (event->type == INPUT_KEY)
+            term->repeats = (repeat_guess){0};
+        if (event->type == INPUT_PROTOCOL)
+            start_real_keys(term);
+        else if (event->type != INPUT_NOTHING && event->type != INPUT_IDENTITY)
+            return true;
+    }
+    return false;
 }

@@ -10,7 +10,7 @@ enum { FIRST_OF_CUBE = 16, CUBE_SIDE = 6, FIRST_GREY = 232, LAST_SHADE = 255 };
 static const colour_kind kinds[COLOUR_COUNT] = {
     [PAPER_GROUND] = {"ground", 16, BLACK},
     [PAPER_BEAT] = {"beat", 234, BLACK},
-    [PAPER_BAR] = {"bar", 236, BLACK},
+    [PAPER_BAR] = {"bar", 235, BLACK},
     [PAPER_ROW] = {"row", 237, BLACK},
     [PAPER_PANEL] = {"panel", 236, BLACK},
     [PAPER_SELECTION] = {"selection", 24, BLUE},
@@ -18,7 +18,7 @@ static const colour_kind kinds[COLOUR_COUNT] = {
     [INK_TEXT] = {"text", 250, WHITE},
     [INK_BRIGHT] = {"bright", 231, BOLD + WHITE},
     [INK_DIM] = {"dim", 245, WHITE},
-    [INK_FAINT] = {"faint", 240, BLUE},
+    [INK_FAINT] = {"faint", 240, WHITE},
     [INK_INSTRUMENT] = {"instrument", 74, CYAN},
     [INK_COMMAND] = {"command", 179, YELLOW},
     [INK_PLAYING] = {"playing", 77, GREEN},
@@ -49,6 +49,18 @@ static long nearest_shade(long rgb) {
         return FIRST_GREY + (red - 3) / 10;
     return FIRST_OF_CUBE + (cube_level(red) * CUBE_SIDE + cube_level(green)) * CUBE_SIDE +
            cube_level(blue);
+}
+
+int32_t theme_rgb(int32_t shade) {
+    int32_t rgb = 0, cube = shade - FIRST_OF_CUBE;
+    if (shade >= FIRST_GREY)
+        return (8 + 10 * (shade - FIRST_GREY)) * 0x010101;
+    for (int32_t part = 0, unit = CUBE_SIDE * CUBE_SIDE; part < 3; part++, unit /= CUBE_SIDE) {
+        int32_t level =
+            cube < 0 ? (shade >> part & 1 ? CUBE_SIDE - 1 : 1) : cube / unit % CUBE_SIDE;
+        rgb = rgb << 8 | (level ? 55 + 40 * level : 0);
+    }
+    return rgb;
 }
 
 // -1 if it is none.

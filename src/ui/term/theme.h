@@ -40,6 +40,7 @@ typedef struct {
 
 const colour_kind *colour_kind_at(uint32_t index); // NULL past the last
 theme theme_default(void);
+int32_t theme_rgb(int32_t shade); // 0xRRGGBB, for xterm's 8 to 255
 // `shade` is "default", "red", "bright-red" and so on, 0 to 255, or #RRGGBB. False if it is not.
 bool theme_set(theme *colours, colour which, const char *shade);
 

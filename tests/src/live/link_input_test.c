@@ -65,7 +65,6 @@ TEST(a_stranger_or_another_version_is_named) {
 
 TEST(each_value_out_of_range_ends_the_link_with_its_cause) {
     CHECK_REFUSED(WIRE_RIG, "\x09", "9 chips");
-    CHECK_REFUSED(WIRE_RIG, "\x01\x03\x1b[H\x01\0\0\0\0\0", "no chip called \"");
     CHECK_REFUSED(WIRE_RIG, "\x01\x03sid\x01\0\0\0\0\0", "out of range");
     CHECK_REFUSED(WIRE_MEMORY, "\x00\xff\xff\x01xy", "outside its chip's memory");
     CHECK_REFUSED(WIRE_MEMORY, "\x01\x00x", "outside its chip's memory");
@@ -73,6 +72,17 @@ TEST(each_value_out_of_range_ends_the_link_with_its_cause) {
     CHECK_REFUSED(WIRE_FRAME, "\0\x01\x80\x20\0\0\x81\x80\x04", "too full");
     CHECK_REFUSED(WIRE_FRAME, "\0\x01\x80\x20\0\0\x01\x05\0\0\0", "a chip that is not there");
     CHECK_REFUSED(WIRE_FRAME, "\0\x01\x80\x20\0\0\x02\0\0\0", "cut short");
+}
+
+TEST(a_chip_of_a_later_release_is_named_and_passed_over) {
+    ctq_report report = {0};
+    wire *w = wire_new();
+    PUT(w, WIRE_RIG, "\x01\x03\x1b[H\x01\0\0\0\0\0");
+    PUT(w, WIRE_MEMORY, "\0\0sample");
+    PUT(w, WIRE_FRAME, "\0\x01\x80\x20\0\0\x01\0\x01\0\x02");
+    CHECK(play_wire(w, &report));
+    CHECK_CONTAINS(report.notes[0], "no chip called \"");
+    CHECK(!strchr(report.notes[0], '\x1b'));
 }
 
 TEST(messages_and_fields_of_a_later_release_are_passed_over) {
@@ -118,7 +128,7 @@ TEST(damaged_messages_never_crash_the_desk_or_the_editor) {
                 out->bytes[test_random(&seed, (uint32_t)out->size)] =
                     (uint8_t)test_random(&seed, 256);
             if (test_random(&seed, 30) == 0)
-                type = (uint8_t) "RMFPEHADK"[test_random(&seed, 9)];
+                type = (uint8_t) "RMFPEHADKC"[test_random(&seed, 10)];
             wire_end(damaged, (wire_type)type);
         }
         link_session *editor = link_session_new(0);
