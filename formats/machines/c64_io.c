@@ -266,15 +266,23 @@ static cpu_stop run_until(c64 *machine, uint64_t limit) {
     return stop == CPU_AT_BRK && takes_brk(machine) ? CPU_AT_DEADLINE : stop;
 }
 
+// A handler may begin at address 0, where the processor would otherwise be taken to wait.
+static cpu_stop enter_handler(c64 *machine, uint16_t vector) {
+    cpu *processor = &machine->base.processor;
+    cpu_interrupt(processor, handler_at(machine, vector), 0);
+    processor->deadline = processor->cycle + 1;
+    return processor->pc == CPU_HOME ? cpu_run(processor) : CPU_AT_DEADLINE;
+}
+
 cpu_stop c64_advance(c64 *machine, uint64_t limit) {
     cpu *processor = &machine->base.processor;
-    cpu_stop stop = CPU_AT_DEADLINE;
+    cpu_stop stop;
     if (heeded_at(machine->nmi_at) <= processor->cycle) {
         machine->nmi_at = CIA_NEVER;
         follow_nmi(machine);
-        cpu_interrupt(processor, handler_at(machine, KERNAL_NMI_VECTOR), 0);
+        stop = enter_handler(machine, KERNAL_NMI_VECTOR);
     } else if (c64_irq_is_due(machine)) {
-        cpu_interrupt(processor, handler_at(machine, KERNAL_IRQ_VECTOR), 0);
+        stop = enter_handler(machine, KERNAL_IRQ_VECTOR);
     } else {
         stop = run_until(machine, limit);
     }

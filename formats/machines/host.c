@@ -82,7 +82,8 @@ static uint64_t time_at(const host *machine, uint64_t cycle) {
 // since that is how its music ends.
 static bool keep_watch(host *machine, ctq_report *report) {
     machine->frame_heard = listener_hear(&machine->ear, machine->writes + machine->writes_heard,
-                                         machine->write_count - machine->writes_heard);
+                                         machine->write_count - machine->writes_heard,
+                                         time_at(machine, machine->processor.cycle));
     machine->writes_heard = machine->write_count;
     bool sounds = heard_sound(machine->frame_heard);
     machine->song_sounded |= sounds;

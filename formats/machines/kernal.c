@@ -2,11 +2,12 @@
 
 #include <string.h>
 
+enum { TIME = 0xa0 }; // in IRQs, high byte first
 enum { IS_PAL = 0x02a6, USER_IRQ = 0x0314, USER_NMI = 0x0318, DEFAULT_VECTORS = 0xfd30 };
 
 // The addresses are the real ROM's, since tunes jump to them.
 enum {
-    IRQ_SERVICE = 0xea31, // the keyboard and the cursor, and then on to the next
+    IRQ_SERVICE = 0xea31, // the clock, and then on to the next
     IRQ_KEYBOARD = 0xea7b,
     IRQ_ACKNOWLEDGE = 0xea7e,
     IRQ_EXIT = 0xea81,
@@ -16,6 +17,8 @@ enum {
     NMI_EXIT = 0xfebc,
     IRQ_ENTRY = 0xff48,
     READ_KEY = 0xffe4,
+    COUNT_TIME = 0xffea,
+    TIME_COUNTER = 0xf69b,
 };
 
 #define WORD(address) ((address)&0xff), ((address) >> 8)
@@ -29,6 +32,7 @@ enum {
     }
 
 enum { AND = 0x29, BEQ = 0xf0, BIT = 0x2c, JMP = 0x4c, JMP_THROUGH = 0x6c, LDA = 0xa9 };
+enum { BNE = 0xd0, INC = 0xe6, JSR = 0x20 };
 enum { LDA_FROM = 0xad, LDA_X = 0xbd, RTI = 0x40, RTS = 0x60, SEI = 0x78, TSX = 0xba };
 
 static const struct {
@@ -38,7 +42,9 @@ static const struct {
 } pieces[] = {
     PIECE(IRQ_ENTRY, SAVE_REGISTERS, TSX, LDA_X, WORD(CPU_STACK + 4), AND, CPU_BREAK, BEQ, 3,
           JMP_THROUGH, WORD(KERNAL_USER_BRK), JMP_THROUGH, WORD(USER_IRQ)),
-    PIECE(IRQ_SERVICE, JMP, WORD(IRQ_ACKNOWLEDGE), JMP, WORD(IRQ_ACKNOWLEDGE)),
+    PIECE(COUNT_TIME, JMP, WORD(TIME_COUNTER)),
+    PIECE(TIME_COUNTER, INC, TIME + 2, BNE, 6, INC, TIME + 1, BNE, 2, INC, TIME, RTS),
+    PIECE(IRQ_SERVICE, JSR, WORD(TIME_COUNTER), JMP, WORD(IRQ_ACKNOWLEDGE)),
     PIECE(IRQ_KEYBOARD, JMP, WORD(IRQ_ACKNOWLEDGE), LDA_FROM, WORD(0xdc0d), RESTORE_REGISTERS, RTI),
     PIECE(NMI_ENTRY, SEI, JMP_THROUGH, WORD(USER_NMI), BIT, WORD(0xdd0d), RTI),
     PIECE(NMI_EXIT, RESTORE_REGISTERS, RTI),
@@ -50,7 +56,7 @@ static const struct {
 // The screen, the keyboard, and resets of what a tune goes on to set for itself.
 static const uint16_t skipped_routines[] = {
     0xe518, 0xe536, 0xe544, 0xe566, 0xe716, 0xea87, 0xfd15, 0xfda3,
-    0xff5b, 0xff81, 0xff84, 0xff8a, 0xff9f, 0xffd2, 0xffea, 0xfff0,
+    0xff5b, 0xff81, 0xff84, 0xff8a, 0xff9f, 0xffd2, 0xfff0,
 };
 
 void kernal_reset(uint8_t rom[KERNAL_SIZE], uint8_t *ram, bool is_pal) {

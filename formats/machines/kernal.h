@@ -1,5 +1,6 @@
 // A stand-in for the C64's KERNAL ROM. It is 6502 code, so a tune can copy it into RAM. It has the
-// ways into and out of an interrupt, and returns at once from routines that make no sound.
+// ways into and out of an interrupt and the clock, and returns at once from routines that make no
+// sound.
 
 #ifndef FORMATS_MACHINES_KERNAL_H
 #define FORMATS_MACHINES_KERNAL_H

@@ -2,7 +2,11 @@
 
 #include "lib/base/repeat.h"
 
-enum { SAMPLE_CHANGES = 12 }; // of one register in a frame: more than any note needs
+#include <string.h>
+
+// Changes of one register in a frame, which is more than any note needs. Short frames are counted
+// together, until they have lasted so many nanoseconds.
+enum { SAMPLE_CHANGES = 12, SHORTEST_COUNT = 10000000 };
 
 void listener_init(listener *ear, const ctq_rig *rig, const listener_rules *rules) {
     *ear = (listener){.chip_count = rig->count};
@@ -24,9 +28,8 @@ static bool is_turned_up(const listener *ear, uint32_t chip) {
     return ear->registers[chip][rules->volume_register] & rules->volume_bits;
 }
 
-heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count) {
+heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count, uint64_t now) {
     heard stretch = {0};
-    uint8_t changes[CTQ_MAX_CHIPS][LISTENER_REGISTERS] = {0};
     bool audible = false;
     for (const ctq_write *write = writes; count > 0; write++, count--) {
         const listener_rules *rules = ear->rules[write->chip];
@@ -37,11 +40,15 @@ heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count) {
         mark_change(&stretch.rhythm, write, *held, rules->rhythm[write->reg]);
         audible |= !rules->volume_bits || is_turned_up(ear, write->chip) ||
                    (write->reg && write->reg == rules->sample_register);
-        if (++changes[write->chip][write->reg] == SAMPLE_CHANGES) {
+        if (++ear->changes[write->chip][write->reg] >= SAMPLE_CHANGES) {
             stretch.samples = true;
             stretch.sample_register = write->reg;
         }
         *held = (uint8_t)write->value;
+    }
+    if (now - ear->counting_since >= SHORTEST_COUNT || ear->counting_since == 0) {
+        memset(ear->changes, 0, ear->chip_count * sizeof *ear->changes);
+        ear->counting_since = now;
     }
     for (uint32_t chip = 0; chip < ear->chip_count; chip++) {
         const listener_rules *rules = ear->rules[chip];

@@ -35,12 +35,15 @@ typedef struct {
 typedef struct {
     const listener_rules *rules[CTQ_MAX_CHIPS];
     uint8_t registers[CTQ_MAX_CHIPS][LISTENER_REGISTERS];
+    uint32_t changes[CTQ_MAX_CHIPS][LISTENER_REGISTERS];
+    uint64_t counting_since;
     uint32_t chip_count;
 } listener;
 
 // `rules` is a list that has each of the rig's chips.
 void listener_init(listener *ear, const ctq_rig *rig, const listener_rules *rules);
-heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count);
+// Takes the writes from the last call up to the time `now`.
+heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count, uint64_t now);
 bool heard_sound(heard stretch);
 
 #endif

@@ -157,7 +157,8 @@ static ctq_length judge(const history *past, repeat found) {
 
 // A loop must be seen twice. Samples are slow to run and too big for a long one.
 static uint64_t longest_search(const history *past) {
-    return (past->samples_end == past->count ? 1 : 2) * CTQ_SECOND * CTQ_MAX_SECONDS;
+    bool samples = past->samples_end && past->time - time_of(past, past->samples_end) < CTQ_SECOND;
+    return (samples ? 1 : 2) * CTQ_SECOND * CTQ_MAX_SECONDS;
 }
 
 static bool search(history *past, host *machine, ctq_length *length, ctq_report *report) {

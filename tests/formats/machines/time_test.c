@@ -112,6 +112,23 @@ TEST(a_tune_may_copy_the_kernal_into_ram) {
     ctq_file_free(&file);
 }
 
+TEST(the_kernal_counts_time) {
+    ctq_buffer psid = rsid(BYTES(COPY(0xa1, 0xd400), JMP(TUNE_INIT)), BYTES(RTS));
+    ctq_file file = tune_load(&psid);
+    CHECK_NEAR(time_of_write(&file, 0, 1, 5), 256 / 60.0, 0.02);
+    ctq_file_free(&file);
+}
+
+// The port's two bytes and the next are `inc $0015`; a jump follows.
+TEST(a_handler_may_begin_at_address_0) {
+    ctq_buffer psid = rsid(BYTES(SEI, POKE_WORD(0, 0x15ee), POKE_WORD(2, 0x4c00),
+                                 POKE_WORD(4, TUNE_PLAY), POKE_WORD(0xfffe, 0), CLI, STOP),
+                           BYTES(COPY(0x15, 0xd400), LDA_FROM(0xdc0d), RTI));
+    ctq_file file = tune_load(&psid);
+    CHECK_NEAR(time_of_write(&file, 0, 61, 2), 1, 0.02);
+    ctq_file_free(&file);
+}
+
 TEST(a_long_init_takes_its_real_time) {
     const double round = 329000.0 / PAL_CLOCK * 19656 / (19656 - 25 * 43);
     for (uint8_t rounds = 2; rounds <= 20; rounds += 9) {
@@ -172,6 +189,18 @@ TEST(samples_alone_have_a_loop) {
     ctq_report report = {0};
     ctq_length length = length_of(sample_tune(BYTES(NEXT_SAMPLE, LDA_FROM(0xdd0d), RTI)), &report);
     CHECK_EQ(length.ending, CTQ_LOOPS);
+    CHECK_NEAR((double)(length.time - length.loop_time) / CTQ_SECOND, 65535.0 * 400 / PAL_CLOCK,
+               0.03);
+    CHECK_EQ(report.note_count, 0);
+}
+
+TEST(samples_on_the_irq_are_sound_too) {
+    ctq_report report = {0};
+    ctq_length length =
+        length_of(rsid(BYTES(SEI, POKE(2, 1), POKE(1, 0x35), POKE_WORD(0xfffe, TUNE_PLAY),
+                             POKE_WORD(0xdc04, 399), CLI, RTS),
+                       BYTES(NEXT_SAMPLE, LDA_FROM(0xdc0d), RTI)),
+                  &report);
     CHECK_NEAR((double)(length.time - length.loop_time) / CTQ_SECOND, 65535.0 * 400 / PAL_CLOCK,
                0.03);
     CHECK_EQ(report.note_count, 0);
