@@ -208,6 +208,11 @@ static const ctq_voice voice_names[SID_VOICES] = {
     {.name = "voice 3", .label = "3"},
 };
 
+static uint8_t sid_written_voices(uint8_t reg, uint16_t value) {
+    (void)value;
+    return (uint8_t)(reg < SID_CUTOFF_LOW ? 1 << reg / SID_VOICE_REGISTERS : 0);
+}
+
 const ctq_core core_sid = {
     .name = "sid",
     .models = (const char *const[]){"6581", "8580", NULL},
@@ -222,6 +227,7 @@ const ctq_core core_sid = {
     .begin = sid_begin,
     .write = sid_write,
     .finish = sid_finish,
+    .written_voices = sid_written_voices,
     .mute = sid_mute,
     .sketch = sid_sketch,
     .follow = &follow,
