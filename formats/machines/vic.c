@@ -37,7 +37,7 @@ static bool fetches_text(const vic *chip, uint32_t line, uint64_t cycle) {
 
 // A sprite is taken to have been where it is now since the picture began.
 static bool fetches_sprite(const vic *chip, uint32_t line, uint32_t sprite) {
-    uint32_t height = SPRITE_LINES << (chip->registers[SPRITES_TALL] >> sprite & 1);
+    uint32_t height = chip->registers[SPRITES_TALL] >> sprite & 1 ? 2 * SPRITE_LINES : SPRITE_LINES;
     return chip->registers[SPRITES_ON] >> sprite & 1 &&
            (uint8_t)(line - chip->registers[2 * sprite + 1]) < height;
 }
