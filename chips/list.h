@@ -21,6 +21,4 @@ CHIP_CORES(DECLARE_CORE)
 enum { CHIP_CORES(CORE_INDEX) CORE_COUNT };
 #undef CORE_INDEX
 
-const ctq_core *core_at(uint32_t index); // NULL past the last
-
 #endif

@@ -14,7 +14,14 @@
 #include "chips/list.h"
 
 enum { PULSE_1, PULSE_2, TRIANGLE, NOISE, DMC, VOICES };
-enum { REG_DMC_LEVEL = 0x11, REG_DMC_START, REG_DMC_LENGTH, REG_ENABLE = 0x15, REG_FRAME_COUNTER = 0x17, REGISTERS };
+enum {
+    REG_DMC_LEVEL = 0x11,
+    REG_DMC_START,
+    REG_DMC_LENGTH,
+    REG_ENABLE = 0x15,
+    REG_FRAME_COUNTER = 0x17,
+    REGISTERS
+};
 enum {
     FIVE_STEPS = 0x80,
     MAX_WRITES = 500,             // in a stretch
@@ -296,12 +303,14 @@ static void apu_restate(const void *state, const restatement *out) {
         if (chip->pulses[i].period == (out->values[4 * i + 3] % 8 << 8 | out->values[4 * i + 2]))
             continue; // no sweep has moved it
         restate_value(out, 4 * i + 2, chip->pulses[i].period & 0xffU);
-        restate_value(out, 4 * i + 3, (out->values[4 * i + 3] & 0xf8U) | chip->pulses[i].period >> 8);
+        restate_value(out, 4 * i + 3,
+                      (out->values[4 * i + 3] & 0xf8U) | chip->pulses[i].period >> 8);
     }
     restate_value(out, REG_DMC_LEVEL, (uint32_t)chip->dmc.voice.level / DMC_WEIGHT);
     restate_value(out, REG_DMC_START, chip->dmc.address / DPCM_BLOCK & 0xffU);
     restate_value(out, REG_DMC_LENGTH, chip->dmc.bytes_left / 16U);
-    restate_value(out, REG_ENABLE, (out->values[REG_ENABLE] & 0x0fU) | (chip->dmc.bytes_left ? 1U << DMC : 0));
+    restate_value(out, REG_ENABLE,
+                  (out->values[REG_ENABLE] & 0x0fU) | (chip->dmc.bytes_left ? 1U << DMC : 0));
     restate_value(out, REG_DMC_START, out->values[REG_DMC_START]);
     restate_value(out, REG_DMC_LENGTH, out->values[REG_DMC_LENGTH]);
 }

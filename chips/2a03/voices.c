@@ -183,7 +183,8 @@ void pulse_tick(apu_pulse *pulse, uint32_t cycle, bool half) {
 
 void pulse_resume(apu_pulse *pulse) {
     pulse_update(pulse, 0, false);
-    set_level(&pulse->voice, 0, pulse_is_high(pulse->duty, pulse->phase) ? pulse->volume * PULSE_WEIGHT : 0);
+    set_level(&pulse->voice, 0,
+              pulse_is_high(pulse->duty, pulse->phase) ? pulse->volume * PULSE_WEIGHT : 0);
 }
 
 void pulse_sketch(const apu_pulse *pulse, uint32_t cycles, float *points, uint32_t count) {
@@ -234,7 +235,8 @@ void triangle_run(apu_triangle *triangle, uint32_t end) {
 }
 
 static int32_t triangle_level(const apu_triangle *triangle) {
-    return is_ultrasonic(triangle) ? MAX_VOLUME * TRIANGLE_WEIGHT / 2 : triangle_height(triangle->phase) * TRIANGLE_WEIGHT;
+    return is_ultrasonic(triangle) ? MAX_VOLUME * TRIANGLE_WEIGHT / 2
+                                   : triangle_height(triangle->phase) * TRIANGLE_WEIGHT;
 }
 
 static void triangle_update(apu_triangle *triangle, uint32_t cycle) {

@@ -122,10 +122,12 @@ typedef struct {
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define VOICE_COUNTERS(type, member) \
     COUNTER(type, member.voice.timer.next, 0x1000), COUNTER(type, member.voice.length, 0xff)
-#define ENVELOPE_COUNTERS(type, member) \
-    COUNTER(type, member.envelope.restart, 1), COUNTER(type, member.envelope.wait, 15), COUNTER(type, member.envelope.decay, 15)
-#define PULSE_COUNTERS(type, member) \
-    VOICE_COUNTERS(type, member), ENVELOPE_COUNTERS(type, member), COUNTER(type, member.phase, 7), COUNTER(type, member.sweep_wait, 7), COUNTER(type, member.sweep_restart, 1)
+#define ENVELOPE_COUNTERS(type, member)                                                 \
+    COUNTER(type, member.envelope.restart, 1), COUNTER(type, member.envelope.wait, 15), \
+        COUNTER(type, member.envelope.decay, 15)
+#define PULSE_COUNTERS(type, member)                                                               \
+    VOICE_COUNTERS(type, member), ENVELOPE_COUNTERS(type, member), COUNTER(type, member.phase, 7), \
+        COUNTER(type, member.sweep_wait, 7), COUNTER(type, member.sweep_restart, 1)
 // NOLINTEND(bugprone-macro-parentheses)
 
 // `run` plays up to a cycle. `write` takes one of the voice's four registers, `enable` its bit of

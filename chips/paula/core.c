@@ -257,7 +257,8 @@ static void paula_sketch(const void *state, uint32_t index, uint32_t cycles, flo
     }
 }
 
-static void restate_block(const restatement *out, uint32_t first, uint32_t address, uint32_t bytes) {
+static void restate_block(const restatement *out, uint32_t first, uint32_t address,
+                          uint32_t bytes) {
     restate_value(out, first + PAULA_LOCATION_HIGH, address >> 16);
     restate_value(out, first + PAULA_LOCATION_LOW, address & UINT16_MAX);
     restate_value(out, first + PAULA_LENGTH, bytes / 2);
@@ -266,6 +267,7 @@ static void restate_block(const restatement *out, uint32_t first, uint32_t addre
 // A voice is started on the rest of its block, and then given the block that comes next.
 static void paula_restate(const void *state, const restatement *out) {
     const paula *chip = state;
+    restate_value(out, PAULA_DMA, (1U << PAULA_VOICES) - 1);
     for (uint32_t index = 0; index < PAULA_VOICES; index++) {
         dma_voice voice = chip->voices[index];
         const uint32_t first = index * PAULA_VOICE_REGISTERS;
@@ -282,9 +284,13 @@ static void paula_restate(const void *state, const restatement *out) {
     restate_registers(out, PAULA_LED, 1);
 }
 
-#define DMA_COUNTERS(index) WIDE_COUNTER(paula, voices[index].address, ADDRESS_MASK), WIDE_COUNTER(paula, voices[index].left, 2 * COUNTER_SPAN), COUNTER(paula, voices[index].due, UINT16_MAX), COUNTER(paula, voices[index].spent, 1)
+#define DMA_COUNTERS(index)                                        \
+    WIDE_COUNTER(paula, voices[index].address, ADDRESS_MASK),      \
+        WIDE_COUNTER(paula, voices[index].left, 2 * COUNTER_SPAN), \
+        COUNTER(paula, voices[index].due, UINT16_MAX), COUNTER(paula, voices[index].spent, 1)
 
-static const core_counter counters[] = {DMA_COUNTERS(0), DMA_COUNTERS(1), DMA_COUNTERS(2), DMA_COUNTERS(3)};
+static const core_counter counters[] = {DMA_COUNTERS(0), DMA_COUNTERS(1), DMA_COUNTERS(2),
+                                        DMA_COUNTERS(3)};
 
 static const core_follow follow = {
     .skip = run_voices,

@@ -312,7 +312,8 @@ static void psg_resume(void *state) {
         draw_level(chip, i, 0);
 }
 
-#define TONE_COUNTERS(index) COUNTER(psg, voices[index].timer.next, UINT16_MAX), COUNTER(psg, voices[index].high, 1)
+#define TONE_COUNTERS(index) \
+    COUNTER(psg, voices[index].timer.next, UINT16_MAX), COUNTER(psg, voices[index].high, 1)
 
 static const core_counter counters[] = {
     TONE_COUNTERS(0),

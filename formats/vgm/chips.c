@@ -5,7 +5,7 @@
 vgm_kinds vgm_list_kinds(void) {
     vgm_kinds kinds = {0};
     for (uint32_t i = 0; i < CORE_COUNT; i++) {
-        const ctq_core *core = core_at(i);
+        const ctq_core *core = ctq_core_at(i);
         if (!core->vgm)
             continue;
         uint32_t at = kinds.count++;

@@ -25,8 +25,9 @@ typedef enum { CTQ_NTSC, CTQ_PAL } ctq_region;
 // A kind of hardware. Its folder in chips/ lists its registers.
 typedef struct ctq_core ctq_core;
 
+const ctq_core *ctq_core_at(uint32_t index);     // NULL past the last
 const ctq_core *ctq_core_find(const char *name); // NULL if there is none
-const char *ctq_core_name(const ctq_core *core); // "2a03", "sid", "sn76489", "paula"
+const char *ctq_core_name(const ctq_core *core); // "2a03", "sid", "vrc6"…
 uint32_t ctq_core_voices(const ctq_core *core);
 const char *ctq_core_model(const ctq_core *core, uint32_t model); // "8580"; NULL past the last
 uint32_t ctq_core_min_clock(const ctq_core *core);                // Hz

@@ -43,7 +43,9 @@ void core_upload(const ctq_core *core, uint8_t *memory, const ctq_upload *upload
 
 static uint32_t counted_member(const core_counter *counter, const void *state) {
     const void *member = (const uint8_t *)state + counter->offset;
-    return counter->size == 1 ? *(const uint8_t *)member : counter->size == 2 ? *(const uint16_t *)member : *(const uint32_t *)member;
+    return counter->size == 1   ? *(const uint8_t *)member
+           : counter->size == 2 ? *(const uint16_t *)member
+                                : *(const uint32_t *)member;
 }
 
 uint16_t core_counter_value(const ctq_core *core, const void *state, uint32_t index) {
@@ -67,7 +69,8 @@ static void set_counter(const core_counter *counter, void *state, uint32_t bits)
 void core_write(const ctq_core *core, void *state, uint32_t cycle, uint8_t reg, uint16_t value) {
     if (reg < core->register_count) {
         core->write(state, cycle, reg, value);
-    } else if (cycle == 0 && reg >= FIRST_COUNTER && reg - FIRST_COUNTER < core->follow->counter_count) {
+    } else if (cycle == 0 && reg >= FIRST_COUNTER &&
+               reg - FIRST_COUNTER < core->follow->counter_count) {
         set_counter(&core->follow->counters[reg - FIRST_COUNTER], state, value);
         if (core->follow->resume)
             core->follow->resume(state);

@@ -23,7 +23,7 @@ typedef struct {
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and its member
 #define COUNTER_BITS(type, member, shift, min, max) \
-    {offsetof(type, member), sizeof((type *)0)->member, shift, min, max}
+    { offsetof(type, member), sizeof((type *)0)->member, shift, min, max }
 // NOLINTEND(bugprone-macro-parentheses)
 #define COUNTER(type, member, max) COUNTER_BITS(type, member, 0, 0, max)
 #define WIDE_COUNTER(type, member, max) \

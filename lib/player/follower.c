@@ -57,7 +57,8 @@ bool follower_reset(chip_follower *follower, const ctq_rig *rig) {
         chip->wiring = rig->chips[i];
         chip->registers = (restatement){.chip = (uint8_t)i};
         memset(chip->state, 0, core->state_size);
-        core->init(chip->state, &(core_setup){chip->wiring, ANY_RATE, chip->memory, &follower->kernel});
+        core->init(chip->state,
+                   &(core_setup){chip->wiring, ANY_RATE, chip->memory, &follower->kernel});
         core->mute(chip->state, ALL_VOICES);
     }
     follower->chip_count = rig->count;
@@ -71,7 +72,8 @@ static void follow_chip(followed_chip *chip, uint64_t start, const ctq_frame *fr
         const ctq_write *write = i < frame->write_count ? &frame->writes[i] : NULL;
         if (write && write->chip != chip->registers.chip)
             continue;
-        uint64_t due = (start + (write ? write->time : frame->duration)) * chip->wiring.clock / CTQ_SECOND;
+        uint64_t due =
+            (start + (write ? write->time : frame->duration)) * chip->wiring.clock / CTQ_SECOND;
         if (due > cycle) {
             core->follow->skip(chip->state, (uint32_t)(due - cycle));
             cycle = due;
@@ -89,7 +91,8 @@ void follower_take(chip_follower *follower, const ctq_frame *frame) {
     for (uint32_t i = 0; i < frame->upload_count; i++) {
         const ctq_upload *upload = &frame->uploads[i];
         if (upload->chip < follower->chip_count)
-            core_upload(follower->chips[upload->chip].wiring.core, follower->chips[upload->chip].memory, upload);
+            core_upload(follower->chips[upload->chip].wiring.core,
+                        follower->chips[upload->chip].memory, upload);
     }
     for (uint32_t i = 0; i < follower->chip_count; i++)
         follow_chip(&follower->chips[i], follower->time, frame);
@@ -119,6 +122,7 @@ void follower_restate(const chip_follower *follower, const ctq_rig *rig, frame_b
         else
             restate_registers(&registers, 0, core->register_count);
         for (uint32_t at = 0; at < core->follow->counter_count; at++)
-            restate_value(&registers, FIRST_COUNTER + at, core_counter_value(core, chip->state, at));
+            restate_value(&registers, FIRST_COUNTER + at,
+                          core_counter_value(core, chip->state, at));
     }
 }

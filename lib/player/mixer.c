@@ -185,7 +185,8 @@ bool ctq_mixer_rewire(ctq_mixer *mixer, const ctq_rig *rig) {
 
 static void take_upload(ctq_mixer *mixer, const ctq_upload *upload) {
     if (upload->chip < mixer->chip_count)
-        core_upload(mixer->chips[upload->chip].wiring.core, mixer->chips[upload->chip].memory, upload);
+        core_upload(mixer->chips[upload->chip].wiring.core, mixer->chips[upload->chip].memory,
+                    upload);
 }
 
 void ctq_mixer_feed(ctq_mixer *mixer, const ctq_frame *frame) {

@@ -1,4 +1,4 @@
-// Seeking runs the song in silence, and then has the drivers write down where they have got to.
+// Seeking plays the song to silent chips, and then has those write down where they have got to.
 
 #include "lib/player/sequencer.h"
 
@@ -25,6 +25,24 @@ static void finish(ctq_sequencer *s, listener_settings kept) {
     ctq_sequencer_restate(s);
 }
 
+// Plays from the start until the song is at `time`. Short of memory, the drivers restate instead.
+static void play_to(ctq_sequencer *s, uint32_t song, uint64_t time) {
+    ctq_sequencer_start(s, song);
+    if (!s->follower)
+        s->follower = follower_new();
+    bool followed = s->follower && follower_reset(s->follower, &s->source.rig);
+    ctq_status status;
+    do {
+        ctq_frame frame;
+        status = s->source.next(&s->source, &frame, NULL);
+        if (followed)
+            follower_take(s->follower, &frame);
+    } while (status == CTQ_PLAYING && s->position.time < time);
+    if (followed && status != CTQ_FAILED)
+        s->duty = DUTY_FINISH_SEEK;
+}
+
+// The search keeps no writes, which is far quicker if the row is never reached.
 static bool run_to_row(ctq_sequencer *s, uint32_t track, uint32_t step, uint32_t row) {
     const track_cursor *next = progress_next(&s->progress, s->song, track);
     for (uint32_t call = 0;
@@ -48,7 +66,9 @@ void ctq_sequencer_seek(ctq_sequencer *sequencer, uint32_t song, uint32_t track,
     listener_settings kept;
     if (begin(s, song, &kept)) {
         track = track < ctq_track_count(s->module) ? track : 0;
-        if (!run_to_row(s, track, step, row) && sequencer_start_silent(s, song))
+        if (run_to_row(s, track, step, row))
+            play_to(s, song, s->position.time);
+        else if (sequencer_start_silent(s, song))
             progress_move_to(&s->progress, (uint16_t)step, (uint16_t)row);
         for (uint32_t t = 0; t < CTQ_MAX_TRACKS; t++) {
             s->position.step[t] = progress_next(&s->progress, s->song, t)->step;
@@ -62,7 +82,6 @@ void ctq_sequencer_seek(ctq_sequencer *sequencer, uint32_t song, uint32_t track,
 void ctq_sequencer_seek_time(ctq_sequencer *sequencer, uint32_t song, uint64_t time) {
     listener_settings kept;
     if (begin(sequencer, song, &kept))
-        while (sequencer->position.time < time && !sequencer->ended)
-            sequencer_call(sequencer);
+        play_to(sequencer, song, time);
     finish(sequencer, kept);
 }

@@ -342,6 +342,10 @@ static ctq_status next_frame(ctq_source *source, ctq_frame *frame, ctq_report *r
     uint32_t duration = 0;
     if (!follow_module(s)) {
         s->out.failed = true;
+    } else if (s->duty == DUTY_FINISH_SEEK) {
+        s->duty = DUTY_NONE;
+        upload_samples(s);
+        follower_restate(s->follower, &s->source.rig, &s->out);
     } else if (s->duty != DUTY_NONE) {
         do_duty(s);
         aligner_clear(&s->aligner);
@@ -386,6 +390,7 @@ void ctq_sequencer_free(ctq_sequencer *sequencer) {
     free_chips(sequencer);
     builder_free(&sequencer->out);
     aligner_free(&sequencer->aligner);
+    follower_free(sequencer->follower);
     free(sequencer);
 }
 

@@ -6,6 +6,7 @@
 #include "chiptrq/sequencer.h"
 #include "lib/player/align.h"
 #include "lib/player/builder.h"
+#include "lib/player/follower.h"
 #include "lib/player/progress.h"
 #include "lib/player/row_clock.h"
 #include "lib/player/tempo.h"
@@ -23,7 +24,7 @@ typedef struct {
     driver_context context;
 } chip_slot;
 
-typedef enum { DUTY_NONE, DUTY_RESTATE, DUTY_START } sequencer_duty;
+typedef enum { DUTY_NONE, DUTY_RESTATE, DUTY_FINISH_SEEK, DUTY_START } sequencer_duty;
 
 struct ctq_sequencer {
     ctq_source source;
@@ -36,6 +37,7 @@ struct ctq_sequencer {
     uint32_t sample_edits;
     frame_builder out;
     write_aligner aligner;
+    chip_follower *follower; // of the last seek; NULL before the first
 
     sequencer_duty duty; // what the next frame does, in no time, in place of playing
     song_progress progress;

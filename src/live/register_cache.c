@@ -45,7 +45,6 @@ bool register_cache_set_rig(register_cache *cache, const ctq_rig *rig) {
         free(memory->bytes);
         cache->change_count = 0;
         *memory = (cached_memory){.size = core ? core->memory_size : 0};
-        memset(cache->written[chip], 0, sizeof cache->written[chip]);
         if (memory->size && !(memory->bytes = calloc(memory->size, 1))) {
             register_cache_free(cache);
             return false;
@@ -91,31 +90,8 @@ void register_cache_write(register_cache *cache, ctq_write write) {
     if (write.chip >= cache->rig.count)
         return;
     cache->values[write.chip][write.reg] = write.value;
-    cache->written[write.chip][write.reg] = ++cache->writes;
-}
-
-void register_cache_forget_registers(register_cache *cache) {
-    memset(cache->written, 0, sizeof cache->written);
 }
 
 void register_cache_forget_changes(register_cache *cache) {
     cache->change_count = 0;
-}
-
-// The register that was written soonest after write number `after`, or -1.
-static int next_written(const uint64_t written[CACHE_REGISTERS], uint64_t after) {
-    int next = -1;
-    for (int reg = 0; reg < CACHE_REGISTERS; reg++)
-        if (written[reg] > after && (next < 0 || written[reg] < written[next]))
-            next = reg;
-    return next;
-}
-
-void register_cache_restate(const register_cache *cache, frame_builder *out) {
-    for (uint8_t chip = 0; chip < cache->rig.count; chip++) {
-        const uint64_t *written = cache->written[chip];
-        for (int reg = next_written(written, 0); reg >= 0;
-             reg = next_written(written, written[reg]))
-            builder_write(out, (ctq_write){0, chip, (uint8_t)reg, cache->values[chip][reg]});
-    }
 }

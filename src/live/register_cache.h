@@ -1,5 +1,6 @@
 // What a rig has been told so far: its sample memory, and the last value of each register.
-// From it, chips that were not there at the start can be brought up to date.
+// New chips get their memory from it, and the sound link sends each value as a change from the
+// last.
 
 #ifndef LIVE_REGISTER_CACHE_H
 #define LIVE_REGISTER_CACHE_H
@@ -21,8 +22,6 @@ typedef struct {
     ctq_upload changes[CACHE_CHANGES]; // they point into the memory
     uint32_t change_count;
     uint16_t values[CTQ_MAX_CHIPS][CACHE_REGISTERS];
-    uint64_t written[CTQ_MAX_CHIPS][CACHE_REGISTERS]; // which write it was; 0 for none
-    uint64_t writes;
 } register_cache;
 
 // Whether two rigs have the same chips, whatever their levels, pans and widths.
@@ -35,10 +34,6 @@ bool register_cache_set_rig(register_cache *cache, const ctq_rig *rig);
 void register_cache_upload(register_cache *cache,
                            ctq_upload upload); // ignores what is out of range
 void register_cache_write(register_cache *cache, ctq_write write);
-void register_cache_forget_registers(register_cache *cache);
 void register_cache_forget_changes(register_cache *cache);
-
-// Writes each register's last value, in the order in which they were last written.
-void register_cache_restate(const register_cache *cache, frame_builder *out);
 
 #endif

@@ -34,6 +34,7 @@ void transport_free(transport *t) {
     end_count_in(t);
     ctq_source_free(t->source);
     register_cache_free(&t->chips);
+    follower_free(t->follower);
     builder_free(&t->writes);
 }
 
@@ -63,6 +64,7 @@ static void begin(transport *t, uint32_t song, engine_state state) {
     t->next_flags |= NEW_CHIPS;
     t->starts = state == ENGINE_PLAYING;
     t->restate_next = false;
+    t->new_music = true;
     t->gain = LIVE_FULL_GAIN;
     t->error[0] = '\0';
     metronome_restart(&t->metronome);
@@ -113,7 +115,6 @@ bool transport_start(transport *t, uint32_t song, ctq_report *report) {
         set_state(t, ENGINE_STOPPED);
         if (!(t->source = ctq_file_open(t->file, song, report)))
             return false;
-        register_cache_forget_registers(&t->chips);
     }
     begin(t, song, ENGINE_PLAYING);
     return true;
@@ -136,7 +137,9 @@ void transport_seek(transport *t, uint64_t time) {
         bool lies_ahead = t->source && !t->error[0] && time > t->current.position.time;
         if (!lies_ahead && !transport_start(t, t->song, NULL))
             return;
+        bool new_music = t->new_music;
         begin(t, t->song, ENGINE_PLAYING);
+        t->new_music = new_music;
         t->seek_time = t->commanded.position.time = time;
     }
 }
@@ -210,6 +213,8 @@ void transport_sync(transport *t, bool on) {
         ctq_sequencer_external_clock(song_sequencer(t), on);
 }
 
+static bool read_source(transport *t, ctq_frame *frame);
+
 void transport_seek_row(transport *t, uint32_t song, uint32_t rows) {
     if (!t->sequencer || !transport_start(t, song, NULL) || rows == 0)
         return;
@@ -217,11 +222,11 @@ void transport_seek_row(transport *t, uint32_t song, uint32_t rows) {
     enum { MOST_FRAMES_A_ROW = 16 };
     const ctq_position *position = ctq_sequencer_position(t->sequencer);
     ctq_frame frame;
-    t->source->next(t->source, &frame, NULL);
+    read_source(t, &frame);
     for (uint32_t row = 0; row < rows && position->playing; row++) {
         ctq_sequencer_pulse(t->sequencer);
         for (int i = 0; i < MOST_FRAMES_A_ROW && position->rows <= row; i++)
-            t->source->next(t->source, &frame, NULL);
+            read_source(t, &frame);
     }
     t->restate_next = true;
     set_state(t, ENGINE_PLAYING);
@@ -259,24 +264,45 @@ static void fail(transport *t, const char *error) {
     t->seek_time = 0;
 }
 
-// Records the source's next frame in the register cache, and adds its writes to `writes`.
+// Starts `writes` with the chips' whole state if new chips need it, and keeps the follower on the
+// same chips as the output. False if memory ran out.
+static bool prepare_chips(transport *t) {
+    const ctq_rig *rig = &t->source->rig;
+    bool other_chips = !rig_same_chips(&t->chips.rig, rig);
+    if (other_chips && !t->new_music) {
+        t->next_flags |= NEW_CHIPS;
+        t->restate_next = true;
+    }
+    if (!t->follower && !(t->follower = follower_new()))
+        return false;
+    builder_clear(&t->writes);
+    if (t->restate_next && !t->new_music)
+        follower_restate(t->follower, rig, &t->writes);
+    if (other_chips || t->new_music) {
+        if (!register_cache_set_rig(&t->chips, rig) || !follower_reset(t->follower, rig))
+            return false;
+        ctq_frame restated = builder_frame(&t->writes, 0);
+        follower_take(t->follower, &restated);
+    }
+    t->restate_next = t->new_music = false;
+    return true;
+}
+
+// Takes the source's next frame: its uploads to the register cache, and its writes to `writes`.
 static bool read_source(transport *t, ctq_frame *frame) {
     ctq_report report;
     report.error[0] = '\0';
     report.note_count = report.notes_dropped = 0;
     ctq_status status = t->source->next(t->source, frame, &report);
-    if (!rig_same_chips(&t->chips.rig, &t->source->rig) && !(t->next_flags & LIVE_RESET))
-        transport_restate(t);
-    if (status == CTQ_FAILED || !register_cache_set_rig(&t->chips, &t->source->rig)) {
+    if (status == CTQ_FAILED || !prepare_chips(t)) {
         fail(t, status == CTQ_FAILED ? report.error : "out of memory");
         return false;
     }
+    follower_take(t->follower, frame);
     for (uint32_t i = 0; i < frame->upload_count; i++)
         register_cache_upload(&t->chips, frame->uploads[i]);
-    for (uint32_t i = 0; i < frame->write_count; i++) {
-        register_cache_write(&t->chips, frame->writes[i]);
+    for (uint32_t i = 0; i < frame->write_count; i++)
         builder_write(&t->writes, frame->writes[i]);
-    }
 
     if (t->sequencer)
         t->current.position = *ctq_sequencer_position(song_sequencer(t));
@@ -294,7 +320,6 @@ static bool run_to_seek_time(transport *t) {
     while (t->current.position.time < t->seek_time && t->current.state == ENGINE_PLAYING) {
         if (clock_now() - began > SEEK_SLICE)
             return false;
-        builder_clear(&t->writes);
         read_source(t, &frame);
     }
     t->seek_time = 0;
@@ -316,15 +341,6 @@ static void obey_limit(transport *t) {
     }
 }
 
-static bool next_music(transport *t, ctq_frame *frame) {
-    if (t->restate_next && t->sequencer)
-        ctq_sequencer_restate(t->sequencer);
-    else if (t->restate_next)
-        register_cache_restate(&t->chips, &t->writes);
-    t->restate_next = false;
-    return read_source(t, frame);
-}
-
 // Returns the frame's LIVE_BEAT and LIVE_BAR.
 static uint8_t keep_beat(transport *t, uint32_t duration) {
     if (t->waiting)
@@ -337,7 +353,6 @@ static uint8_t keep_beat(transport *t, uint32_t duration) {
 bool transport_next(transport *t, nanoseconds now, live_frame *live) {
     if (t->seek_time && !t->suspend_next && !run_to_seek_time(t))
         return false;
-    builder_clear(&t->writes);
     if (t->waiting && metronome_has_counted(&t->metronome))
         end_count_in(t);
     if (!t->suspend_next)
@@ -345,7 +360,7 @@ bool transport_next(transport *t, nanoseconds now, live_frame *live) {
 
     *live = (live_frame){.chips = &t->chips};
     ctq_frame frame;
-    if (t->suspend_next || !next_music(t, &frame)) {
+    if (t->suspend_next || !read_source(t, &frame)) {
         t->awake = t->suspend_next = false;
         live->flags = LIVE_SUSPEND;
         return true;

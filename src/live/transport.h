@@ -4,6 +4,7 @@
 #ifndef LIVE_TRANSPORT_H
 #define LIVE_TRANSPORT_H
 
+#include "lib/player/follower.h"
 #include "src/live/engine.h"
 #include "src/live/live.h"
 #include "src/live/metronome.h"
@@ -40,10 +41,12 @@ typedef struct {
     bool awake;         // it is producing frames
     bool suspend_next;  // the next frame is LIVE_SUSPEND, and no more follow
     bool restate_next;  // the next frame must give new chips their whole state
+    bool new_music;     // the next frame is a source's first, or the first after its own seek
     bool starts;        // see live_frame
     uint8_t next_flags; // for the next frame
     uint16_t gain;
     register_cache chips;
+    chip_follower *follower; // of all that the source has given, for restating
     frame_builder writes;
 } transport;
 

@@ -107,8 +107,8 @@ TEST(a_seek_equals_playing_through) {
         for (uint32_t at = 0; at < frames; at++)
             ctq_sequencer_source(played)->next(ctq_sequencer_source(played), &frame, NULL);
         if (frames) {
-            ctq_sequencer_restate(played);
             ctq_sequencer_seek(sought, 0, 0, target.step[0], target.row[0]);
+            ctq_sequencer_source(sought)->next(ctq_sequencer_source(sought), &frame, NULL);
             check_same_frames(ctq_sequencer_source(played), ctq_sequencer_source(sought), 100);
             tried++;
         }
