@@ -275,7 +275,7 @@ static void paula_restate(const void *state, const restatement *out) {
             latch_block(&voice);
         restate_registers(out, first + PAULA_PERIOD, 2);
         if (voice.running) {
-            restate_block(out, first, voice.address, voice.left);
+            restate_block(out, first, voice.address & ~1U, voice.left + 1);
             restate_value(out, PAULA_DMA, PAULA_DMA_SET | 1U << index);
         }
         restate_block(out, first, voice.location, voice.length);

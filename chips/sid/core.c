@@ -192,15 +192,17 @@ static void sid_resume(void *state) {
     }
 }
 
-#define VOICE_COUNTERS(index)                                                         \
-    COUNTER(sid_chip, voices[index].envelope.stage, SID_DECAY),                       \
-        COUNTER(sid_chip, voices[index].envelope.level, 0xff),                        \
-        COUNTER(sid_chip, voices[index].envelope.frozen, 1),                          \
-        COUNTER(sid_chip, voices[index].envelope.counter, 0x7ffe),                    \
-        COUNTER_BITS(sid_chip, voices[index].envelope.divider, 0, 1, 30),             \
-        COUNTER(sid_chip, voices[index].envelope.matches, 29),                        \
-        WIDE_COUNTER(sid_chip, source.oscillators.voices[index].phase, SID_TURN - 1), \
-        WIDE_COUNTER(sid_chip, source.oscillators.voices[index].noise, SID_NOISE_MASK)
+#define VOICE_COUNTERS(index)                                                           \
+    COUNTER(sid_chip, voices[index].envelope.stage, SID_DECAY),                         \
+        COUNTER(sid_chip, voices[index].envelope.level, 0xff),                          \
+        COUNTER(sid_chip, voices[index].envelope.frozen, 1),                            \
+        COUNTER(sid_chip, voices[index].envelope.counter, 0x7ffe),                      \
+        COUNTER_BITS(sid_chip, voices[index].envelope.divider, 0, 1, 30),               \
+        COUNTER(sid_chip, voices[index].envelope.matches, 29),                          \
+        WIDE_COUNTER(sid_chip, source.oscillators.voices[index].phase, SID_TURN - 1),   \
+        WIDE_COUNTER(sid_chip, source.oscillators.voices[index].noise, SID_NOISE_MASK), \
+        COUNTER(sid_chip, source.oscillators.voices[index].floating, SID_WAVE_TOP),     \
+        WIDE_COUNTER(sid_chip, source.oscillators.voices[index].fade_wait, INT32_MAX)
 
 static const core_counter counters[] = {VOICE_COUNTERS(0), VOICE_COUNTERS(1), VOICE_COUNTERS(2)};
 

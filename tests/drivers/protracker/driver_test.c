@@ -61,7 +61,7 @@ static uint32_t rows_of(const char *rows) {
 
 // The block that the last note of the first `frames` started with.
 static dma_block follow_starts(ctq_source *source, uint32_t frames) {
-    uint16_t values[PAULA_REGISTERS] = {0};
+    uint16_t values[UINT8_MAX + 1] = {0};
     dma_block block = {0};
     for (uint32_t at = 0; at <= frames; at++) {
         ctq_frame frame;
