@@ -34,6 +34,8 @@ uint32_t ctq_file_first_song(const ctq_file *file) {
 }
 
 const char *ctq_file_song_name(const ctq_file *file, uint32_t song) {
+    if (file->program && file->program->song_name && song < file->program->song_count)
+        return file->program->song_name(file->program, song);
     return file->module && song < file->module->song_count ? file->module->songs[song]->name : "";
 }
 

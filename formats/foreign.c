@@ -20,7 +20,6 @@ static const struct {
     {0, "MMD2", "an OctaMED module"},
     {0, "MMD3", "an OctaMED module"},
     {0, "PP20", "a file crunched with PowerPacker"},
-    {0, "NSFE", "an extended NSF (NSFe)"},
     {0, "NES\x1a", "a NES ROM"},
     {0, "SNES-SPC700", "a SNES sound file (SPC)"},
     {0, "GBS\x01", "a Game Boy sound file (GBS)"},

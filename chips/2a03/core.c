@@ -32,13 +32,6 @@ enum {
     DMC_EDGES = APU_STRETCH / DMC_PACE + SPARE,
 };
 
-// Cycles to each of the frame counter's four ticks from the one before, by region and mode.
-// The second and fourth are half frames.
-static const uint16_t tick_gaps[2][2][4] = {
-    [CTQ_NTSC] = {{7458, 7456, 7458, 7458}, {7458, 7456, 7458, 14910}},
-    [CTQ_PAL] = {{8314, 8314, 8312, 8314}, {8314, 8314, 8312, 16626}},
-};
-
 typedef struct {
     console_output output;
     uint8_t region;
@@ -95,14 +88,14 @@ static void run_frame_counter(apu *chip, uint32_t end) {
     while (chip->next_tick < end) {
         tick_voices(chip, chip->next_tick, chip->tick % 2);
         chip->tick = (chip->tick + 1) % 4;
-        chip->next_tick += tick_gaps[chip->region][chip->five_steps][chip->tick];
+        chip->next_tick += apu_tick_gaps[chip->region][chip->five_steps][chip->tick];
     }
 }
 
 static void restart_frame_counter(apu *chip, uint32_t cycle, bool five_steps) {
     chip->five_steps = five_steps;
     chip->tick = 0;
-    chip->next_tick = cycle + tick_gaps[chip->region][five_steps][0] + 1;
+    chip->next_tick = cycle + apu_tick_gaps[chip->region][five_steps][0] + 1;
     if (five_steps)
         tick_voices(chip, cycle, true);
 }
@@ -391,6 +384,7 @@ const ctq_core core_2a03 = {
     .muted_value = apu_muted_value,
     .addresses = apu_addresses,
     .samples = &apu_samples,
+    .listener = &apu_listener,
     .replay = &apu_replay,
     .vgm = &apu_vgm,
 };

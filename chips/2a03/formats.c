@@ -34,6 +34,55 @@ static bool samples_in_use(const uint8_t *registers, uint32_t *start, uint32_t *
 
 const core_samples apu_samples = {.address = MEMORY_ADDRESS, .in_use = samples_in_use};
 
+// ---- Listening
+
+enum {
+    TRIANGLE = 2,
+    VOICES_WITH_LENGTHS = 4,
+    HALT = 0x20,
+    VOLUME_BITS = 0x1f,
+    CONSTANT_ZERO = 0x10
+};
+
+static bool is_open(const uint8_t *registers, uint32_t voice) {
+    uint8_t control = registers[voice * 4];
+    return registers[STATUS] >> voice & 1 &&
+           (voice == TRIANGLE ? control % GATE_SHUT != 0
+                              : (control & VOLUME_BITS) != CONSTANT_ZERO);
+}
+
+static bool is_halted(const uint8_t *registers, uint32_t voice) {
+    return registers[voice * 4] & (voice == TRIANGLE ? GATE_SHUT : HALT);
+}
+
+// A voice holds if its length counter is halted and its volume is not zero.
+bool apu_voices_hold(const uint8_t *registers, uint32_t voices) {
+    for (uint32_t voice = 0; voice < voices; voice++)
+        if (is_open(registers, voice) && is_halted(registers, voice))
+            return true;
+    return false;
+}
+
+bool apu_strikes(const uint8_t *registers, uint8_t reg) {
+    return reg < DMC_RATE && reg % 4 == 3 && is_open(registers, reg / 4) &&
+           !is_halted(registers, reg / 4);
+}
+
+static bool sounds(const uint8_t *registers) {
+    return apu_voices_hold(registers, VOICES_WITH_LENGTHS);
+}
+
+const listener_rules apu_listener = {
+    .melody = {0x3f, 0, 0xff, 7, 0x3f, 0, 0xff, 7,    0xff,           0, 0xff, 7,
+               0x3f, 0, 0x8f, 0, 0x4f, 0, 0xff, 0xff, [STATUS] = 0x1f},
+    .rhythm = {[0] = 15, [4] = 15, [8] = 0x7f, [12] = 15, [STATUS] = DMC_ON},
+    .volume_register = STATUS,
+    .volume_bits = 0x1f,
+    .sample_register = DMC_LEVEL,
+    .sounds = sounds,
+    .strikes = apu_strikes,
+};
+
 // ---- The replay player
 
 // Sets of registers, a bit each.
@@ -48,7 +97,7 @@ static const lane_kind lanes[] = {
     {"the triangle's pitch", LANE_SPAN(10, 2), LANE_WRITES},
     {"the noise's volume", LANE_SPAN(12, 1), LANE_WRITES},
     {"the noise's pitch", LANE_SPAN(14, 2), LANE_WRITES},
-    {"the DPCM and control lane", 0, DMC_AND_CONTROL, LANE_CONTROL},
+    {"the 2A03's control", 0, DMC_AND_CONTROL, LANE_CONTROL},
 };
 
 static bool always_acts(known_registers *chip, uint8_t reg) {
@@ -80,13 +129,14 @@ const core_replay apu_replay = {
 // ---- VGM
 
 enum { WRITE_CODE = 0xb4, SECOND_CHIP = 0x80, FIRST_FDS_REGISTER = 0x20 };
-enum { SLOWEST_NTSC_CLOCK = 1720000 };
+enum { AT_CLOCK = 0x84, WITH_FDS = 31, SLOWEST_NTSC_CLOCK = 1720000 };
 
-static uint64_t read_header(byte_view header, uint32_t version, ctq_wiring *wiring,
-                            ctq_report *report) {
-    (void)header, (void)version, (void)report;
-    wiring->region = wiring->clock < SLOWEST_NTSC_CLOCK ? CTQ_PAL : CTQ_NTSC;
-    return wiring->clock;
+static void read_header(byte_view header, uint32_t version, vgm_chip_header *chip,
+                        ctq_report *report) {
+    (void)version;
+    chip->wiring.region = chip->wiring.clock < SLOWEST_NTSC_CLOCK ? CTQ_PAL : CTQ_NTSC;
+    if (view_le32(header, AT_CLOCK) >> WITH_FDS)
+        ctq_note(report, "its 2A03 has an FDS, which is left out");
 }
 
 static bool read_command(const uint8_t *command, vgm_port ports[2], vgm_chip_write *write) {
@@ -106,7 +156,9 @@ const core_vgm apu_vgm = {
     .one = "a 2A03",
     .two = "two 2A03s",
     .system = "Nintendo Entertainment System",
-    .clock_field = 0x84,
+    .clock_field = AT_CLOCK,
+    .id = 0x14,
+    .usual_volume = 0x100,
     .bank_block = 0x07,
     .memory_block = 0xc2,
     .codes = {WRITE_CODE},

@@ -26,9 +26,13 @@ enum {
     DMC_FIRST_ADDRESS = 0x4000, // $C000
 };
 
-static const uint8_t lengths[32] = {10, 254, 20,  2,  40, 4,  80, 6,  160, 8,  60,
-                                    10, 14,  12,  26, 14, 12, 16, 24, 18,  48, 20,
-                                    96, 22,  192, 24, 72, 26, 16, 28, 32,  30};
+const uint16_t apu_tick_gaps[2][2][4] = {
+    [CTQ_NTSC] = {{7458, 7456, 7458, 7458}, {7458, 7456, 7458, 14910}},
+    [CTQ_PAL] = {{8314, 8314, 8312, 8314}, {8314, 8314, 8312, 16626}},
+};
+
+const uint8_t apu_lengths[32] = {10, 254, 20, 2,  40, 4,  80, 6,  160, 8,  60, 10, 14, 12, 26, 14,
+                                 12, 16,  24, 18, 48, 20, 96, 22, 192, 24, 72, 26, 16, 28, 32, 30};
 static const uint16_t noise_periods[2][16] = {
     [CTQ_NTSC] = {4, 8, 16, 32, 64, 96, 128, 160, 202, 254, 380, 508, 762, 1016, 2034, 4068},
     [CTQ_PAL] = {4, 8, 14, 30, 60, 88, 118, 148, 188, 236, 354, 472, 708, 944, 1890, 3778},
@@ -43,7 +47,7 @@ static void set_level(apu_voice *voice, uint32_t cycle, int32_t level) {
 static void set_register(apu_voice *voice, uint32_t reg, uint8_t value) {
     voice->regs[reg] = value;
     if (reg == PERIOD_HIGH && voice->enabled)
-        voice->length = lengths[value >> 3];
+        voice->length = apu_lengths[value >> 3];
 }
 
 static void set_enabled(apu_voice *voice, bool enabled) {

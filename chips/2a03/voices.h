@@ -25,6 +25,12 @@ enum {
     DMC_PACE = 50,
 };
 
+// Cycles to each of the frame counter's four ticks from the one before, by region and mode.
+// The second and fourth are half frames.
+extern const uint16_t apu_tick_gaps[2][2][4];
+// Half frames that a note lasts, by the top five bits of its voice's last register.
+extern const uint8_t apu_lengths[32];
+
 // The cycle in the high half and the weighted change in the low, so that edges sort by time.
 typedef uint32_t apu_edge;
 

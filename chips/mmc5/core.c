@@ -182,5 +182,7 @@ const ctq_core core_mmc5 = {
     .follow = &follow,
     .muted_value = mmc5_muted_value,
     .addresses = mmc5_addresses,
+    .listener = &mmc5_listener,
+    .nsf_bit = 0x08,
     .replay = &mmc5_replay,
 };

@@ -8,6 +8,7 @@
 uint16_t mmc5_muted_value(uint8_t voices, uint8_t reg, uint16_t value);
 
 extern const core_addresses mmc5_addresses[];
+extern const listener_rules mmc5_listener;
 extern const core_replay mmc5_replay;
 
 #endif

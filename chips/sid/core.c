@@ -243,5 +243,6 @@ const ctq_core core_sid = {
     .sketch = sid_sketch,
     .follow = &follow,
     .muted_value = sid_muted_value,
+    .listener = &sid_listener,
     .replay = &sid_replay,
 };

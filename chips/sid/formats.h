@@ -7,6 +7,7 @@
 
 uint16_t sid_muted_value(uint8_t voices, uint8_t reg, uint16_t value);
 
+extern const listener_rules sid_listener;
 extern const core_replay sid_replay;
 
 #endif

@@ -283,5 +283,7 @@ const ctq_core core_vrc6 = {
     .follow = &follow,
     .muted_value = vrc6_muted_value,
     .addresses = vrc6_addresses,
+    .listener = &vrc6_listener,
+    .nsf_bit = 0x01,
     .replay = &vrc6_replay,
 };

@@ -225,37 +225,10 @@ static bool run_frame(host *base, ctq_report *report) {
 
 // The program.
 
-static bool sid_sounds(const uint8_t *registers) {
-    for (uint32_t i = 0; i < SID_VOICES; i++) {
-        const uint8_t *voice = registers + i * SID_VOICE_REGISTERS;
-        bool runs = (voice[SID_FREQUENCY_LOW] || voice[SID_FREQUENCY_HIGH]) &&
-                    voice[SID_CONTROL] & SID_WAVEFORMS;
-        if (runs && (voice[SID_CONTROL] & (SID_GATE | SID_TEST)) == SID_GATE &&
-            voice[SID_SUSTAIN_RELEASE] >> 4)
-            return registers[SID_MODE_VOLUME] & SID_VOLUME;
-    }
-    return false;
-}
-
-// Pulse and filter sweeps often run on across the loop, so they do not count.
-static const listener_rules rules[] = {
-    {
-        .core = &core_sid,
-        .melody = {0xff, 0xff, 0,    0,    0xff, 0xff, 0xff, 0xff, 0xff, 0,   0,
-                   0xff, 0xff, 0xff, 0xff, 0xff, 0,    0,    0xff, 0xff, 0xff},
-        .rhythm = {[4] = 1, [11] = 1, [18] = 1},
-        .volume_register = SID_MODE_VOLUME,
-        .volume_bits = SID_VOLUME,
-        .sample_register = SID_MODE_VOLUME,
-        .sounds = sid_sounds,
-    },
-    {0},
-};
-
 static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_report *report) {
     const c64_tune *tune = (const c64_tune *)program;
     c64_timing timing = c64_timing_of(program->region);
-    c64 *machine = (c64 *)host_new(sizeof *machine, program, song, timing.clock, rules, report);
+    c64 *machine = (c64 *)host_new(sizeof *machine, program, song, timing.clock, report);
     if (!machine)
         return NULL;
     machine->base.set_up = tune->play ? call_init : run_init;

@@ -158,7 +158,7 @@ static void free_host(ctq_source *source) {
 }
 
 host *host_new(size_t size, const ctq_program *program, uint32_t song, uint32_t clock,
-               const listener_rules *rules, ctq_report *report) {
+               ctq_report *report) {
     if (song >= program->song_count) {
         ctq_fail(report, "there is no song %u; the last is %u", song, program->song_count - 1);
         return NULL;
@@ -173,7 +173,7 @@ host *host_new(size_t size, const ctq_program *program, uint32_t song, uint32_t 
         machine->source.rig.chips[i].clock = clock;
         machine->source.rig.chips[i].region = (uint8_t)program->region;
     }
-    listener_init(&machine->ear, &program->rig, rules);
+    listener_init(&machine->ear, &program->rig);
     machine->song = song;
     machine->setting_up = true;
     machine->clock = clock;

@@ -56,7 +56,7 @@ struct host {
 
 // A zeroed machine of `size` bytes, with the program's chips at this clock. NULL on failure.
 host *host_new(size_t size, const ctq_program *program, uint32_t song, uint32_t clock,
-               const listener_rules *rules, ctq_report *report);
+               ctq_report *report);
 host *host_of(cpu *processor);
 // A chip in the middle of the stereo field. An unknown or NULL `model` gives the chip's first.
 ctq_wiring host_wiring(const ctq_core *core, const char *model, uint32_t clock, ctq_region region);

@@ -8,13 +8,10 @@
 // together, until they have lasted so many nanoseconds.
 enum { SAMPLE_CHANGES = 12, SHORTEST_COUNT = 10000000 };
 
-void listener_init(listener *ear, const ctq_rig *rig, const listener_rules *rules) {
+void listener_init(listener *ear, const ctq_rig *rig) {
     *ear = (listener){.chip_count = rig->count};
-    for (uint32_t chip = 0; chip < rig->count; chip++) {
-        ear->rules[chip] = rules;
-        while (ear->rules[chip]->core && ear->rules[chip]->core != rig->chips[chip].core)
-            ear->rules[chip]++;
-    }
+    for (uint32_t chip = 0; chip < rig->count; chip++)
+        ear->rules[chip] = rig->chips[chip].core->listener;
 }
 
 static void mark_change(uint32_t *mark, const ctq_write *write, uint8_t before, uint8_t bits) {
@@ -34,6 +31,8 @@ heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count, uint
     for (const ctq_write *write = writes; count > 0; write++, count--) {
         const listener_rules *rules = ear->rules[write->chip];
         uint8_t *held = &ear->registers[write->chip][write->reg];
+        if (rules->strikes && rules->strikes(ear->registers[write->chip], write->reg))
+            stretch.rhythm = repeat_mark(stretch.rhythm, (uint32_t)(write->chip << 8 | write->reg));
         if (*held == write->value)
             continue;
         mark_change(&stretch.melody, write, *held, rules->melody[write->reg]);

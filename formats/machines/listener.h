@@ -3,26 +3,7 @@
 #ifndef FORMATS_MACHINES_LISTENER_H
 #define FORMATS_MACHINES_LISTENER_H
 
-#include "chiptrq/stream.h"
-
-enum { LISTENER_REGISTERS = 0x20 };
-
-// What a kind of chip's registers mean to the ear.
-typedef struct {
-    const ctq_core *core; // NULL ends a list of these
-    // The bits of each register that carry the tune. The rhythm finds the loop where the melody
-    // never repeats, as under a vibrato that is never reset.
-    uint8_t melody[LISTENER_REGISTERS];
-    uint8_t rhythm[LISTENER_REGISTERS];
-    // With none of these bits set the voices are silent, whatever else is written. A chip that has
-    // no such switch leaves them 0.
-    uint8_t volume_register;
-    uint8_t volume_bits;
-    // Samples played on this register are heard even then. 0 if there is none.
-    uint8_t sample_register;
-    // Whether the chip would sound for ever if it were left like this.
-    bool (*sounds)(const uint8_t *registers);
-} listener_rules;
+#include "lib/player/core.h"
 
 // What was heard in a stretch of time.
 typedef struct {
@@ -40,8 +21,7 @@ typedef struct {
     uint32_t chip_count;
 } listener;
 
-// `rules` is a list that has each of the rig's chips.
-void listener_init(listener *ear, const ctq_rig *rig, const listener_rules *rules);
+void listener_init(listener *ear, const ctq_rig *rig);
 // Takes the writes from the last call up to the time `now`.
 heard listener_hear(listener *ear, const ctq_write *writes, uint32_t count, uint64_t now);
 bool heard_sound(heard stretch);

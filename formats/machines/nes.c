@@ -1,6 +1,7 @@
 #include "formats/machines/nes.h"
 
-#include "chips/2a03/dpcm.h"
+#include "chips/2a03/clock.h"
+#include "chips/2a03/status.h"
 #include "chips/list.h"
 #include "formats/machines/host.h"
 #include "formats/machines/measure.h"
@@ -8,9 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RAM_SIZE = 0x800, PPU = 0x2000, APU = 0x4000, BANK_REGISTERS = 0x5ff8, WORK_RAM = 0x6000 };
-enum { DMC_RATE = 0x10, DMC_LENGTH = 0x13, SPRITE_DMA = 0x14, STATUS = 0x15, FRAME_COUNTER = 0x17 };
-enum { DMC_LOOPS = 0x40, DMC_ON = 0x10, VBLANK = 0x80, FIRST_SAMPLE_SLOT = 4 };
+enum { RAM_SIZE = 0x800, PPU = 0x2000, APU = 0x4000, WORK_RAM = 0x6000 };
+enum { SPRITE_DMA = 0x14, STATUS = 0x15, FRAME_COUNTER = 0x17 };
+enum { VBLANK = 0x80, FIRST_SAMPLE_SLOT = 4, MILLISECONDS = 1000 };
+// An NSF may use the MMC5's multiplier and its RAM.
+enum { MULTIPLIER = 0x5205, EXTRA_RAM = 0x5c00 };
 enum { MICROSECONDS = 1000000, NO_BANK = -1 };
 
 typedef struct {
@@ -20,8 +23,8 @@ typedef struct {
     uint64_t owed;   // what the last frames fell short by, likewise
     int banks[NES_SLOTS];
     int uploaded[NES_SLOTS];
-    uint8_t apu[FRAME_COUNTER + 1];
-    uint64_t sample_end; // the cycle
+    apu_status status;
+    uint8_t factors[2];
 } nes;
 
 static uint32_t nes_clock(ctq_region region) {
@@ -58,26 +61,18 @@ static void upload_changes(nes *machine, uint32_t first_slot) {
     }
 }
 
-// The sound is made further down the stream, but a driver may ask whether a sample is playing.
-static void time_sample(nes *machine, bool on) {
-    uint64_t now = machine->base.processor.cycle;
-    uint32_t bits = (machine->apu[DMC_LENGTH] * 16u + 1) * 8;
-    uint8_t region = machine->base.source.rig.chips[0].region;
-    uint32_t cycles = bits * dpcm_bit_cycles[region][machine->apu[DMC_RATE] & DPCM_TOP_RATE];
-    if (!on)
-        machine->sample_end = 0;
-    else if (machine->sample_end <= now)
-        machine->sample_end = machine->apu[DMC_RATE] & DMC_LOOPS ? UINT64_MAX : now + cycles;
-}
-
 static uint8_t read_bus(cpu *processor, uint16_t address) {
-    const nes *machine = (nes *)host_of(processor);
+    nes *machine = (nes *)host_of(processor);
     if (address < PPU)
         return processor->memory[address % RAM_SIZE];
     if (address < APU)
         return VBLANK; // for code that still waits for the picture
     if (address == APU + STATUS)
-        return (machine->apu[STATUS] & 15) | (processor->cycle < machine->sample_end ? DMC_ON : 0);
+        return apu_status_read(&machine->status, processor->cycle);
+    if (address == MULTIPLIER || address == MULTIPLIER + 1)
+        return (uint8_t)(machine->factors[0] * machine->factors[1] >> 8 * (address - MULTIPLIER));
+    if (address >= EXTRA_RAM && address < NES_BANK_REGISTERS)
+        return processor->memory[address];
     return (uint8_t)(address >> 8); // open bus
 }
 
@@ -85,13 +80,15 @@ static void write_bus(cpu *processor, uint16_t address, uint8_t value) {
     nes *machine = (nes *)host_of(processor);
     if (address < PPU) {
         processor->memory[address % RAM_SIZE] = value;
+    } else if (address == MULTIPLIER || address == MULTIPLIER + 1) {
+        machine->factors[address - MULTIPLIER] = value;
+    } else if (address >= EXTRA_RAM && address < NES_BANK_REGISTERS) {
+        processor->memory[address] = value;
     } else if (address >= APU && address <= APU + FRAME_COUNTER) {
-        uint8_t reg = (uint8_t)(address - APU);
-        machine->apu[reg] = value;
-        if (reg == STATUS)
-            time_sample(machine, value & DMC_ON);
-    } else if (address >= BANK_REGISTERS && address < WORK_RAM && machine->tune->switches_banks) {
-        switch_bank(machine, address - BANK_REGISTERS, value);
+        apu_status_write(&machine->status, processor->cycle, (uint8_t)(address - APU), value);
+    } else if (address >= NES_BANK_REGISTERS && address < WORK_RAM &&
+               machine->tune->switches_banks) {
+        switch_bank(machine, address - NES_BANK_REGISTERS, value);
     }
     if (address >= APU)
         host_write_address(&machine->base, address, value);
@@ -148,8 +145,30 @@ static bool call_init(host *base, ctq_report *report) {
     return ran;
 }
 
+// A song whose file gives it a time and no fade is cut off there.
+static bool play_past_end(nes *machine) {
+    host *base = &machine->base;
+    const nes_song *song = &machine->tune->songs[base->song];
+    if (!song->time || song->fade ||
+        base->processor.cycle < (uint64_t)song->time * base->clock / MILLISECONDS)
+        return false;
+    for (uint8_t chip = 0; chip < base->source.rig.count; chip++) {
+        const ctq_core *core = base->source.rig.chips[chip].core;
+        for (uint8_t reg = 0; reg < core->register_count; reg++) {
+            uint8_t held = base->ear.registers[chip][reg];
+            if (core->muted_value(UINT8_MAX, reg, held) != held)
+                host_write(base, chip, reg, (uint8_t)core->muted_value(UINT8_MAX, reg, held));
+        }
+    }
+    base->in_routine = false;
+    base->processor.cycle += machine->period / MICROSECONDS;
+    return true;
+}
+
 static bool call_play(host *base, ctq_report *report) {
     nes *machine = (nes *)base;
+    if (play_past_end(machine))
+        return true;
     uint64_t end = base->processor.cycle;
     if (!base->in_routine) {
         machine->owed += machine->period;
@@ -173,35 +192,10 @@ static uint64_t period_of(const nes_tune *tune) {
     return is_video || tune->microseconds[region] < NES_SHORTEST_PERIOD ? video : asked;
 }
 
-// A voice holds if its length counter is halted and its volume is not zero.
-static bool apu_sounds(const uint8_t *registers) {
-    for (uint32_t voice = 0; voice < 4; voice++) {
-        uint8_t control = registers[voice * 4];
-        bool holds = voice == 2 ? control > 0x80 : control & 0x20 && (control & 0x1f) != 0x10;
-        if (holds && registers[STATUS] >> voice & 1)
-            return true;
-    }
-    return false;
-}
-
-static const listener_rules rules[] = {
-    {
-        .core = &core_2a03,
-        .melody = {0x3f, 0, 0xff, 7, 0x3f, 0, 0xff, 7,    0xff,           0, 0xff, 7,
-                   0x3f, 0, 0x8f, 0, 0x4f, 0, 0xff, 0xff, [STATUS] = 0x1f},
-        .rhythm = {[0] = 15, [4] = 15, [8] = 0x7f, [12] = 15, [STATUS] = DMC_ON},
-        .volume_register = STATUS,
-        .volume_bits = 0x1f,
-        .sample_register = DMC_RATE + 1,
-        .sounds = apu_sounds,
-    },
-    {0},
-};
-
 static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_report *report) {
     const nes_tune *tune = (const nes_tune *)program;
     nes *machine =
-        (nes *)host_new(sizeof *machine, program, song, nes_clock(program->region), rules, report);
+        (nes *)host_new(sizeof *machine, program, song, nes_clock(program->region), report);
     if (!machine)
         return NULL;
     cpu *processor = &machine->base.processor;
@@ -209,6 +203,7 @@ static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_repo
     machine->base.play = call_play;
     machine->tune = tune;
     machine->period = period_of(tune);
+    machine->status.region = program->region;
     processor->read = read_bus;
     processor->write = write_bus;
     memset(processor->traps + (RAM_SIZE >> 8), CPU_TRAP_READ | CPU_TRAP_WRITE,
@@ -219,6 +214,39 @@ static ctq_source *open_song(const ctq_program *program, uint32_t song, ctq_repo
         switch_bank(machine, slot, tune->switches_banks ? tune->first_banks[slot] : (uint8_t)slot);
     }
     return &machine->base.source;
+}
+
+// A stated time is believed. A song that is to fade there keeps its loop, if it has one by then.
+static bool measure_song(const ctq_program *program, uint32_t song, ctq_length *length,
+                         ctq_report *report) {
+    const nes_tune *tune = (const nes_tune *)program;
+    const nes_song *stated = &tune->songs[song];
+    *length = (ctq_length){0};
+    if ((!stated->time || stated->fade) && !measure(program, song, length, report))
+        return false;
+    uint64_t time = stated->time * (CTQ_SECOND / MILLISECONDS);
+    if (time == 0 || time > CTQ_MAX_SECONDS * CTQ_SECOND)
+        return time == 0 || stated->fade || measure(program, song, length, report);
+    uint32_t frames = (uint32_t)(1 + (uint64_t)stated->time * MILLISECONDS *
+                                         nes_clock(program->region) / period_of(tune));
+    if (length->ending == CTQ_LOOPS && length->frames <= frames && length->time <= time)
+        *length = (ctq_length){CTQ_LOOPS, time, frames, length->loop_time + time - length->time,
+                               length->loop_frame + frames - length->frames};
+    else
+        *length = (ctq_length){.ending = CTQ_STOPS, .time = time, .frames = frames};
+    return true;
+}
+
+static const char *song_name(const ctq_program *program, uint32_t song) {
+    return ((const nes_tune *)program)->songs[song].name;
+}
+
+void nes_add_chips(nes_tune *tune, uint8_t bits) {
+    ctq_rig *rig = &tune->program.rig;
+    for (uint32_t i = 0; ctq_core_at(i); i++)
+        if (bits & ctq_core_at(i)->nsf_bit)
+            rig->chips[rig->count++] =
+                host_wiring(ctq_core_at(i), NULL, rig->chips[0].clock, tune->program.region);
 }
 
 static void free_tune(ctq_program *program) {
@@ -241,8 +269,9 @@ nes_tune *nes_tune_new(ctq_region region, uint32_t offset, byte_view bytes, ctq_
         .region = region,
         .rig = {{host_wiring(&core_2a03, NULL, nes_clock(region), region)}, 1},
         .open = open_song,
-        .measure = measure,
+        .measure = measure_song,
         .free = free_tune,
+        .song_name = song_name,
     };
     tune->bank_count = (uint32_t)banks;
     memcpy(tune->rom + offset, bytes.bytes, bytes.size);

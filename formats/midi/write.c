@@ -1,17 +1,16 @@
 // A song as a Standard MIDI File of format 1: a track of tempos, then one for each voice.
 //
-// Four rows make a beat, and each beat has the tempo at which it was played. So the notes sit on
-// a DAW's grid, shuffle shows as notes off it, and the whole lasts as long as the song.
+// Each of the song's beats has the tempo at which it was played. So the notes sit on a DAW's
+// grid, shuffle shows as notes off it, and the whole lasts as long as the song.
 
-#include "chiptrq/sequencer.h"
 #include "formats/format.h"
+#include "formats/midi/performance.h"
 #include "formats/replay/recording.h"
 #include "lib/song/parts.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { ROWS_A_BEAT = 4, TICKS_A_BEAT = 480, MAX_TEMPO = 0xffffff, NANOSECONDS = 1000 };
+enum { MAX_TEMPO = 0xffffff, NANOSECONDS = 1000 };
 enum { NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL = 0xb0, PROGRAM = 0xc0, META = 0xff };
 enum {
     META_TEXT = 1,
@@ -19,32 +18,20 @@ enum {
     META_MARKER = 6,
     META_PORT = 0x21,
     META_END = 0x2f,
-    META_TEMPO = 0x51
+    META_TEMPO = 0x51,
+    META_METRE = 0x58
 };
 enum {
     CHANNEL_VOLUME = 7,
-    VELOCITY = 100,
+    EXPRESSION = 11,
+    VELOCITY = 100, // in a kind with no volume column
     MAX_DATA = 127,
     DRUM_CHANNEL = 9,
     PITCHED_CHANNELS = 15
 };
 enum { MIDI_C_0 = 12, FIRST_DRUM = 35, DRUMS = 47, SILENT = -1 };
 
-// Where the song was when a row began.
-typedef struct {
-    uint64_t time;
-    uint32_t frame_time;
-    uint16_t step[CTQ_MAX_TRACKS];
-    uint16_t row[CTQ_MAX_TRACKS];
-} played_row;
-
-typedef struct {
-    const ctq_module *module;
-    const ctq_song *song;
-    ctq_length length;
-    ctq_buffer rows; // played_row
-    uint32_t row_count;
-} performance;
+enum { ECHOES = CTQ_LAST_ECHO - CTQ_NOTE_ECHO + 1, NEVER = INT32_MAX };
 
 typedef struct {
     ctq_buffer bytes;
@@ -52,59 +39,21 @@ typedef struct {
     uint8_t channel;
     int sounding; // a key, or SILENT
     int last_key;
+    int echoes[ECHOES]; // the latest keys first
     int program;
+    uint32_t end_tick; // of the note, by a cut or release that is still to come; or NEVER
+    // All from 0 to MAX_DATA. The volume column gives a note's velocity, and within the note turns
+    // down its expression. Volume commands set the channel's volume.
+    uint32_t column;
+    uint32_t velocity;
+    uint32_t expression;
+    uint32_t volume;
+    uint32_t standing_volume; // what it goes back to
+    ctq_lasting volume_lasts;
 } midi_track;
 
-static const played_row *row_at(const performance *played, uint32_t row) {
-    return (const played_row *)(const void *)played->rows.bytes + row;
-}
-
-static bool perform(performance *played, uint32_t song, ctq_report *report) {
-    ctq_sequencer *sequencer = ctq_sequencer_new(played->module, song);
-    if (!sequencer)
-        return ctq_fail_memory(report);
-    ctq_source *source = ctq_sequencer_source(sequencer);
-    ctq_frame frame;
-    for (uint64_t time = 0;
-         time < played->length.time && source->next(source, &frame, report) == CTQ_PLAYING;
-         time += frame.duration) {
-        const ctq_position *position = ctq_sequencer_position(sequencer);
-        if (!position->row_started || frame.duration == 0)
-            continue;
-        played_row row = {time, frame.duration * played->song->calls, {0}, {0}};
-        memcpy(row.step, position->step, sizeof row.step);
-        memcpy(row.row, position->row, sizeof row.row);
-        buffer_put(&played->rows, &row, sizeof row);
-        played->row_count++;
-    }
-    ctq_sequencer_free(sequencer);
-    if (played->rows.failed)
-        return ctq_fail_memory(report);
-    return played->row_count > 0 || ctq_fail(report, "the song has no rows to play");
-}
-
-// Time.
-
-static uint64_t row_time(const performance *played, uint32_t row) {
-    return row < played->row_count ? row_at(played, row)->time : played->length.time;
-}
-
-static uint64_t beat_time(const performance *played, uint32_t row) {
-    uint32_t first = row - row % ROWS_A_BEAT;
-    uint32_t rows =
-        played->row_count - first < ROWS_A_BEAT ? played->row_count - first : ROWS_A_BEAT;
-    return (row_time(played, first + rows) - row_time(played, first)) * ROWS_A_BEAT / rows;
-}
-
-static uint32_t tick_at(const performance *played, uint32_t row, uint64_t later) {
-    uint32_t first = row - row % ROWS_A_BEAT;
-    uint64_t into = row_time(played, row) + later - row_time(played, first);
-    uint64_t beat = beat_time(played, row) + 1;
-    return row / ROWS_A_BEAT * TICKS_A_BEAT + (uint32_t)((into * TICKS_A_BEAT + beat / 2) / beat);
-}
-
 static uint32_t last_tick(const performance *played) {
-    return played->row_count * (TICKS_A_BEAT / ROWS_A_BEAT);
+    return performance_tick(played, played->length.time);
 }
 
 // Events.
@@ -145,6 +94,16 @@ static void close_track(midi_track *track, uint32_t tick, ctq_buffer *out) {
     ctq_buffer_free(&track->bytes);
 }
 
+// The unpitched voices share a channel, so their volumes go into their velocities instead.
+static void set_control(midi_track *track, uint32_t tick, uint32_t control, uint32_t value) {
+    uint32_t *held = control == EXPRESSION ? &track->expression : &track->volume;
+    if ((*held != value || control == CHANNEL_VOLUME) && track->channel != DRUM_CHANNEL) {
+        put_event(track, tick, CONTROL, control);
+        buffer_u8(&track->bytes, value);
+    }
+    *held = value;
+}
+
 // Ends the note that sounds, and begins `key` unless that is SILENT.
 static void play_key(midi_track *track, uint32_t tick, int key) {
     if (track->sounding != SILENT) {
@@ -152,11 +111,16 @@ static void play_key(midi_track *track, uint32_t tick, int key) {
         buffer_u8(&track->bytes, 0);
     }
     if (key != SILENT) {
+        set_control(track, tick, EXPRESSION, MAX_DATA);
+        track->velocity = track->channel == DRUM_CHANNEL ? track->column * track->volume / MAX_DATA
+                                                         : track->column;
+        track->velocity += track->velocity == 0; // which would end the note
         put_event(track, tick, NOTE_ON, (uint32_t)key);
-        buffer_u8(&track->bytes, VELOCITY);
+        buffer_u8(&track->bytes, track->velocity);
         track->last_key = key;
     }
     track->sounding = key;
+    track->end_tick = NEVER;
 }
 
 // Tracks.
@@ -165,20 +129,28 @@ static void put_tempos(const performance *played, ctq_buffer *out) {
     midi_track track = {0};
     put_text(&track, 0, META_NAME, played->module->title);
     put_text(&track, 0, META_TEXT, played->module->author);
+    const uint32_t bar_rows = played->song->bar_rows ? played->song->bar_rows : 16;
+    if (bar_rows % played->beat_rows == 0) // beats in a bar, of quarter notes, with a click on each
+        put_meta(&track, 0, META_METRE,
+                 (uint8_t[]){(uint8_t)(bar_rows / played->beat_rows), 2, 24, 8}, 4);
     bool marked = played->length.ending != CTQ_LOOPS;
     uint64_t tempo = 0;
     for (uint32_t row = 0; row < played->row_count; row++) {
-        uint64_t now = (beat_time(played, row) + NANOSECONDS / 2) / NANOSECONDS;
+        const grid_row *at = performance_row(played, row);
+        const uint32_t tick = performance_tick(played, at->heard);
+        uint64_t now = (performance_beat_time(played, row) + NANOSECONDS / 2) / NANOSECONDS;
         now = now < MAX_TEMPO ? now : MAX_TEMPO;
         if (now > tempo + 1 || now + 1 < tempo) {
             tempo = now;
             const uint8_t bytes[] = {(uint8_t)(tempo >> 16), (uint8_t)(tempo >> 8), (uint8_t)tempo};
-            put_meta(&track, tick_at(played, row, 0), META_TEMPO, bytes, sizeof bytes);
+            put_meta(&track, tick, META_TEMPO, bytes, sizeof bytes);
         }
-        if (!marked && row_time(played, row) >= played->length.loop_time) {
-            put_text(&track, tick_at(played, row, 0), META_MARKER, "loopStart");
+        if (!marked && at->heard >= played->length.loop_time) {
+            put_text(&track, tick, META_MARKER, "loopStart");
             marked = true;
         }
+        if (row == 0 || at->step != at[-1].step)
+            put_text(&track, tick, META_MARKER, played->song->master[at->step].name);
     }
     if (played->length.ending == CTQ_LOOPS)
         put_text(&track, last_tick(played), META_MARKER, "loopEnd");
@@ -195,40 +167,105 @@ static int key_of(const ctq_voice *voice, uint8_t note, int transpose) {
     return key;
 }
 
-static void put_cell(midi_track *track, const performance *played, uint32_t index, uint32_t row) {
-    const played_row *at = row_at(played, row);
-    ctq_track place = ctq_track_at(played->module, index);
+// What a cell's effects come to.
+typedef struct {
+    uint32_t delay;  // frames
+    int32_t ends_in; // frames after that, or -1
+    int32_t volume;  // or -1
+    ctq_lasting volume_lasts;
+    bool fades_in;
+} cell_effects;
+
+static cell_effects read_effects(const ctq_module *module, ctq_track place, ctq_cell cell) {
+    cell_effects found = {.ends_in = -1, .volume = -1};
+    for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
+        const ctq_effect effect = ctq_cell_effect(cell, column);
+        const ctq_command *command =
+            effect.command ? ctq_command_find(place.kind, effect.command) : NULL;
+        if (!command || !command_is_obeyed(command, place.voice))
+            continue;
+        ctq_gist gist = {.meaning = command->meaning, .argument = effect.argument};
+        if (command->gist)
+            gist = command->gist(module_bank(module, place.kind)->tables, effect.argument, 0);
+        if (gist.meaning == CTQ_DELAY)
+            found.delay = gist.argument;
+        if (gist.meaning == CTQ_CUT || strcmp(command->name, "late release") == 0)
+            found.ends_in = gist.argument;
+        found.fades_in |= gist.meaning == CTQ_VOLUME_SLIDE && gist.amount > 0;
+        if (command->meaning == CTQ_VOLUME && command->max > 0) {
+            found.volume = effect.argument < command->max
+                               ? effect.argument * MAX_DATA / command->max
+                               : MAX_DATA;
+            found.volume_lasts = gist.lasts;
+        }
+    }
+    return found;
+}
+
+// The key that the cell starts, which joins those that an echo can recall; SILENT if it ends the
+// note, and NEVER if it does neither.
+static int take_key(midi_track *track, const ctq_voice *voice, ctq_cell cell, int transpose) {
+    if (cell.note == CTQ_NOTE_RELEASE)
+        return SILENT;
+    if (cell.note == CTQ_NOTE_ON)
+        return track->sounding == SILENT ? track->last_key : NEVER;
+    if (cell.note == CTQ_NONE)
+        return NEVER;
+    int key = cell.note <= CTQ_LAST_NOTE   ? key_of(voice, cell.note, transpose)
+              : cell.note <= CTQ_LAST_ECHO ? track->echoes[cell.note - CTQ_NOTE_ECHO]
+                                           : SILENT;
+    memmove(track->echoes + 1, track->echoes, (ECHOES - 1) * sizeof key);
+    track->echoes[0] = key;
+    return cell.tie && key == track->sounding ? NEVER : key;
+}
+
+static void put_volumes(midi_track *track, uint32_t tick, ctq_cell cell, cell_effects effects,
+                        int key) {
+    bool over = (track->volume_lasts == CTQ_FOR_THE_NOTE && key != NEVER && key != SILENT) ||
+                (track->volume_lasts == CTQ_FOR_THE_INSTRUMENT && cell.instrument != CTQ_NONE) ||
+                (track->volume == 0 && effects.fades_in);
+    if (effects.volume >= 0) {
+        track->volume_lasts = effects.volume_lasts;
+        if (effects.volume_lasts != CTQ_FOR_THE_NOTE &&
+            effects.volume_lasts != CTQ_FOR_THE_INSTRUMENT)
+            track->standing_volume = (uint32_t)effects.volume;
+        set_control(track, tick, CHANNEL_VOLUME, (uint32_t)effects.volume);
+    } else if (over && track->volume != track->standing_volume) {
+        set_control(track, tick, CHANNEL_VOLUME, track->standing_volume);
+    }
+    if (!cell.has_volume)
+        return;
+    track->column = (cell.volume * (uint32_t)MAX_DATA + CTQ_FULL_VOLUME / 2) / CTQ_FULL_VOLUME;
+    if (key == NEVER && track->sounding != SILENT)
+        set_control(track, tick, EXPRESSION,
+                    track->column < track->velocity ? track->column * MAX_DATA / track->velocity
+                                                    : MAX_DATA);
+}
+
+// `next` is when the track's next row begins, which cuts a delay short.
+static void put_row(midi_track *track, const performance *played, uint32_t index,
+                    const track_row *at, uint64_t next) {
+    const ctq_track place = ctq_track_at(played->module, index);
     const ctq_voice *voice = &place.kind->voices[place.voice];
-    ctq_step step = played->song->orders[index].steps[at->step[index]];
-    ctq_cell cell =
-        ctq_pattern_cell(&ctq_track_patterns(played->module, index)[step.pattern], at->row[index]);
-    const ctq_command *command = cell.command ? ctq_command_find(place.kind, cell.command) : NULL;
-    ctq_meaning meaning =
-        command && command_is_obeyed(command, place.voice) ? command->meaning : CTQ_OWN_MEANING;
-    uint64_t row_lasts = row_time(played, row + 1) - at->time;
-    uint64_t frames = (uint64_t)cell.argument * at->frame_time;
-    uint32_t later = tick_at(played, row, frames < row_lasts ? frames : row_lasts);
-    uint32_t tick = meaning == CTQ_DELAY ? later : tick_at(played, row, 0);
+    const ctq_step step = played->song->orders[index].steps[at->step];
+    const ctq_cell cell = ctq_pattern_cell(ctq_step_pattern(played->module, index, step), at->row);
+    const cell_effects effects = read_effects(played->module, place, cell);
+    const uint64_t delayed = at->heard + (uint64_t)effects.delay * at->frame_time;
+    const uint32_t tick = performance_tick(played, delayed < next ? delayed : next);
+    if (track->end_tick <= tick)
+        play_key(track, track->end_tick, SILENT);
     if (cell.instrument != CTQ_NONE && track->channel != DRUM_CHANNEL && !voice->own_instruments &&
         cell.instrument != track->program) {
         track->program = cell.instrument;
         put_event(track, tick, PROGRAM, cell.instrument & MAX_DATA);
     }
-    if (meaning == CTQ_VOLUME && command->max > 0) {
-        put_event(track, tick, CONTROL, CHANNEL_VOLUME);
-        buffer_u8(&track->bytes, cell.argument < command->max
-                                     ? cell.argument * (uint32_t)MAX_DATA / command->max
-                                     : MAX_DATA);
-    }
-    if (cell.note == CTQ_NOTE_OFF)
-        play_key(track, tick, SILENT);
-    else if (cell.note == CTQ_NOTE_ON && track->sounding == SILENT)
-        play_key(track, tick, track->last_key);
-    else if (cell.note <= CTQ_LAST_NOTE &&
-             !(cell.tie && key_of(voice, cell.note, step.transpose) == track->sounding))
-        play_key(track, tick, key_of(voice, cell.note, step.transpose));
-    if (meaning == CTQ_CUT)
-        play_key(track, later, SILENT);
+    const int key = take_key(track, voice, cell, step.transpose);
+    put_volumes(track, tick, cell, effects, key);
+    if (key != NEVER)
+        play_key(track, tick, key);
+    if (effects.ends_in >= 0)
+        track->end_tick =
+            performance_tick(played, delayed + (uint64_t)effects.ends_in * at->frame_time);
 }
 
 // Each pitched voice has a channel to itself; every fifteen take another port.
@@ -236,8 +273,16 @@ static void put_voice(const performance *played, uint32_t index, uint32_t *pitch
                       ctq_buffer *out) {
     ctq_track place = ctq_track_at(played->module, index);
     const ctq_voice *voice = &place.kind->voices[place.voice];
-    midi_track track = {
-        .channel = DRUM_CHANNEL, .sounding = SILENT, .last_key = SILENT, .program = -1};
+    midi_track track = {.channel = DRUM_CHANNEL,
+                        .sounding = SILENT,
+                        .last_key = SILENT,
+                        .echoes = {SILENT, SILENT, SILENT, SILENT},
+                        .program = -1,
+                        .end_tick = NEVER,
+                        .column = place.kind->has_volume ? MAX_DATA : VELOCITY,
+                        .expression = MAX_DATA,
+                        .volume = MAX_DATA,
+                        .standing_volume = MAX_DATA};
     ctq_buffer name = {0};
     buffer_printf(&name, "%s %s", ctq_core_name(place.kind->core), voice->name);
     put_meta(&track, 0, META_NAME, name.bytes, name.size);
@@ -250,20 +295,20 @@ static void put_voice(const performance *played, uint32_t index, uint32_t *pitch
         if (port > 0)
             put_meta(&track, 0, META_PORT, &port, 1);
     }
-    for (uint32_t row = 0; row < played->row_count && !played->song->orders[index].off; row++)
-        put_cell(&track, played, index, row);
-    play_key(&track, last_tick(played), SILENT);
+    const track_row *rows = (const void *)played->tracks[index].bytes;
+    const size_t count =
+        played->song->orders[index].off ? 0 : played->tracks[index].size / sizeof *rows;
+    for (size_t i = 0; i < count; i++)
+        put_row(&track, played, index, &rows[i],
+                i + 1 < count ? rows[i + 1].heard : played->length.time);
+    play_key(&track, track.end_tick == NEVER ? last_tick(played) : track.end_tick, SILENT);
     close_track(&track, last_tick(played), out);
 }
 
 static bool save(const ctq_file *file, const ctq_save_options *options, ctq_buffer *out,
                  ctq_report *report) {
-    uint32_t song = recording_song(file, options);
-    performance played = {.module = file->module};
-    if (!ctq_file_length(file, song, &played.length, report))
-        return false;
-    played.song = file->module->songs[song];
-    bool performed = perform(&played, song, report);
+    performance played = {0};
+    bool performed = performance_play(&played, file, recording_song(file, options), report);
     if (performed) {
         uint32_t tracks = ctq_track_count(file->module);
         buffer_put(out, "MThd", 4);
@@ -275,7 +320,7 @@ static bool save(const ctq_file *file, const ctq_save_options *options, ctq_buff
         for (uint32_t index = 0, pitched = 0; index < tracks; index++)
             put_voice(&played, index, &pitched, out);
     }
-    ctq_buffer_free(&played.rows);
+    performance_free(&played);
     return performed;
 }
 

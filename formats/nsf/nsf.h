@@ -1,4 +1,5 @@
-// NSF, the NES Sound Format: a header, then a ROM.
+// NSF, the NES Sound Format: a header, then a ROM, and perhaps chunks of metadata. An NSFe has
+// all three as chunks.
 
 #ifndef FORMATS_NSF_NSF_H
 #define FORMATS_NSF_NSF_H
@@ -7,6 +8,7 @@
 #include "formats/machines/nes.h"
 
 #define NSF_SIGNATURE "NESM\x1a"
+#define NSFE_SIGNATURE "NSFE"
 
 enum {
     NSF_VERSION = 0x05,
@@ -22,7 +24,7 @@ enum {
     NSF_PAL_SPEED = 0x78,
     NSF_REGION = 0x7a,
     NSF_EXPANSIONS = 0x7b,
-    NSF_FEATURES = 0x7c, // from version 2, and the ROM's size in the three bytes after it
+    NSF_FEATURES = 0x7c, // from version 2; if there is metadata, the ROM's size follows in 3 bytes
     NSF_HEADER_SIZE = 0x80,
     NSF_TEXT_SIZE = 32,
 };

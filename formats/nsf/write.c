@@ -1,4 +1,4 @@
-// Bank 0 is the replay player. The lanes' banks follow, and then those of the DPCM samples.
+// Bank 0 is the replay player. The banks of lanes and of DPCM samples follow, song by song.
 
 #include "formats/nsf/nsf.h"
 
@@ -30,25 +30,17 @@ static bool check_rates(const replay *packed, ctq_report *report) {
     return fits;
 }
 
-// Appends the samples that are played, and says which bank each slot starts with.
-static void add_samples(replay *packed, uint8_t banks[NES_SLOTS]) {
-    for (uint32_t slot = 0; slot < NES_SLOTS; slot++) {
-        banks[slot] = slot == 1; // any bank but 0 marks the file as one that switches them
-        if (packed->samples_reached >> slot & 1) {
-            banks[slot] = (uint8_t)(packed->image.size / NES_BANK_SIZE);
-            buffer_put(&packed->image, packed->samples + slot * NES_BANK_SIZE, NES_BANK_SIZE);
-        }
-    }
-}
-
 static void put_text(ctq_buffer *out, const char *text) {
     buffer_text(out, text[0] ? text : "<?>", NSF_TEXT_SIZE - 1, 0);
     buffer_u8(out, 0);
 }
 
-static void put_file(const ctq_file *file, replay *packed, ctq_buffer *out) {
-    uint8_t banks[NES_SLOTS];
-    add_samples(packed, banks);
+static void put_file(const ctq_file *file, const replay *packed, ctq_buffer *out) {
+    const uint8_t banks[NES_SLOTS] = {0,
+                                      1}; // any bank but 0 marks the file as one that switches them
+    uint32_t expansions = 0;
+    for (uint32_t chip = 0; chip < packed->rig.count; chip++)
+        expansions |= packed->rig.chips[chip].core->nsf_bit;
     buffer_put(out, NSF_SIGNATURE, NSF_VERSION);
     buffer_u8(out, 1);
     buffer_u8(out, packed->song_count);
@@ -63,7 +55,8 @@ static void put_file(const ctq_file *file, replay *packed, ctq_buffer *out) {
     buffer_put(out, banks, NES_SLOTS);
     buffer_le16(out, microseconds_of(packed, 0));
     buffer_u8(out, packed->rig.chips[0].region == CTQ_PAL ? NSF_PAL : 0);
-    buffer_extend(out, NSF_HEADER_SIZE - NSF_EXPANSIONS);
+    buffer_u8(out, expansions);
+    buffer_extend(out, NSF_HEADER_SIZE - NSF_FEATURES);
     buffer_put(out, packed->image.bytes, packed->image.size);
 }
 

@@ -111,8 +111,8 @@ bool lane_cut(lane *out, const recording *take, uint32_t chip, const lane_kind *
     if (!cut_frames(out, take, chip, report) || !find_exact_loop(out, take, report))
         return false;
     uint32_t plain_end = take->plain.start + take->plain.period;
-    out->exact =
-        out->loop.period && (seek_exact || out->loop.start + out->loop.period <= plain_end);
+    out->exact = out->loop.period &&
+                 (seek_exact || (!take->uneven && out->loop.start + out->loop.period <= plain_end));
     if (out->exact)
         return true;
     out->loop = take->plain;

@@ -20,8 +20,8 @@
 ; Quotes nest, so nothing is ever unpacked into RAM. One that would outlast the quote around it
 ; needs no way back; so a quote may run into itself, and is then a loop.
 ;
-; The exporter fills in `lane_count` and `lane_bases`, and puts at `songs` a word for each song
-; that points at: its CIA latch (0 for the video rate), then each lane's address and bank.
+; The exporter fills in `lane_count`, `lane_bases` and `lane_pages`, and puts at `songs` a word for
+; each song that points at: its CIA latch (0 for the video rate), then each lane's address and bank.
 
 WRITE_LAST  = $20
 REST        = $40
@@ -34,13 +34,13 @@ QUOTE_NEAR  = $c0
 QUOTE_FAR   = $e0
 
 DEPTH       = 7                 ; of quotes within quotes
+LANES       = 33                ; eleven for each of three SIDs
 
 .ifdef NES
 START       = $8000
-CHIP        = $4000
 APU_STATUS  = $4015
 LANE_WINDOW = $5ff9             ; the bank registers of $9000, $A000 and $B000
-LANES       = 9
+register    = $fa
 cursor      = $fc
 target      = $fe
 .else
@@ -48,7 +48,6 @@ START       = $1000
 CHIP        = $d400
 PORT        = $01
 CIA_LATCH   = $dc04
-LANES       = 33                ; eleven for each SID
 cursor      = $fb
 target      = $fd
 .endif
@@ -61,6 +60,10 @@ lane_count:
         .byte 0
 lane_bases:                     ; each lane's first register
         .res LANES
+.ifdef NES
+lane_pages:                     ; and the high byte of its address
+        .res LANES
+.endif
 
 init:   asl a
         tax
@@ -196,12 +199,24 @@ hold:   sta calls_left,x
 
 write_registers:
         stx lane
+.ifdef NES
+        ldy lane_pages,x
+        sty register+1
+        ldy #1
+.endif
 @write: sta target              ; the token
         and #WRITE_LAST-1
         adc lane_bases,x        ; the carry is clear
+.ifdef NES
+        sta register
+        ldx #0
+        lda (cursor),y
+        sta (register,x)
+.else
         tax
         lda (cursor),y
         sta CHIP,x
+.endif
         iny
         ldx lane
         lda target

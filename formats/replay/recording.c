@@ -1,5 +1,6 @@
 #include "formats/replay/recording.h"
 
+#include "chiptrq/sequencer.h"
 #include "lib/player/core.h"
 
 #include <stdlib.h>
@@ -10,6 +11,7 @@ enum {
     PROOF_SECONDS = 30,  // the least that must repeat
     SHORT_SECONDS = 240, // a loop up to this long may take two passes to repeat exactly
     MAX_WRITES = 1 << 24,
+    ENOUGH_WRITES = 1 << 22, // with so many, it stops soon after the second pass
 };
 
 // Which of `memory` is this chip's; RECORDING_MEMORIES or more if none.
@@ -20,22 +22,50 @@ static uint32_t memory_of(const recording *take, uint32_t chip) {
     return take->rig.chips[chip].core->samples ? before : RECORDING_MEMORIES;
 }
 
+// Where these bytes are in upload_bytes, once they have been added if they are new.
+static uint32_t keep_bytes(recording *take, const ctq_upload *upload) {
+    const recorded_upload *kept = (const void *)take->uploads.bytes;
+    for (size_t i = 0, offset = 0;
+         i < take->uploads.size / sizeof *kept && offset < take->upload_bytes.size; i++) {
+        if (kept[i].offset != offset ||
+            !view_has(buffer_view(&take->upload_bytes), offset, kept[i].size))
+            continue;
+        if (kept[i].size == upload->size &&
+            memcmp(take->upload_bytes.bytes + offset, upload->bytes, upload->size) == 0)
+            return kept[i].offset;
+        offset += kept[i].size;
+    }
+    uint32_t offset = (uint32_t)take->upload_bytes.size;
+    buffer_put(&take->upload_bytes, upload->bytes, upload->size);
+    return offset;
+}
+
 static void keep_upload(recording *take, const ctq_upload *upload) {
     uint32_t index = memory_of(take, upload->chip);
     if (index >= RECORDING_MEMORIES || upload->size == 0 || upload->size > RECORDING_MEMORY_SIZE ||
         upload->address > RECORDING_MEMORY_SIZE - upload->size)
         return;
     uint8_t *place = take->memory[index] + upload->address;
-    if (take->frame_count > 0 && memcmp(place, upload->bytes, upload->size) != 0)
-        take->memory_changes = true;
-    memcpy(place, upload->bytes, upload->size);
+    if (take->frame_count == 0) {
+        memcpy(place, upload->bytes, upload->size);
+    } else if (take->uploads.size > 0 || memcmp(place, upload->bytes, upload->size) != 0) {
+        recorded_upload kept = {upload->chip, upload->address, upload->size,
+                                keep_bytes(take, upload)};
+        buffer_put(&take->uploads, &kept, sizeof kept);
+    }
 }
 
-static bool keep_frame(recording *take, const ctq_frame *frame, ctq_report *report) {
-    recorded_frame kept = {(uint32_t)(take->writes.size / sizeof(ctq_write)), frame->duration};
-    buffer_put(&take->frames, &kept, sizeof kept);
+static bool keep_frame(recording *take, const ctq_frame *frame, uint32_t rows, ctq_report *report) {
+    recorded_frame kept = {.first_write = (uint32_t)(take->writes.size / sizeof(ctq_write)),
+                           .write_count = frame->write_count,
+                           .first_upload = (uint32_t)(take->uploads.size / sizeof(recorded_upload)),
+                           .duration = frame->duration,
+                           .rows = rows};
     for (uint32_t i = 0; i < frame->upload_count; i++)
         keep_upload(take, &frame->uploads[i]);
+    kept.upload_count =
+        (uint32_t)(take->uploads.size / sizeof(recorded_upload)) - kept.first_upload;
+    buffer_put(&take->frames, &kept, sizeof kept);
     for (uint32_t i = 0; i < frame->write_count; i++) {
         ctq_write write = frame->writes[i];
         const ctq_core *core = take->rig.chips[write.chip].core;
@@ -46,7 +76,11 @@ static bool keep_frame(recording *take, const ctq_frame *frame, ctq_report *repo
     take->frame_count++;
     if (kept.first_write > MAX_WRITES)
         return ctq_fail(report, "the song is too busy to export: over %d writes", MAX_WRITES);
-    return !(take->frames.failed || take->writes.failed) || ctq_fail_memory(report);
+    if (take->upload_bytes.size > CTQ_MAX_FILE_SIZE)
+        return ctq_fail(report, "the song loads more samples than a file can hold");
+    return !(take->frames.failed || take->writes.failed || take->uploads.failed ||
+             take->upload_bytes.failed) ||
+           ctq_fail_memory(report);
 }
 
 static uint32_t frames_in(const recording *take, uint32_t seconds) {
@@ -72,13 +106,43 @@ static uint32_t plan(recording *take) {
     return end + 2 * proof + period * (period <= frames_in(take, SHORT_SECONDS) ? 4 : 2);
 }
 
-static bool record(recording *take, ctq_source *source, ctq_report *report) {
+// The frame that begins this pass of the loop, from 0; or frame_count if it is not reached.
+static uint32_t pass_start(const recording *take, uint32_t pass) {
+    const recorded_frame *frames = (const void *)take->frames.bytes;
+    const uint32_t before = frames[take->plain.start - 1].rows;
+    const uint32_t rows = frames[take->plain.start + take->plain.period - 1].rows - before;
+    uint32_t frame = take->plain.start;
+    while (frame < take->frame_count && frames[frame].rows <= before + pass * rows)
+        frame++;
+    return frame;
+}
+
+// Left alone, each lane would settle on a loop of its own length, and the voices would drift apart.
+static void even_out(recording *take) {
+    const uint32_t second = pass_start(take, 1);
+    const uint32_t third = pass_start(take, 2);
+    for (uint32_t pass = 1; third > second && pass_start(take, pass) < take->frame_count; pass++)
+        take->uneven |= pass_start(take, pass) - pass_start(take, pass - 1) != take->plain.period;
+    recorded_frame *frames = (void *)take->frames.bytes;
+    for (uint32_t i = third; take->uneven && i < take->frame_count; i++)
+        frames[i] = frames[i - (third - second)];
+}
+
+static bool record(recording *take, ctq_source *source, const ctq_position *position,
+                   ctq_report *report) {
     take->rig = source->rig;
-    for (uint32_t count = plan(take); take->frame_count < count;) {
+    const uint32_t count = plan(take);
+    const uint32_t least =
+        take->plain.start + 2 * (take->plain.period + frames_in(take, PROOF_SECONDS));
+    while (take->frame_count < count &&
+           (take->frame_count < least || take->writes.size < ENOUGH_WRITES * sizeof(ctq_write))) {
         ctq_frame frame;
-        if (source->next(source, &frame, report) == CTQ_FAILED || !keep_frame(take, &frame, report))
+        if (source->next(source, &frame, report) == CTQ_FAILED ||
+            !keep_frame(take, &frame, position->rows, report))
             return false;
     }
+    if (take->length.ending == CTQ_LOOPS)
+        even_out(take);
     if (take->length.ending == CTQ_ENDLESS)
         ctq_note(report, "no end or loop was found: the song starts again after %d minutes",
                  CTQ_MAX_SECONDS / 60);
@@ -94,7 +158,10 @@ recording *recording_new(const ctq_file *file, uint32_t song, ctq_report *report
     ctq_source *source = ctq_file_length(file, song, &take->length, report)
                              ? ctq_file_open(file, song, report)
                              : NULL;
-    bool recorded = source && record(take, source, report);
+    bool recorded = source && record(take, source,
+                                     file->module ? ctq_sequencer_position((ctq_sequencer *)source)
+                                                  : &(ctq_position){0},
+                                     report);
     ctq_source_free(source);
     if (recorded)
         return take;
@@ -107,18 +174,24 @@ void recording_free(recording *take) {
         return;
     ctq_buffer_free(&take->frames);
     ctq_buffer_free(&take->writes);
+    ctq_buffer_free(&take->uploads);
+    ctq_buffer_free(&take->upload_bytes);
     free(take);
 }
 
 ctq_frame recording_frame(const recording *take, uint32_t index) {
     const recorded_frame *frames = (const void *)take->frames.bytes;
     const ctq_write *writes = (const void *)take->writes.bytes;
-    uint32_t first = frames[index].first_write;
-    uint32_t end = index + 1 < take->frame_count ? frames[index + 1].first_write
-                                                 : (uint32_t)(take->writes.size / sizeof *writes);
     return (ctq_frame){.duration = frames[index].duration,
-                       .writes = writes ? writes + first : NULL,
-                       .write_count = end - first};
+                       .writes = writes ? writes + frames[index].first_write : NULL,
+                       .write_count = frames[index].write_count};
+}
+
+const recorded_upload *recording_uploads(const recording *take, uint32_t index, uint32_t *count) {
+    const recorded_frame *frame = (const recorded_frame *)(const void *)take->frames.bytes + index;
+    *count = frame->upload_count;
+    return *count ? (const recorded_upload *)(const void *)take->uploads.bytes + frame->first_upload
+                  : NULL;
 }
 
 bool recording_exact_loop(const recording *take, const ctq_buffer *marks, repeat *loop) {
@@ -152,6 +225,26 @@ recorded_samples recording_samples(const recording *take, uint32_t chip) {
         samples.reached |= (uint8_t)(1 << (start >> 12) | 1 << ((end - 1) >> 12));
     }
     return samples;
+}
+
+bool recording_has_samples(const recording *take) {
+    for (uint32_t chip = 0; chip < take->rig.count; chip++)
+        if (recording_samples(take, chip).reached)
+            return true;
+    return false;
+}
+
+void recording_explain_difference(ctq_report *report) {
+    ctq_note(report, "a vibrato, arpeggio, slide or sweep runs on across the loop, so the export "
+                     "repeats the first pass of it; to make it exact, stop that effect before the "
+                     "song's end, or start it afresh where the loop begins");
+}
+
+void recording_explain_unevenness(uint32_t song, ctq_report *report) {
+    ctq_note(report,
+             "song %u: at its tempo the loop is no whole number of frames, so each later pass of "
+             "the export may be a frame longer or shorter than the song's",
+             song);
 }
 
 uint32_t recording_song(const ctq_file *file, const ctq_save_options *options) {

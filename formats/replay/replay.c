@@ -2,11 +2,13 @@
 
 #include "formats/machines/host.h"
 #include "formats/replay/packer.h"
+#include "formats/replay/sample_banks.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SONGS_POINTER = 6, LANE_COUNT = 8, LANE_BASES = 9 };    // in the player
+enum { SONGS_POINTER = 6, LANE_COUNT = 8, LANE_BASES = 9, MAX_LANES = 33 }; // in the player
 enum { BANK_SIZE = 0x1000, MAX_BANKS = 256 - 4, JITTER = 50 }; // calls may be off by 1 part in this
 
 enum { MAX_REWRITES = 32 }; // of one register in one call
@@ -21,21 +23,33 @@ typedef struct {
     size_t entry;        // and of the next byte of their records
     size_t excess;       // bytes that did not fit
     const char *crowded; // the lane that did not fit a window
+    bool differs;        // some lane never repeats exactly
     ctq_report remarks;  // on this attempt
     lane_packer packer;
+    sample_banks samples;
 } packing;
+
+static bool machine_takes(const replay_machine *machine, const ctq_core *core) {
+    return core->replay && (core == machine->core || core->expands == machine->core);
+}
 
 static bool check_chips(const replay_machine *machine, const ctq_rig *rig, ctq_report *report) {
     bool fits = true;
-    for (uint32_t i = 0, own = 0; i < rig->count; i++) {
+    for (uint32_t i = 0; i < rig->count; i++) {
         const ctq_core *core = rig->chips[i].core;
-        if (core != machine->core || ++own > machine->max_chips)
+        uint32_t before = 0;
+        for (uint32_t other = 0; other < i; other++)
+            before += rig->chips[other].core == core;
+        if (!machine_takes(machine, core) || before >= machine->max_chips)
             fits = format_misfit(report, "chip %u (%s) does not fit", i + 1, ctq_core_name(core));
     }
-    if (fits)
-        return true;
-    return ctq_fail(report, "%s holds only %s chips, and at most %u", machine->name,
-                    ctq_core_name(machine->core), machine->max_chips);
+    char names[CTQ_NAME_SIZE] = "";
+    for (uint32_t i = 0; ctq_core_at(i); i++)
+        if (machine_takes(machine, ctq_core_at(i)))
+            snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s",
+                     names[0] ? ", " : "", ctq_core_at(i)->name);
+    return fits || ctq_fail(report, "%s holds only %s chips, and at most %u of a kind",
+                            machine->name, names, machine->max_chips);
 }
 
 // The first call may come late, and does not count.
@@ -57,9 +71,10 @@ static bool find_period(const recording *take, uint32_t song, uint32_t *period,
 static bool check_for_streaming(const recording *take, uint32_t song, ctq_report *report) {
     for (uint32_t i = 1; i < take->frame_count; i++) {
         ctq_frame frame = recording_frame(take, i);
-        uint8_t counts[REPLAY_CHIP_SPAN] = {0};
+        uint8_t counts[CTQ_MAX_CHIPS][REPLAY_CHIP_SPAN] = {0};
         for (uint32_t at = 0; at < frame.write_count; at++)
-            if (++counts[frame.writes[at].reg % REPLAY_CHIP_SPAN] > MAX_REWRITES)
+            if (++counts[frame.writes[at].chip][frame.writes[at].reg % REPLAY_CHIP_SPAN] >
+                MAX_REWRITES)
                 return ctq_fail(
                     report,
                     "song %u streams samples through register $%02X, which the player cannot", song,
@@ -73,13 +88,24 @@ static void put_entry(packing *job, uint32_t value, uint32_t size) {
         job->packed->image.bytes[job->entry++] = (uint8_t)(value >> 8 * i);
 }
 
+// The chips in the order in which their lanes are played. With a window, the switches of the sample
+// banks come first, as the last chip of the rig.
+static uint32_t chip_in_turn(const packing *job, const ctq_rig *rig, uint32_t turn) {
+    return job->machine->window ? (turn + rig->count - 1) % rig->count : turn;
+}
+
 // The player, with room for the songs' records.
 static bool lay_out(packing *job, ctq_report *report) {
     const replay_machine *machine = job->machine;
     replay *packed = job->packed;
+    ctq_rig rig = packed->rig;
+    if (machine->window)
+        rig.chips[rig.count++].core = &sample_bank_switches;
     uint32_t lanes = 0;
-    for (uint32_t chip = 0; chip < packed->rig.count; chip++)
-        lanes += packed->rig.chips[chip].core->replay->lane_count;
+    for (uint32_t chip = 0; chip < rig.count; chip++)
+        lanes += rig.chips[chip].core->replay->lane_count;
+    if (lanes > MAX_LANES)
+        return ctq_fail(report, "the chips need %u lanes; the player has %d", lanes, MAX_LANES);
     job->directory = view_le16(machine->player, SONGS_POINTER) - (size_t)machine->start;
     size_t size = job->directory + packed->song_count * (4 + 3 * lanes);
     if (machine->window && size > BANK_SIZE)
@@ -91,11 +117,18 @@ static bool lay_out(packing *job, ctq_report *report) {
     memcpy(bytes, machine->player.bytes, machine->player.size);
     bytes[LANE_COUNT] = (uint8_t)lanes;
     uint8_t *base = bytes + LANE_BASES;
-    for (uint32_t chip = 0; chip < packed->rig.count; chip++) {
-        const core_replay *rules = packed->rig.chips[chip].core->replay;
-        for (uint32_t i = 0; i < rules->lane_count; i++)
-            *base++ = (uint8_t)(chip * REPLAY_CHIP_SPAN + rules->lanes[i].base);
+    for (uint32_t turn = 0; turn < rig.count; turn++) {
+        const ctq_core *core = rig.chips[chip_in_turn(job, &rig, turn)].core;
+        for (uint32_t i = 0; i < core->replay->lane_count; i++, base++) {
+            uint16_t address = core_address_of(core, core->replay->lanes[i].base);
+            if (machine->window)
+                base[MAX_LANES] = (uint8_t)(address >> 8);
+            *base =
+                (uint8_t)(machine->window ? address
+                                          : turn * REPLAY_CHIP_SPAN + core->replay->lanes[i].base);
+        }
     }
+    job->samples.count = 0;
     job->entry = job->directory + 2 * packed->song_count;
     job->packer.address = machine->window ? machine->window : machine->start + (uint32_t)size;
     return true;
@@ -129,6 +162,7 @@ static bool place_lane(packing *job, const lane *cut, ctq_report *report) {
 static bool pack_lanes(packing *job, uint32_t song, const recording *take, uint32_t chip,
                        ctq_report *report) {
     const core_replay *rules = take->rig.chips[chip].core->replay;
+    bool named = false; // a control lane takes other lanes' writes, so it is blamed only alone
     for (uint32_t i = 0; i < rules->lane_count; i++) {
         lane cut;
         bool placed = lane_cut(&cut, take, chip, &rules->lanes[i], job->seek_exact, report) &&
@@ -136,55 +170,48 @@ static bool pack_lanes(packing *job, uint32_t song, const recording *take, uint3
         lane_free(&cut);
         if (!placed)
             return false;
-        if (!cut.exact && job->seek_exact && take->length.ending == CTQ_LOOPS)
-            ctq_note(&job->remarks,
-                     "song %u: %s differs on every pass; the export repeats the first",
-                     job->first + song, cut.kind->name);
+        if (!cut.exact && job->seek_exact && take->length.ending == CTQ_LOOPS &&
+            !(named && cut.kind->type == LANE_CONTROL)) {
+            ctq_note(&job->remarks, "song %u: %s differs on every pass", job->first + song,
+                     cut.kind->name);
+            named = job->differs = true;
+        }
         if (job->packed->frames[song] < cut.loop.start + cut.loop.period + 1)
             job->packed->frames[song] = cut.loop.start + cut.loop.period + 1;
     }
     return true;
 }
 
-// All songs share one sample memory, and each brings the banks of it that it plays.
-static bool keep_samples(replay *packed, const recording *take, uint32_t song, ctq_report *report) {
-    recorded_samples samples = recording_samples(take, 0);
-    if (take->memory_changes && samples.reached)
-        return ctq_fail(report, "the tune swaps its samples as it plays, which the player cannot");
-    for (uint32_t at = 0, bank = 1; at < RECORDING_MEMORY_SIZE; at += BANK_SIZE, bank <<= 1) {
-        if (!(samples.reached & bank))
-            continue;
-        if (packed->samples_reached & bank &&
-            memcmp(packed->samples + at, samples.memory + at, BANK_SIZE) != 0)
-            return ctq_fail(report,
-                            "song %u has other samples at $%04X than a song before it; convert "
-                            "these one at a time",
-                            song, take->rig.chips[0].core->samples->address + at);
-        memcpy(packed->samples + at, samples.memory + at, BANK_SIZE);
-    }
-    packed->samples_reached |= samples.reached;
-    return true;
+// The lanes so far go first, since they have been told their banks.
+static bool place_samples(packing *job, recording *take, ctq_report *report) {
+    if (!job->machine->window)
+        return true;
+    if (recording_has_samples(take))
+        flush_packer(job, job->packer.bytes.size);
+    return sample_banks_place(&job->samples, take, &job->packed->image) || ctq_fail_memory(report);
 }
 
 static bool pack_song(packing *job, uint32_t song, ctq_report *report) {
     const replay_machine *machine = job->machine;
     replay *packed = job->packed;
     recording *take = recording_new(job->file, job->first + song, report);
+    if (take && take->uneven)
+        recording_explain_unevenness(job->first + song, &job->remarks);
     bool done = take && check_for_streaming(take, job->first + song, report) &&
                 find_period(take, job->first + song, &packed->periods[song], report) &&
                 (!machine->latch || machine->latch(&take->rig, packed->periods[song],
                                                    &packed->latches[song], report)) &&
-                keep_samples(packed, take, job->first + song, report);
+                place_samples(job, take, report);
     if (done) {
         size_t record = job->entry;
         job->entry = job->directory + 2 * song;
         put_entry(job, machine->start + (uint32_t)record, 2);
         job->entry = record;
         put_entry(job, packed->latches[song], 2);
-        packed->rig = take->rig;
+        memcpy(packed->rig.chips, take->rig.chips, packed->rig.count * sizeof(ctq_wiring));
         packed->frames[song] = 0;
-        for (uint32_t chip = 0; done && chip < take->rig.count; chip++)
-            done = pack_lanes(job, song, take, chip, report);
+        for (uint32_t turn = 0; done && turn < take->rig.count; turn++)
+            done = pack_lanes(job, song, take, chip_in_turn(job, &take->rig, turn), report);
     }
     recording_free(take);
     return done;
@@ -194,6 +221,7 @@ static bool pack(packing *job, ctq_report *report) {
     const replay_machine *machine = job->machine;
     job->excess = 0;
     job->crowded = NULL;
+    job->differs = false;
     job->remarks.note_count = 0;
     if (!lay_out(job, report))
         return false;
@@ -227,6 +255,8 @@ static bool pack_to_fit(packing *job, ctq_report *report) {
                         job->excess);
     for (uint32_t i = 0; i < job->remarks.note_count; i++)
         ctq_note(report, "%s", job->remarks.notes[i]);
+    if (job->differs)
+        recording_explain_difference(report);
     return true;
 }
 

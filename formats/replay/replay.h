@@ -9,9 +9,9 @@
 enum { REPLAY_MAX_SONGS = 128, REPLAY_INIT = 0, REPLAY_PLAY = 3, REPLAY_CHIP_SPAN = 0x20 };
 
 typedef struct {
-    const char *name; // "an NSF"
-    const ctq_core *core;
-    uint32_t max_chips;
+    const char *name;     // "an NSF"
+    const ctq_core *core; // it takes the chips that expand this one too,
+    uint32_t max_chips;   // and this many of each
     byte_view player;
     uint16_t start; // the player's address
     // Lanes follow the player; or, given a window, lie in 4 KiB banks that are switched in there.
@@ -29,8 +29,6 @@ typedef struct {
     uint32_t periods[REPLAY_MAX_SONGS]; // nanoseconds between calls
     uint16_t latches[REPLAY_MAX_SONGS];
     uint32_t frames[REPLAY_MAX_SONGS]; // calls until all that was packed has been played
-    uint8_t samples[RECORDING_MEMORY_SIZE];
-    uint8_t samples_reached; // a bit for each 4 KiB of them
 } replay;
 
 // NULL on failure.

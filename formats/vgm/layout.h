@@ -10,6 +10,10 @@ enum {
     AT_LOOP = 0x1c,
     AT_FRAME_RATE = 0x24,
     AT_DATA = 0x34,
+    AT_VOLUME = 0x7c,
+    AT_LOOP_BASE = 0x7e,
+    AT_LOOP_FACTOR = 0x7f,
+    AT_EXTRA_HEADER = 0xbc,
     SHORT_HEADER = 0x40,
     TAGS_HEAD = 12,
 };
@@ -17,6 +21,7 @@ enum {
     CLOCK_BITS = 0x3fffffff,
     TWO_CHIPS = 0x40000000,
 };
+enum { EXTRA_CLOCKS = 4, EXTRA_VOLUMES = 8 };         // offsets of lists, in the extra header
 enum { TAG_TITLE = 0, TAG_GAME = 2, TAG_AUTHOR = 6 }; // each in English, then in its own script
 
 enum {
@@ -30,6 +35,6 @@ enum {
     DAC_WAITS = 0x80,
     STREAMS = 0x90,
 };
-enum { BLOCK_HEAD = 7, BANK_COPY_SIZE = 12 };
+enum { COMPRESSED_BANKS = 0x40, BLOCK_HEAD = 7, BANK_COPY_SIZE = 12 };
 
 #endif

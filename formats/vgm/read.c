@@ -7,6 +7,7 @@
 #include "formats/vgm/write.h"
 #include "lib/base/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,28 +53,77 @@ static void read_tags(ctq_program *program, byte_view bytes) {
         read_tag(tags, i, program->author);
 }
 
+// From version 1.70: the entries of a list of second chips' clocks, or of volumes.
+static byte_view extra_list(const vgm_log *log, byte_view header, size_t field, size_t entry_size) {
+    uint64_t extra = log->version >= 0x170 ? offset_at(header, AT_EXTRA_HEADER) : 0;
+    if (extra == 0 || extra >= header.size || view_le32(header, (size_t)extra) < field + 4)
+        return (byte_view){0};
+    uint64_t list = offset_at(header, (size_t)extra + field);
+    if (list == 0 || list >= header.size)
+        return (byte_view){0};
+    return view_part(header, (size_t)list + 1, view_u8(header, (size_t)list) * entry_size);
+}
+
+static uint32_t second_clock(const vgm_log *log, byte_view header, const core_vgm *vgm,
+                             uint32_t first) {
+    enum { ENTRY = 5 };
+    byte_view list = extra_list(log, header, EXTRA_CLOCKS, ENTRY);
+    for (size_t at = 0; view_has(list, at, ENTRY); at += ENTRY)
+        if (view_u8(list, at) == vgm->id && view_le32(list, at + 1) & CLOCK_BITS)
+            return view_le32(list, at + 1) & CLOCK_BITS;
+    return first;
+}
+
+// The whole log's volume is in steps of 1/32 of a doubling, from -63, which stands for -64, to 192.
+static uint8_t level_of(const vgm_log *log, byte_view header, const core_vgm *vgm, bool second,
+                        ctq_report *report) {
+    enum { ENTRY = 4, RELATIVE = 0x8000, LOUDEST = 0xc0 };
+    int steps = log->version >= 0x150 ? view_u8(header, AT_VOLUME) : 0;
+    steps = steps == LOUDEST + 1 ? -64 : steps > LOUDEST ? steps - 0x100 : steps;
+    double level = 100 * exp2(steps / 32.0);
+    byte_view list = extra_list(log, header, EXTRA_VOLUMES, ENTRY);
+    for (size_t at = 0; view_has(list, at, ENTRY); at += ENTRY) {
+        uint16_t volume = view_le16(list, at + 2);
+        if (view_u8(list, at) == vgm->id && view_u8(list, at + 1) % 2 == second)
+            level *= (double)(volume % RELATIVE) / (volume & RELATIVE ? 0x100 : vgm->usual_volume);
+    }
+    if (level > CTQ_MAX_LEVEL)
+        ctq_note(report, "its header asks for a volume of %.0f%%; the most is %d%%", level,
+                 CTQ_MAX_LEVEL);
+    return (uint8_t)fmin(level + 0.5, CTQ_MAX_LEVEL);
+}
+
 static bool add_chips(vgm_log *log, uint8_t kind, byte_view header, ctq_report *report) {
-    const core_vgm *vgm = log->kinds.cores[kind]->vgm;
+    const ctq_core *core = log->kinds.cores[kind];
+    const core_vgm *vgm = core->vgm;
     for (uint32_t i = 0; i < VGM_MAX_CODES && vgm->codes[i]; i++)
         log->kind_of_code[vgm->codes[i]] = kind;
-    const size_t at = vgm->clock_field;
-    const uint32_t field = view_le32(header, at);
-    ctq_wiring wiring = {.core = log->kinds.cores[kind],
-                         .clock = field & CLOCK_BITS,
-                         .region = (uint8_t)log->program.region,
-                         .level = 100,
-                         .width = 100};
-    if (wiring.clock == 0)
+    const uint32_t field = view_le32(header, vgm->clock_field);
+    vgm_chip_header stated = {
+        .wiring = {.core = core,
+                   .clock = field & CLOCK_BITS,
+                   .region = (uint8_t)log->program.region,
+                   .width = 100},
+        .clock_factor = 1,
+        .two = field & TWO_CHIPS,
+    };
+    if (stated.wiring.clock == 0)
         return true;
-    uint64_t clock = vgm->read_header(header, log->version, &wiring, report);
-    log->program.region = (ctq_region)wiring.region;
-    if (clock < wiring.core->min_clock || clock > wiring.core->max_clock)
-        return ctq_fail_at(report, at, "the %s's clock of %u Hz is outside %u to %u",
-                           wiring.core->name, field & CLOCK_BITS, wiring.core->min_clock,
-                           wiring.core->max_clock);
-    wiring.clock = (uint32_t)clock;
+    vgm->read_header(header, log->version, &stated, report);
+    log->program.region = (ctq_region)stated.wiring.region;
+    log->variants[kind] = stated.variant;
     ctq_rig *rig = &log->program.rig;
-    for (int second = 0; second <= !!(field & TWO_CHIPS); second++) {
+    for (int second = 0; second <= stated.two; second++) {
+        ctq_wiring wiring = stated.wiring;
+        if (second)
+            wiring.clock = second_clock(log, header, vgm, wiring.clock);
+        uint64_t clock = wiring.clock * stated.clock_factor;
+        if (clock < core->min_clock || clock > core->max_clock)
+            return ctq_fail_at(report, vgm->clock_field,
+                               "the %s's clock of %u Hz is outside %u to %u", core->name,
+                               wiring.clock, core->min_clock, core->max_clock);
+        wiring.clock = (uint32_t)clock;
+        wiring.level = level_of(log, header, vgm, second, report);
         log->chips[kind][second] = (uint8_t)rig->count;
         rig->chips[rig->count++] = wiring;
     }
@@ -100,6 +150,9 @@ static bool read_header(vgm_log *log, byte_view bytes, ctq_report *report) {
     for (uint8_t kind = 0; kind < log->kinds.count; kind++)
         if (!add_chips(log, kind, header, report))
             return false;
+    if (view_u8(header, AT_LOOP_BASE) || (view_u8(header, AT_LOOP_FACTOR) | 0x10) != 0x10)
+        ctq_note(report,
+                 "its loop base and loop modifier are not used: it loops as often as you ask");
     log->frame_samples = VGM_RATE / (pal || log->program.region == CTQ_PAL ? 50U : 60U);
     if (log->program.rig.count > 0)
         return true;
@@ -157,7 +210,8 @@ static bool check_commands(vgm_log *log, ctq_report *report) {
             return ctq_fail_at(report, at, "it copies more sample memory than any music needs");
     }
     if (foreign)
-        ctq_note(report, "what it has for other chips, and any sample streams, are left out");
+        ctq_note(report, "what it has for other chips, and any sample streams or compressed "
+                         "samples, are left out");
     settle_loop(log, loop, tally, report);
     for (uint32_t kind = 0; kind < log->kinds.count; kind++)
         if (log->banks[kind].failed)

@@ -39,6 +39,8 @@ static vgm_command data_block(const vgm_log *log, byte_view rest) {
             command.kind = kind;
             command.number = view_le16(command.data, 0);
             command.data = view_part(command.data, 2, size);
+        } else if (core->samples && type == core->vgm->bank_block + COMPRESSED_BANKS) {
+            command.action = VGM_FOREIGN;
         }
     }
     return command;
@@ -54,7 +56,7 @@ static vgm_command bank_copy(const vgm_log *log, byte_view rest) {
                                  .kind = kind,
                                  .second = view_u8(rest, 2) >> 7,
                                  .bank_offset = view_le24(rest, 3),
-                                 .data.size = view_le24(rest, 9)};
+                                 .data.size = ((view_le24(rest, 9) - 1) & 0xffffff) + 1};
     }
     return (vgm_command){.action = VGM_FOREIGN, .size = BANK_COPY_SIZE};
 }
@@ -115,7 +117,7 @@ typedef struct {
     bool ended;
     vgm_port ports[CORE_COUNT][2];
     ctq_frame frame;
-    ctq_write writes[MAX_WRITES];
+    ctq_write writes[MAX_WRITES + 1]; // the last command may make two
     ctq_upload uploads[MAX_UPLOADS];
 } vgm_source;
 
@@ -135,6 +137,8 @@ static bool put_command(vgm_source *player, uint32_t time, uint8_t kind, const u
     vgm_chip_write write;
     if (!player->log->kinds.cores[kind]->vgm->read_command(command, player->ports[kind], &write))
         return false;
+    if (write.ignored)
+        return true;
     const uint8_t chip = player->log->chips[kind][write.second];
     if (write.completes && player->frame.write_count > 0) {
         const ctq_write *last = &player->writes[player->frame.write_count - 1];
@@ -142,6 +146,8 @@ static bool put_command(vgm_source *player, uint32_t time, uint8_t kind, const u
             player->frame.write_count--;
     }
     put(player, time, chip, write.reg, write.value);
+    if (write.and_reg)
+        put(player, time, chip, write.and_reg, write.and_value);
     return true;
 }
 
@@ -202,7 +208,7 @@ static void run_plain_writes(vgm_source *player, uint32_t time) {
 
 // False, with nothing done, if the command has to wait for another frame.
 static bool obey(vgm_source *player, const vgm_command *command, uint32_t time) {
-    if (is_over(command->action) || player->frame.write_count == MAX_WRITES)
+    if (is_over(command->action) || player->frame.write_count >= MAX_WRITES)
         return false;
     if (command->action == VGM_WAIT || command->action == VGM_FOREIGN) {
         player->due += command->number;
@@ -285,6 +291,9 @@ ctq_source *vgm_open(const ctq_program *program, uint32_t song, ctq_report *repo
     player->source = (ctq_source){program->rig, next_frame, free_source};
     player->log = (const vgm_log *)program;
     player->offset = player->log->start;
+    for (uint32_t kind = 0; kind < player->log->kinds.count; kind++)
+        player->ports[kind][0].variant = player->ports[kind][1].variant =
+            player->log->variants[kind];
     return &player->source;
 }
 

@@ -44,6 +44,7 @@ typedef struct {
     vgm_kinds kinds;
     uint8_t kind_of_code[UINT8_MAX + 1]; // whose command it starts, or VGM_ABSENT
     ctq_buffer banks[CORE_COUNT];        // of samples, for each kind
+    uint8_t variants[CORE_COUNT];        // see vgm_chip_header
     uint8_t chips[CORE_COUNT][2];        // places in the rig, or VGM_ABSENT
 } vgm_log;
 

@@ -71,23 +71,46 @@ static bool put_chips(log_writer *writer, const ctq_rig *rig, ctq_report *report
     return fits;
 }
 
-static bool put_samples(log_writer *writer, ctq_report *report) {
+// Samples that come later go in a bank, from which they are copied in their frames.
+static void put_samples(log_writer *writer) {
     const recording *take = writer->take;
+    if (take->uploads.size > 0) {
+        const recorded_upload *first = (const void *)take->uploads.bytes;
+        buffer_put(
+            &writer->log,
+            (const uint8_t[]){DATA_BLOCK, END, take->rig.chips[first->chip].core->vgm->bank_block},
+            3);
+        buffer_le32(&writer->log, (uint32_t)take->upload_bytes.size);
+        buffer_put(&writer->log, take->upload_bytes.bytes, take->upload_bytes.size);
+    }
     for (uint32_t chip = 0; chip < take->rig.count; chip++) {
         const ctq_core *core = take->rig.chips[chip].core;
         recorded_samples samples = recording_samples(take, chip);
         if (!samples.reached)
             continue;
-        if (take->memory_changes)
-            return ctq_fail(report,
-                            "the tune swaps its samples as it plays, which is not exported");
         buffer_put(&writer->log, (const uint8_t[]){DATA_BLOCK, END, core->vgm->memory_block}, 3);
         buffer_le32(&writer->log,
                     (2 + samples.end - samples.start) | (uint32_t)writer->second[chip] << 31);
         buffer_le16(&writer->log, core->samples->address + samples.start);
         buffer_put(&writer->log, samples.memory + samples.start, samples.end - samples.start);
     }
-    return true;
+}
+
+static void put_uploads(log_writer *writer, uint32_t frame) {
+    uint32_t count;
+    for (const recorded_upload *upload = recording_uploads(writer->take, frame, &count); count > 0;
+         upload++, count--) {
+        const ctq_core *core = writer->take->rig.chips[upload->chip].core;
+        const uint32_t fields[] = {upload->offset, core->samples->address + upload->address,
+                                   upload->size};
+        buffer_put(&writer->log, (const uint8_t[]){BANK_COPY, END}, 2);
+        buffer_u8(&writer->log,
+                  core->vgm->bank_block | (uint32_t)writer->second[upload->chip] << 7);
+        for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
+            buffer_le16(&writer->log, fields[i]);
+            buffer_u8(&writer->log, fields[i] >> 16);
+        }
+    }
 }
 
 // The log.
@@ -134,12 +157,18 @@ static bool find_loop(const recording *take, repeat *loop, ctq_report *report) {
         for (const ctq_write *write = frame.writes; frame.write_count-- > 0; write++)
             mark = repeat_mark(mark, (uint32_t)write->chip << 24 | (uint32_t)write->reg << 16 |
                                          write->value);
+        uint32_t count;
+        for (const recorded_upload *upload = recording_uploads(take, i, &count); count-- > 0;
+             upload++)
+            mark = repeat_mark(mark, upload->offset);
         buffer_put(&marks, &mark, sizeof mark);
     }
     bool searched = recording_exact_loop(take, &marks, loop);
     ctq_buffer_free(&marks);
-    if (!loop->period && take->length.ending == CTQ_LOOPS)
-        ctq_note(report, "the loop differs on every pass; the export repeats the first");
+    if (!loop->period && take->length.ending == CTQ_LOOPS) {
+        ctq_note(report, "the loop differs on every pass");
+        recording_explain_difference(report);
+    }
     // Writes may repeat sooner than the song does, but a player shows the log's length.
     if (!loop->period ||
         (loop->start <= take->plain.start && take->plain.period % loop->period == 0))
@@ -171,6 +200,7 @@ static bool put_frames(log_writer *writer, ctq_report *report) {
             intro = writer->samples;
         }
         ctq_frame frame = recording_frame(take, i);
+        put_uploads(writer, i);
         put_frame(writer, &frame);
     }
     buffer_u8(&writer->log, END);
@@ -224,7 +254,11 @@ static bool write_log(const ctq_file *file, const ctq_save_options *options, boo
     point_here(&writer.log, AT_DATA);
     recording *take = put_chips(&writer, &rig, report) ? recording_new(file, song, report) : NULL;
     writer.take = take;
-    bool written = take && put_samples(&writer, report) && put_frames(&writer, report);
+    if (take)
+        put_samples(&writer);
+    if (take && take->uneven)
+        recording_explain_unevenness(song, report);
+    bool written = take && put_frames(&writer, report);
     recording_free(take);
     if (written)
         put_tags(&writer.log, file, song, &rig);

@@ -37,6 +37,7 @@ struct ctq_program {
     void (*free)(ctq_program *program);
     // Why a loader that tried could not make a module of it. Empty if none tried.
     char not_editable[CTQ_LINE_SIZE];
+    const char *(*song_name)(const ctq_program *program, uint32_t song); // may be NULL
 };
 
 // A file on a disk image.

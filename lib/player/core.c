@@ -91,6 +91,13 @@ int32_t core_register_at(const ctq_core *core, uint16_t address) {
     return -1;
 }
 
+uint16_t core_address_of(const ctq_core *core, uint8_t reg) {
+    for (const core_addresses *run = core->addresses; run && run->count; run++)
+        if (reg >= run->first_register && reg < run->first_register + run->count)
+            return (uint16_t)(run->address + reg - run->first_register);
+    return 0;
+}
+
 uint32_t ctq_rig_tracks(const ctq_rig *rig) {
     uint32_t count = 0;
     for (uint32_t chip = 0; chip < rig->count; chip++)

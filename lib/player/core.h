@@ -56,6 +56,8 @@ struct ctq_core {
     // What an export writes in place of `value`, to keep these voices (a bit each) silent.
     uint16_t (*muted_value)(uint8_t voices, uint8_t reg, uint16_t value);
     const core_addresses *addresses;
+    const listener_rules *listener;
+    uint8_t nsf_bit; // of a cartridge's chip, in an NSF's header
     const core_samples *samples;
     const core_replay *replay;
     const core_vgm *vgm;
@@ -74,5 +76,7 @@ int32_t rig_find(const ctq_rig *rig, const ctq_core *core);
 
 // The register that the chip's machine has at this address, or -1.
 int32_t core_register_at(const ctq_core *core, uint16_t address);
+// And the other way round; 0 if it has none.
+uint16_t core_address_of(const ctq_core *core, uint8_t reg);
 
 #endif

@@ -100,6 +100,16 @@ uint16_t row_clock_frames(const row_clock *clock, const ctq_row *speeds, const d
     return (uint16_t)(clock->row_frame + 1 + left);
 }
 
+uint64_t row_clock_exact_time(const row_clock *clock, const ctq_row *speeds,
+                              const driver_flow *flow) {
+    if (!tempo_in_force(clock, flow))
+        return 0;
+    tempo_times times = times_at_tempo(clock, speed_in_force(clock, speeds), flow);
+    int64_t frame_time = flow->frame_time ? flow->frame_time : clock->frame_time;
+    return times.frame ? (uint64_t)((double)times.row / (double)times.frame * (double)frame_time)
+                       : 0;
+}
+
 void row_clock_next_speed(row_clock *clock, const ctq_row *speeds) {
     if (is_timing_a_row(clock))
         clock->speed_row = (uint8_t)speeds[clock->speed_row].values[CTQ_SPEED_NEXT];

@@ -27,6 +27,9 @@ typedef struct {
 bool row_clock_count_frame(row_clock *clock, const ctq_row *speeds, const driver_flow *flow);
 // How many frames the row will have lasted when it is over.
 uint16_t row_clock_frames(const row_clock *clock, const ctq_row *speeds, const driver_flow *flow);
+// Under a tempo, how long the row would last if it need not end with a frame. Otherwise 0.
+uint64_t row_clock_exact_time(const row_clock *clock, const ctq_row *speeds,
+                              const driver_flow *flow);
 
 // A row starts: moves on through the speed table.
 void row_clock_next_speed(row_clock *clock, const ctq_row *speeds);

@@ -6,6 +6,9 @@ enum { HEADER = 14, CHUNK_HEAD = 8, TICKS_A_BEAT = 480, TEXT_SIZE = 400 };
 
 typedef struct {
     char text[TEXT_SIZE]; // "tick:+key" for a note on, "-" for off, "p" for a program, or a marker
+    char levels[TEXT_SIZE]; // "tick:v" and a velocity, or a controller and its value
+    uint32_t tempos;
+    uint32_t tempo;
     uint8_t channel;
     double seconds; // by its own tempos
 } heard_track;
@@ -36,13 +39,21 @@ static heard_track read_track(const ctq_buffer *file, uint32_t index) {
         if (status != 0xff) {
             snprintf(heard.text + used, TEXT_SIZE - used, "%u:%c%u ", tick,
                      "-+?cp???"[status >> 4 & 7], data);
+            used = strlen(heard.levels);
+            if (status >> 4 == 9)
+                snprintf(heard.levels + used, TEXT_SIZE - used, "%u:v%u ", tick,
+                         view_u8(track, at));
+            if (status >> 4 == 0xb)
+                snprintf(heard.levels + used, TEXT_SIZE - used, "%u:%u=%u ", tick, data,
+                         view_u8(track, at));
             heard.channel = status & 15;
             at += status >> 4 != 0xc;
             continue;
         }
         uint32_t size = read_number(track, &at);
+        heard.tempos += data == 0x51;
         if (data == 0x51)
-            tempo = view_be32(track, at) >> 8;
+            heard.tempo = tempo = view_be32(track, at) >> 8;
         if (data == 0x06)
             snprintf(heard.text + used, TEXT_SIZE - used, "%u:%.*s ", tick, (int)size,
                      (const char *)track.bytes + at);
@@ -74,6 +85,29 @@ TEST(shuffle_and_delay_put_midi_notes_off_the_grid) {
         "pattern A 01\n01 A-4\n02 OFF .. W02\n");
     ctq_buffer midi = test_save(&song, "mid");
     CHECK_TEXT(read_track(&midi, 1).text, "80:+69 280:-69 ");
+    ctq_buffer_free(&midi);
+    ctq_file_free(&song);
+}
+
+TEST(a_standard_song_has_velocities_and_its_exact_tempo) {
+    ctq_file song =
+        test_song("rows 10\nchip vrc6\nsong tempo 140\norder stop\n00 | 01 00 00\npattern P1 01\n"
+                  "00 A-4 .. F\n01 C-4 .. 6\n02 --- .. 3\n03 REL\n04 ^-1\n08 D-4 .. . 047 S09\n");
+    ctq_buffer midi = test_save(&song, "mid");
+    CHECK_EQ(read_track(&midi, 0).tempos, 1);
+    CHECK_NEAR(read_track(&midi, 0).tempo, 60e6 / 140, 1);
+    CHECK_CONTAINS(read_track(&midi, 1).text,
+                   "0:+69 120:-69 120:+60 240:c11 360:-60 480:c11 480:+69 960:-69 960:+62 11");
+    CHECK_TEXT(read_track(&midi, 1).levels, "0:v127 120:v51 240:11=62 480:11=127 480:v25 960:v25 ");
+    ctq_buffer_free(&midi);
+    ctq_file_free(&song);
+}
+
+TEST(a_mods_volume_comes_back_with_the_next_sample_number) {
+    ctq_file song = test_song("rows 4\nchip paula\nsong\norder stop\n00 | 01 00 00 00\n"
+                              "pattern L1 01\n00 C-3 01\n01 --- .. C00\n02 C-3 01\n");
+    ctq_buffer midi = test_save(&song, "mid");
+    CHECK_TEXT(read_track(&midi, 1).levels, "0:v100 120:7=0 240:7=127 240:v100 ");
     ctq_buffer_free(&midi);
     ctq_file_free(&song);
 }

@@ -95,18 +95,101 @@ TEST(each_song_of_an_exported_nsf_keeps_its_own_samples) {
     ctq_file_free(&file);
 }
 
-TEST(songs_with_other_samples_in_one_place_export_only_one_at_a_time) {
+TEST(songs_with_other_samples_in_one_place_export_together) {
     ctq_buffer nsf = banked_nsf(BYTES(STA(0x5ffc), PLAY_SAMPLE), BYTES(RTS));
     ctq_file file = tune_load(&nsf);
-    ctq_buffer exported = {0};
-    ctq_report report = {0};
-    CHECK(!ctq_file_save(&file, "nsf", NULL, &exported, &report));
-    CHECK_CONTAINS(report.error, "song 1 has other samples at $C000");
-    CHECK(ctq_file_save(&file, "nsf", &(ctq_save_options){.one_song = true, .song = 1}, &exported,
-                        NULL));
-    check_reads_back(&file, 1, buffer_view(&exported), 0);
+    ctq_buffer exported = test_save(&file, "nsf");
+    for (uint32_t song = 0; song < ctq_file_song_count(&file); song++)
+        check_reads_back(&file, song, buffer_view(&exported), song);
     ctq_buffer_free(&exported);
     ctq_file_free(&file);
+}
+
+enum { AND = 0x29 };
+
+TEST(a_tune_that_swaps_its_samples_as_it_plays_is_exported) {
+    ctq_buffer nsf = banked_nsf(BYTES(RTS), BYTES(INC(0x10), LDA_FROM(0x10), AND, 3, STA(0x5ffc),
+                                                  POKE(0x4015, 0), PLAY_SAMPLE));
+    nsf.bytes[NSF_SONGS] = 1;
+    ctq_file file = tune_load(&nsf);
+    for (int vgm = 0; vgm < 2; vgm++) {
+        ctq_buffer exported = test_save(&file, vgm ? "vgm" : "nsf");
+        check_reads_back(&file, 0, buffer_view(&exported), 0);
+        ctq_buffer_free(&exported);
+    }
+    ctq_file_free(&file);
+}
+
+TEST(a_driver_reads_the_length_counters_and_the_frame_flag) {
+    // Lengths of 2 and 10 half frames; the triangle is on, but has no note.
+    ctq_buffer nsf = banked_nsf(BYTES(POKE(0x4017, 0), POKE(0x4003, 0x18), POKE(0x400f, 0), RTS),
+                                BYTES(SHOW(0x4015), RTS));
+    ctq_file file = tune_load(&nsf);
+    CHECK_TEXT(tune_frame(&file, 0, 0).writes, "0:02=09");
+    CHECK_TEXT(tune_frame(&file, 0, 2).writes, "0:02=48");
+    CHECK_TEXT(tune_frame(&file, 0, 6).writes, "0:02=40");
+    ctq_file_free(&file);
+}
+
+TEST(an_nsf_has_its_cartridges_chips_and_the_mmc5s_extras) {
+    ctq_buffer nsf = banked_nsf(
+        BYTES(RTS), BYTES(POKE(0xb002, 0x81), POKE(0x5205, 200), POKE(0x5206, 3), LDA_FROM(0x5205),
+                          STA(0x5c00), LDA_FROM(0x5206), STA(0x5015), SHOW(0x5c00), RTS));
+    nsf.bytes[NSF_EXPANSIONS] = 0x09;
+    ctq_file file = tune_load(&nsf);
+    CHECK_TEXT(tune_frame(&file, 0, 0).writes, "1:0a=81 2:15=02 0:02=58");
+    ctq_file_free(&file);
+}
+
+static void put_chunk(ctq_buffer *file, const char *name, byte_view data) {
+    buffer_le32(file, (uint32_t)data.size);
+    buffer_put(file, name, 4);
+    buffer_put(file, data.bytes, data.size);
+}
+
+static void check_metadata(ctq_buffer *bytes) {
+    put_chunk(bytes, "auth", BYTES('G', 0xc3, 0xa9, 0, 'M', 'e', 0));
+    put_chunk(bytes, "tlbl", BYTES('a', 0, 'b', 0));
+    put_chunk(bytes, "time", BYTES(0xff, 0xff, 0xff, 0xff, WORD(2500), 0, 0));
+    put_chunk(bytes, "NEND", (byte_view){0});
+    ctq_file file = tune_load(bytes);
+    CHECK_TEXT(ctq_file_title(&file), "Gé");
+    CHECK_TEXT(ctq_file_author(&file), "Me");
+    CHECK_TEXT(ctq_file_song_name(&file, 1), "b");
+    CHECK_EQ(test_length(&file, 1).time, CTQ_SECOND * 5 / 2);
+    CHECK_EQ(test_length(&file, 0).ending, CTQ_ENDLESS);
+    CHECK_CONTAINS(tune_frame(&file, 1, 151).writes, "0:00=30");
+    ctq_file_free(&file);
+}
+
+#define DRONE POKE(0x4000, 0xbf), POKE(0x4002, 0xfd), POKE(0x4003, 0), RTS
+
+static ctq_buffer nsfe(void) {
+    ctq_buffer bytes = {0};
+    buffer_put(&bytes, "NSFE", 4);
+    put_chunk(&bytes, "INFO", BYTES(WORD(0x8000), WORD(0x8001), WORD(0x8000), 0, 0, 2, 0));
+    put_chunk(&bytes, "DATA", BYTES(RTS, DRONE));
+    return bytes;
+}
+
+TEST(metadata_gives_titles_and_times_in_an_nsfe_and_after_an_nsfs_rom) {
+    for (uint8_t version = 1; version <= 2; version++) {
+        ctq_buffer nsf = banked_nsf(BYTES(DRONE), BYTES(RTS));
+        nsf.bytes[NSF_VERSION] = version;
+        nsf.bytes[NSF_FEATURES + 2] = 4 * NES_BANK_SIZE >> 8;
+        check_metadata(&nsf);
+    }
+    ctq_buffer bytes = nsfe();
+    check_metadata(&bytes);
+}
+
+TEST(an_nsfe_that_is_cut_short_or_needs_an_unknown_chunk_is_refused) {
+    ctq_buffer bytes = nsfe();
+    put_chunk(&bytes, "WARP", BYTES(1));
+    tune_check_fails(&bytes, "\"WARP\", which is unknown");
+    bytes = nsfe();
+    bytes.size--;
+    tune_check_fails(&bytes, "DATA chunk is missing or cut short");
 }
 
 static void check_refused(size_t offset, uint8_t value, const char *cause) {
@@ -117,7 +200,7 @@ static void check_refused(size_t offset, uint8_t value, const char *cause) {
 }
 
 TEST(an_nsf_that_cannot_play_is_refused_by_name) {
-    check_refused(NSF_EXPANSIONS, 0x05, "VRC6, FDS");
+    check_refused(NSF_EXPANSIONS, 0x05, "does not have: FDS");
     check_refused(NSF_LOAD + 1, 0xd0, "4096 bytes over the top of memory");
     check_refused(NSF_LOAD + 1, 0x10, "below the ROM");
     check_refused(NSF_SONGS, 0, "no songs");

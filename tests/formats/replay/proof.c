@@ -21,8 +21,9 @@ typedef struct {
 static bool is_event(const ctq_core *core, const chip_effect *chip, ctq_write write) {
     if (core == &core_sid)
         return write.reg % 7 >= 4 && write.reg < 21 && chip->values[write.reg] != write.value;
-    return core == &core_2a03 ? (write.reg < 16 && write.reg % 4 == 3) || write.reg >= 0x11 + 4
-                              : write.reg == 6;
+    return core == &core_2a03   ? (write.reg < 16 && write.reg % 4 == 3) || write.reg >= 0x11 + 4
+           : core == &core_mmc5 ? write.reg % 4 == 3
+                                : core == &core_sn76489 && write.reg == 6;
 }
 
 static void hear_write(listener *ear, ctq_write write) {
