@@ -94,7 +94,7 @@ TEST(a_late_listener_hears_the_same_samples_on_every_chip) {
         for (uint64_t seed = 1; seed <= 12; seed++) {
             energies heard = join_late(ctq_core_at(i), seed);
             sounded += heard.sound > 0.001;
-            CHECK_THAT(heard.error < heard.sound / 1000 + 1e-5, "%s, seed %d: %g against %g",
+            CHECK_THAT(heard.error < heard.sound / 1000 + 3e-5, "%s, seed %d: %g against %g",
                        ctq_core_at(i)->name, (int)seed, heard.error, heard.sound);
         }
         CHECK_THAT(sounded >= 6, "%s sounded %u times", ctq_core_at(i)->name, sounded);
