@@ -41,7 +41,7 @@ typedef struct {
     int amount;
     const char *usage; // of the text; in brackets if it may be left out. XX is hex, N decimal
     void (*complete)(editor *ed, completion *c);
-    bool edits;     // the value under the cursor, so its key must not work while playing along
+    bool edits;     // its key does nothing while playing along
     bool in_config; // it may stand in the config file
 } action;
 

@@ -42,7 +42,11 @@ static bool warn_if_mistyped(editor *ed, keystroke key, const binding *bound) {
     return true;
 }
 
+// The effect list's key lies among the note keys, and a slip must not stop the playing.
 static void run_key(editor *ed, keystroke key, const binding *bound) {
+    if (bound && bound->action->with == choose_effect && bound->is_default &&
+        (ed->play.following || ed->options[OPTION_LIVE]))
+        return;
     if (bound && bound->action->edits && playback_is_playing_along(ed))
         editor_warn(ed, "Playing along changes nothing; %s records, and Up or Down lets you edit",
                     keymap_label(&ed->keys, "record").text);

@@ -81,6 +81,37 @@ static void add_to_chord(editor *ed, strike s) {
     c->time = ed->event_time;
 }
 
+// Whether the song may go from the cursor's row to another than the one below.
+static bool row_may_leap(const editor *ed) {
+    for (int column = 0; column < track_count(ed) * CELL_PARTS; column++) {
+        grid_value v = pattern_window.get(ed, (grid_point){ed->at.row, column});
+        const ctq_command *command = v.type == VALUE_COMMAND ? value_command(v, v.extra) : NULL;
+        if (command && (command->meaning == CTQ_END_STEP || command->meaning == CTQ_JUMP ||
+                        command->meaning == CTQ_HALT))
+            return true;
+    }
+    return ed->at.row + 1 == rows_of(ed, ed->at.track, ed->at.step) && !ed->play.looping &&
+           song_of(ed)->master[ed->at.step].command;
+}
+
+// A player is as often early as late. So in a row's second half, the cursor goes on to the next.
+static void go_to_nearest_row(editor *ed) {
+    const playback *play = &ed->play;
+    const ctq_position *heard = &play->view.position;
+    const ctq_order *order = order_of(ed, ed->at.track);
+    if (!ed->options[OPTION_NEAREST_ROW] || !play->following || play->row_length == 0 ||
+        2 * (heard->time - play->row_began) <= play->row_length ||
+        ed->at.row != heard->row[ed->at.track] || row_may_leap(ed))
+        return;
+    order_position next = pattern_position(ed, ed->at.track, ed->at.row + 1);
+    if (next.step < 0 && order->loop == CTQ_NO_LOOP && !play->looping)
+        return;
+    ed->at.step = play->looping ? ed->at.step : next.step < 0 ? order->loop : next.step;
+    ed->at.pass = next.pass;
+    ed->at.row = next.row;
+    keep_cursor_in_song(ed);
+}
+
 static void strike_note(editor *ed, strike s) {
     ed->grid.typing.keys = 0;
     if (!enters_notes(ed)) {
@@ -88,6 +119,7 @@ static void strike_note(editor *ed, strike s) {
     } else if (joins_chord(ed, s)) {
         add_to_chord(ed, s);
     } else {
+        go_to_nearest_row(ed);
         order_position when = pattern_position(ed, ed->at.track, ed->at.row);
         enter(ed, s);
         move_on_after_entry(ed);
@@ -98,6 +130,7 @@ static void strike_note(editor *ed, strike s) {
 
 // A key that is let go within its own row ends its note on the next.
 static void record_release(editor *ed, int track) {
+    go_to_nearest_row(ed);
     grid_point at = {ed->at.row, track * CELL_PARTS + PART_NOTE};
     at.row += value_has_number(pattern_window.get(ed, at));
     grid_value v = pattern_window.get(ed, at);

@@ -37,7 +37,7 @@ static const action arrange_group[] = {
     {"add-step", "Ctrl-T", "add a step with new, empty patterns", IN_EDITOR,
         BY(add_step, STEP_EMPTY)},
     {"clone-step", "K", "add a step with clones of these patterns", IN_EDITOR,
-        BY(add_step, STEP_CLONED)},
+        BY(add_step, STEP_CLONED), .edits = true},
     {"new-pattern", "n", "put the next free pattern here", IN_ARRANGER, RUN(new_pattern)},
     {"clone", "Ctrl-W", "clone the pattern; in a table, the instrument", IN_GRIDS, RUN(clone_here)},
     {"pattern", NULL, "put a pattern here, or list those in use", IN_EDITOR,

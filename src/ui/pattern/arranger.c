@@ -237,7 +237,7 @@ static void draw_step(const editor *ed, pen *p, grid_point at, step_layout layou
         ink = INK_PLAYING;
     else if (layout.parts == 1 && (step.transpose != 0 || step.repeats > 0))
         ink = INK_COMMAND;
-    for (int i = 0; i < layout.parts; i++) {
+    for (int i = 0; i < layout.parts && i < STEP_PARTS; i++) {
         step_part part = layout.parts == 1 ? edited_part(ed) : (step_part)i;
         grid_value v = step_value(step, part);
         char text[VALUE_TEXT_SIZE];

@@ -129,7 +129,7 @@ static void find_from(editor *ed, int offset, int direction) {
 
 void find_cell(editor *ed, const char *text) {
     search s = {.asked = true};
-    if (!(text = query_parse(ed, text, &s.query)) || !take_scope(ed, text, &s))
+    if (!(text = query_parse(ed, text, -1, &s.query)) || !take_scope(ed, text, &s))
         return;
     ed->pattern.search = s;
     find_from(ed, 0, 1);
@@ -193,14 +193,16 @@ void replace_cells(editor *ed, const char *text) {
     char word[CTQ_NAME_SIZE];
     search s = {.asked = true};
     replacer r = {0};
-    if (!(text = query_parse(ed, text, &s.query)))
+    if (!(text = query_parse(ed, text, -1, &s.query)))
         return;
-    text = command_word(text, word, sizeof word);
-    if (strcasecmp(word, "with") != 0) {
+    const char *rest = command_word(text, word, sizeof word);
+    if (strcasecmp(word, "with") == 0 || strcasecmp(word, "to") == 0)
+        text = rest;
+    if (!*text || strcasecmp(word, "in") == 0) {
         editor_warn(ed, "Say what with, as in :replace C-4 with D-4 in track");
         return;
     }
-    if (!(text = query_parse(ed, text, &r.wanted)) || !take_scope(ed, text, &s))
+    if (!(text = query_parse(ed, text, s.query.named, &r.wanted)) || !take_scope(ed, text, &s))
         return;
     r.copy = ctq_module_copy(ed->doc.file.module);
     if (!r.copy) {

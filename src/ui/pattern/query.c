@@ -59,41 +59,50 @@ static void fill_out(char word[CTQ_NAME_SIZE], int part) {
         memcpy(word + 2, "?", 2);
 }
 
-static int part_of(char word[CTQ_NAME_SIZE], int named) {
-    for (char *at = word; *at; at++)
-        *at = (char)toupper((unsigned char)*at);
-    fill_out(word, named);
-    for (size_t i = 0; i < sizeof shapes / sizeof *shapes && strlen(word) < CTQ_NOTE_NAME_SIZE; i++)
-        if ((named < 0 || named == shapes[i].part) && fnmatch(shapes[i].shape, word, 0) == 0)
+// The part that a word is for, which is `named` unless that is -1; or -1 if it fits none.
+static int part_of(const char *word, int named, char text[CTQ_NAME_SIZE]) {
+    size_t length = strlen(word);
+    for (size_t i = 0; i <= length; i++)
+        text[i] = (char)toupper((unsigned char)word[i]);
+    fill_out(text, named);
+    for (size_t i = 0; i < sizeof shapes / sizeof *shapes && strlen(text) < CTQ_NOTE_NAME_SIZE; i++)
+        if ((named < 0 || named == shapes[i].part) && fnmatch(shapes[i].shape, text, 0) == 0)
             return shapes[i].part;
     return -1;
 }
 
-const char *query_parse(editor *ed, const char *text, cell_query *query) {
-    char word[CTQ_NAME_SIZE];
-    bool any = false;
-    *query = (cell_query){0};
-    for (const char *rest; rest = command_word(text, word, sizeof word),
-                           word[0] && strcasecmp(word, "with") != 0 && strcasecmp(word, "in") != 0;
-         text = rest, any = true) {
+static bool ends_query(const char *word) {
+    return !word[0] || strcasecmp(word, "with") == 0 || strcasecmp(word, "to") == 0 ||
+           strcasecmp(word, "in") == 0;
+}
+
+const char *query_parse(editor *ed, const char *text, int expected, cell_query *query) {
+    char word[CTQ_NAME_SIZE], filled[CTQ_NAME_SIZE];
+    const char *start = text;
+    *query = (cell_query){.named = -1};
+    for (;;) {
+        const char *rest = command_word(text, word, sizeof word);
+        if (ends_query(word))
+            break;
         int named = part_named(word);
         if (named >= 0)
             rest = command_word(rest, word, sizeof word);
-        int part = part_of(word, named);
+        int part = part_of(word, named >= 0 ? named : text == start ? expected : -1, filled);
+        part = part < 0 && named < 0 ? part_of(word, -1, filled) : part;
         if (part < 0) {
             editor_warn(ed, "\"%s\" is no note (C-4), instrument (03), volume (F) or effect (447)",
                         word);
             return NULL;
         }
-        if (query->parts[part][0]) {
-            editor_warn(ed, "\"%s\" and \"%s\" are for the same column", query->parts[part], word);
-            return NULL;
-        }
-        memcpy(query->parts[part], word, strlen(word));
+        if (query->parts[part][0])
+            break;
+        memcpy(query->parts[part], filled, strlen(filled));
+        query->named = named >= 0 ? named : query->named;
+        text = rest;
     }
-    if (!any)
+    if (text == start)
         editor_warn(ed, "Give a note (C-4), an instrument (03), a volume (F) or an effect (447)");
-    return any ? text : NULL;
+    return text == start ? NULL : text;
 }
 
 // A ? stands for a character of a value, so it matches nothing that is empty, and no key off.

@@ -10,11 +10,13 @@
 // One text for each of note, instrument, volume and effect; "" where it says nothing.
 typedef struct {
     char parts[PART_EFFECT + 1][CTQ_NOTE_NAME_SIZE];
+    int named; // the last part that was given by name, as in "instrument 3"; or -1
 } cell_query;
 
-// Reads words up to "with", "in" or the end, and returns what is left. NULL once it has said what
-// is wrong.
-const char *query_parse(editor *ed, const char *text, cell_query *query);
+// Reads words up to "with", "to", "in", a second one for the same part, or the end, and returns
+// what is left. The first word is for the part `expected` if it can be; that may be -1. NULL once
+// it has said what is wrong.
+const char *query_parse(editor *ed, const char *text, int expected, cell_query *query);
 // The first part of the cell that the query names, if the whole query matches; else -1. `parts`
 // has a bit for each part that may be looked at.
 int query_match(const cell_query *query, ctq_track track, ctq_cell cell, uint32_t parts);

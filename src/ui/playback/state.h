@@ -27,7 +27,8 @@ typedef struct {
     int live_track;  // on which a note sounds until `release_time`, or NO_TRACK
     uint64_t release_time;
     played_note notes[CTQ_MAX_TRACKS];
-    bool clicking; // the engine's metronome is on
+    uint64_t row_began, row_length; // in the song's time: of the row heard, and of the one before
+    bool clicking;                  // the engine's metronome is on
     float levels[CTQ_MAX_TRACKS];
     uint64_t levels_time, drawn_time;
     bool notice_shown; // there is no sound, and a line says how to get it

@@ -64,6 +64,19 @@ static void follow(editor *ed) {
     editor_settle(ed);
 }
 
+static void watch_row_times(editor *ed, const ctq_position *before) {
+    playback *play = &ed->play;
+    const ctq_position *now = &play->view.position;
+    int track = ed->at.track;
+    if (!before->playing || now->time < play->row_began) {
+        play->row_began = now->time;
+        play->row_length = 0;
+    } else if (now->row[track] != before->row[track]) {
+        play->row_length = now->time - play->row_began;
+        play->row_began = now->time;
+    }
+}
+
 // The fastest songs are drawn a few rows at a time, on a screen that may be at the end of a slow
 // line.
 static bool may_draw_now(editor *ed) {
@@ -91,6 +104,7 @@ bool playback_watch(editor *ed) {
         play->following = play->looping = false;
     else if (before.state == ENGINE_STOPPED && play->synced >= 0) // MIDI has started it
         play->following = ed->options[OPTION_FOLLOW] && !ed->grid.mark.on;
+    watch_row_times(ed, &before.position);
     if (play->following)
         follow(ed);
     bool has_scopes = !ed->doc.file.module || screen_scope_lines(ed, ed->canvas.height) > 0;

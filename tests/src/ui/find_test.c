@@ -80,6 +80,15 @@ TEST(effects_and_volumes_are_changed_added_and_removed) {
     script_close(ed);
 }
 
+TEST(the_new_value_is_for_the_part_that_was_named) {
+    editor *ed = small_song();
+    script_run(ed, "replace instrument 1 with 2");
+    script_run(ed, "replace effect 4 to 7");
+    script_run(ed, "replace D-4 E-4");
+    CHECK_ROWS(ed, 0, 3, "C-4 00 . ...|E-4 00 . 747|C-5 02 . ...");
+    script_close(ed);
+}
+
 TEST(a_value_that_a_driver_cannot_take_is_counted_and_left) {
     editor *ed = script_open(NULL);
     script_type(ed, "z:replace C-4 with REL<Enter>");

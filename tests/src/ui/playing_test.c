@@ -33,7 +33,7 @@ static void play_at_row(editor *ed, int row) {
 TEST(keys_change_nothing_while_playing_along) {
     editor *ed = script_open("examples/2a03.ctq");
     play_at_row(ed, 0);
-    script_type(ed, "zxc1`~-=<Del><Backspace><Ctrl-R><Ctrl-D><Right>2e<Right>v0");
+    script_type(ed, "zxck1K`~-=<Del><Backspace><Ctrl-R><Ctrl-D><Right>2e<Right>v0");
     midi(ed, 0, C4, 100);
     midi(ed, 0, C4, 0);
     CHECK(!editor_is_modified(ed));
@@ -54,6 +54,40 @@ TEST(recording_is_a_switch_and_takes_releases_too) {
     midi(ed, 1000, E4, 64);
     midi(ed, 1010, E4, 0);
     CHECK_ROWS(ed, 0, 5, "--- .. . ...|C-4 00 . ...|--- .. . ...|E-4 00 8 ...|OFF .. . ...");
+    script_close(ed);
+}
+
+// Makes the editor believe that the song is this far through a row.
+static void hear(editor *ed, int row, int percent) {
+    ed->at.row = ed->play.view.position.row[0] = (uint16_t)row;
+    ed->play.row_began = 0;
+    ed->play.row_length = 100;
+    ed->play.view.position.time = (uint64_t)percent;
+}
+
+TEST(a_recorded_note_goes_to_the_nearest_row) {
+    editor *ed = script_open(NULL);
+    script_type(ed, "<Ctrl-Space> ");
+    hear(ed, 1, 30);
+    script_type(ed, "z");
+    hear(ed, 1, 80);
+    script_type(ed, "x");
+    hear(ed, 0x1f, 80);
+    script_type(ed, "c:set nearest-row off<Enter>");
+    hear(ed, 3, 80);
+    script_type(ed, "v");
+    CHECK_ROWS(ed, 0, 4, "E-4 00 ...|C-4 00 ...|D-4 00 ...|F-4 00 ...");
+    script_close(ed);
+}
+
+TEST(each_track_is_followed_at_its_own_row) {
+    editor *ed = script_open(NULL);
+    script_type(ed, ":free-run on<Enter>f<Down><Down><Down><Down><Down><Down>ba ");
+    hear(ed, 2, 0);
+    ed->play.view.position.row[1] = 6;
+    ed->play.view.position.playing = true;
+    editor_settle(ed);
+    CHECK_SCREEN(ed, "▶02 │--- .. ...     │G-4 00");
     script_close(ed);
 }
 
