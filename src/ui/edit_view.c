@@ -10,6 +10,7 @@
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/panel.h"
 #include "src/ui/instruments/table.h"
+#include "src/ui/pattern/arrange.h"
 #include "src/ui/pattern/arranger.h"
 #include "src/ui/pattern/effects.h"
 #include "src/ui/pattern/pattern.h"
@@ -166,6 +167,8 @@ static void draw_status(editor *ed, area where) {
     format_time(ed->play.view.position.time, time);
     if (playback_is_playing(ed))
         pen_print(&p, INK_PLAYING, "%s ", time);
+    if (section_name(ed)[0])
+        pen_print(&p, INK_INSTRUMENT, "%s  ", section_name(ed));
     if (pattern_is_tall(ed))
         pen_print(&p, INK_DIM, "OCT %d  INS %02X ", ed->options[OPTION_OCTAVE],
                   current_instrument(ed) + table_kind_of(ed, CTQ_INSTRUMENTS)->first_number);

@@ -270,6 +270,13 @@ void toggle_step_part(editor *ed, int part) {
     window_focus(ed, WINDOW_ARRANGER, 0);
 }
 
+const char *section_name(const editor *ed) {
+    for (int step = pattern_position(ed, 0, ed->at.row).step; step >= 0; step--)
+        if (song_of(ed)->master[step].name[0])
+            return song_of(ed)->master[step].name;
+    return "";
+}
+
 // Names are on the master track, which follows track 0.
 void name_step(editor *ed, const char *text) {
     char name[CTQ_NAME_SIZE];

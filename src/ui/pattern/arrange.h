@@ -23,6 +23,7 @@ void set_pattern_length(editor *ed, const char *text);
 void resize_pattern(editor *ed, const char *text);
 void loop_here(editor *ed);
 void toggle_step_part(editor *ed, int part);
+const char *section_name(const editor *ed); // of the last named step up to the cursor's, or ""
 void name_step(editor *ed, const char *text);
 void clear_data(editor *ed, const char *text);
 void purge(editor *ed, const char *text);

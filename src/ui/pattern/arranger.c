@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { GUTTER = 5, MASTER_WIDTH = 5, PART_WIDTH = 3, WIDEST_NAME = 16 };
+enum { GUTTER = 5, MASTER_WIDTH = 5, PART_WIDTH = 3, WIDEST_NAME = 12 };
 
 static grid_point size(const editor *ed) {
     int steps = 1;
@@ -203,18 +203,18 @@ static bool has_repeats(const editor *ed) {
     return edited_part(ed) == STEP_REPEATS;
 }
 
-static step_layout lay_out(const editor *ed, int room) {
-    int parts = has_repeats(ed) ? STEP_PARTS : STEP_REPEATS;
-    if (GUTTER + track_count(ed) * parts * PART_WIDTH + MASTER_WIDTH <= room)
-        return (step_layout){parts, parts * PART_WIDTH};
-    return (step_layout){1, PART_WIDTH + (edited_part(ed) != STEP_PATTERN)};
-}
-
 static int names_width(const editor *ed) {
     int width = 0;
     for (int step = 0; step < order_of(ed, 0)->length; step++)
         width = clamp(text_columns(song_of(ed)->master[step].name), width, WIDEST_NAME);
     return width;
+}
+
+static step_layout lay_out(const editor *ed, int room) {
+    int parts = has_repeats(ed) ? STEP_PARTS : STEP_REPEATS;
+    if (GUTTER + track_count(ed) * parts * PART_WIDTH + MASTER_WIDTH + names_width(ed) <= room)
+        return (step_layout){parts, parts * PART_WIDTH};
+    return (step_layout){1, PART_WIDTH + (edited_part(ed) != STEP_PATTERN)};
 }
 
 int arranger_width(const editor *ed, int room) {

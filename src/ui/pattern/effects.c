@@ -104,38 +104,56 @@ void choose_effect(editor *ed, const char *text) {
                   LINE("for %s of %s", t.kind->voices[t.voice].name, t.kind->title));
 }
 
-// A part of the track's cell, this many rows below the first. It may lie in a later step.
-static grid_point below(const editor *ed, int first, int rows, int part) {
-    return (grid_point){first + rows, ed->at.track * CELL_PARTS + part};
+// A part of the track's cell on a row of the window, which may lie in a later step.
+static grid_point point_on(const editor *ed, int row, int part) {
+    return (grid_point){row, ed->at.track * CELL_PARTS + part};
+}
+
+static grid_value value_on(const editor *ed, int row, int part) {
+    return pattern_window.get(ed, point_on(ed, row, part));
+}
+
+static int volume_part(const editor *ed) {
+    return first_effect(ed).kind->has_volume ? PART_VOLUME : PART_EFFECT;
 }
 
 // A volume command gives way to any other command, and to an instrument that would be lost.
 static bool put_loudness(editor *ed, int row, int level, int full) {
-    bool has_column = first_effect(ed).kind->has_volume;
-    grid_point at = below(ed, row, 0, has_column ? PART_VOLUME : PART_EFFECT);
-    grid_value old = pattern_window.get(ed, at), v = old;
-    bool crowded = pattern_has_one_command(ed) &&
-                   !value_is_blank(pattern_window.get(ed, below(ed, row, 0, PART_INSTRUMENT)));
+    grid_value old = value_on(ed, row, volume_part(ed)), v = old;
+    bool crowded =
+        pattern_has_one_command(ed) && !value_is_blank(value_on(ed, row, PART_INSTRUMENT));
     if (crowded || !value_set_loudness(&v, level, full) ||
         (!value_is_blank(old) && old.extra != v.extra))
         return false;
-    window_put(ed, at, v);
+    window_put(ed, point_on(ed, row, volume_part(ed)), v);
     return true;
 }
 
-// A volume lasts until the next, so after the fade the note is cut and the volume put back. The
-// notes that follow then sound as they did.
-static void end_fade(editor *ed, int row, int volume) {
-    grid_point note_at = below(ed, row, 0, PART_NOTE), volume_at = below(ed, row, 0, PART_VOLUME);
-    grid_value note = pattern_window.get(ed, note_at), v = pattern_window.get(ed, volume_at);
-    if (v.type != VALUE_VOLUME || !value_is_blank(v))
-        return;
+// A volume lasts until the next, unless each sample brings its own. So after the fade the note is
+// cut and the volume put back, and the notes that follow sound as they did. At a step's end that is
+// done on the fade's own last row, since any step may come next. False if there is no room.
+static bool end_fade(editor *ed, int row, int volume) {
+    const ctq_chip_kind *kind = first_effect(ed).kind;
+    if (!kind->has_volume && ctq_table_has_samples(&kind->tables[CTQ_INSTRUMENTS]))
+        return true;
+    if (pattern_position(ed, ed->at.track, row).row == 0)
+        row--;
+    else if (volume_part(ed) == PART_VOLUME && !value_is_blank(value_on(ed, row, PART_VOLUME)))
+        return true;
+    grid_value note = value_on(ed, row, PART_NOTE);
     if (value_is_blank(note) || note.value == CTQ_NOTE_RELEASE) {
         note.value = CTQ_NOTE_OFF;
-        window_put(ed, note_at, note);
+        window_put(ed, point_on(ed, row, PART_NOTE), note);
     }
-    v.value = volume;
-    window_put(ed, volume_at, v);
+    return put_loudness(ed, row, volume, CTQ_FULL_VOLUME);
+}
+
+static int volume_on(editor *ed, int row) {
+    int cursor_row = ed->at.row;
+    ed->at.row = row;
+    grid_value in_force = value_in_force(ed, PART_VOLUME);
+    ed->at.row = cursor_row;
+    return value_is_blank(in_force) ? CTQ_FULL_VOLUME : in_force.value;
 }
 
 void fade_note(editor *ed, const char *text) {
@@ -148,27 +166,24 @@ void fade_note(editor *ed, const char *text) {
         editor_warn(ed, "This voice has no volume to fade; :help fade says what it can do");
         return;
     }
-    int cursor_row = ed->at.row;
-    ed->at.row = first;
-    grid_value in_force = value_in_force(ed, PART_VOLUME);
-    ed->at.row = cursor_row;
-    int volume = value_is_blank(in_force) ? CTQ_FULL_VOLUME : in_force.value;
-    // Unless its length was asked for, it ends at the next note.
+    // Unless its length was asked for, it ends at the next note, or with the step.
     for (int row = 1; row < rows; row++) {
-        grid_value note = pattern_window.get(ed, below(ed, first, row, PART_NOTE));
-        if (note.type == VALUE_ABSENT || (!*text && !ed->grid.mark.on && value_has_number(note)))
+        order_position when = pattern_position(ed, ed->at.track, first + row);
+        bool ends = when.row == 0 || value_has_number(value_on(ed, first + row, PART_NOTE));
+        if (when.step < 0 || (ends && !*text && !ed->grid.mark.on))
             rows = row;
     }
     if (rows < 2) {
-        editor_warn(ed, "A fade needs two rows or more before the next note");
+        editor_warn(ed, "A fade needs two rows or more, before the next note or the step's end");
         return;
     }
-    int skipped = 0;
+    int volume = volume_on(ed, first), skipped = 0;
     for (int row = 0; row < rows; row++)
         skipped +=
             !put_loudness(ed, first + row, volume * (rows - 1 - row), CTQ_FULL_VOLUME * (rows - 1));
-    end_fade(ed, first + rows, volume);
+    bool restored = end_fade(ed, first + rows, volume);
     ed->grid.mark.on = false;
-    editor_say(ed, "Faded over %d rows%s", rows,
-               skipped > 0 ? ", except on those that had no room" : "");
+    editor_say(ed, "Faded over %d rows%s%s", rows,
+               skipped > 0 ? ", except on those that had no room" : "",
+               restored ? "" : "; the next note needs a volume, or it will be silent");
 }

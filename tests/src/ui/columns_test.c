@@ -49,10 +49,18 @@ TEST(a_fade_starts_from_the_volume_in_force_and_spares_the_next_note) {
     script_close(ed);
 }
 
+TEST(a_fade_at_a_steps_end_leaves_the_next_step_its_volume) {
+    editor *ed = script_new("2a03-std");
+    script_type(ed, "<End><Up><Up><Up>z<Up>kf<Enter>");
+    CHECK_CONTAINS(script_rows(ed, 0, rows_of(ed, 0, 0)).text,
+                   "C-4 00 F ...|--- .. A ...|--- .. 5 ...|OFF .. F ...");
+    script_close(ed);
+}
+
 TEST(an_older_driver_fades_with_its_volume_command) {
     editor *ed = script_open(NULL);
     script_type(ed, "z<Up>:fade 4<Enter>");
-    CHECK_ROWS(ed, 0, 5, "C-4 00 V0F|--- .. V0A|--- .. V05|--- .. V00|--- .. ...");
+    CHECK_ROWS(ed, 0, 5, "C-4 00 V0F|--- .. V0A|--- .. V05|--- .. V00|OFF .. V0F");
     script_close(ed);
 }
 
