@@ -33,7 +33,7 @@ static bool warn_if_mistyped(editor *ed, keystroke key, const binding *bound) {
     bool is_word = (key >= '0' && key <= '9') || (key >= 'a' && key <= 'z');
     grid_value v = window_value(ed);
     if (!is_word || ed->at.window != WINDOW_PATTERN || v.type == VALUE_NOTE ||
-        (bound && bound->action->with == choose_effect))
+        v.type == VALUE_ABSENT || (bound && bound->action->with == choose_effect))
         return false;
     if (v.type == VALUE_COMMAND && ed->grid.typing.keys == 0)
         editor_warn(ed, "That is no command of this chip; %s lists them",

@@ -136,9 +136,11 @@ static bool end_fade(editor *ed, int row, int volume) {
     const ctq_chip_kind *kind = first_effect(ed).kind;
     if (!kind->has_volume && ctq_table_has_samples(&kind->tables[CTQ_INSTRUMENTS]))
         return true;
+    grid_value next = value_on(ed, row, volume_part(ed)), as_volume = next;
     if (pattern_position(ed, ed->at.track, row).row == 0)
         row--;
-    else if (volume_part(ed) == PART_VOLUME && !value_is_blank(value_on(ed, row, PART_VOLUME)))
+    else if (!value_is_blank(next) && value_set_loudness(&as_volume, 0, 1) &&
+             as_volume.extra == next.extra)
         return true;
     grid_value note = value_on(ed, row, PART_NOTE);
     if (value_is_blank(note) || note.value == CTQ_NOTE_RELEASE) {

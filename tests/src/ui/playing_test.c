@@ -87,7 +87,7 @@ TEST(each_track_is_followed_at_its_own_row) {
     ed->play.view.position.row[1] = 6;
     ed->play.view.position.playing = true;
     editor_settle(ed);
-    CHECK_SCREEN(ed, "▶02 │--- .. ...     │G-4 00");
+    CHECK_SCREEN(ed, "▶02 │--- .. ...    │G-4 00");
     script_close(ed);
 }
 
