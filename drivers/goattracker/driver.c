@@ -2,7 +2,6 @@
 // packer has packed, with every write held to the end of the call.
 
 #include "drivers/goattracker/player.h"
-#include "lib/song/parts.h"
 
 enum {
     WRITE_CYCLES = 14,
@@ -19,7 +18,7 @@ static uint8_t instrument_value(gt_player player, const gt_voice *voice, uint32_
 
 static void restart_gate(gt_player player, gt_voice *voice) {
     uint8_t timer = instrument_value(player, voice, GT_GATE_TIMER);
-    if (timer & GT_LEGATO && voice->instrument != player.state->gated_legato)
+    if (timer & GT_LEGATO && voice->instrument != player.state->packing.gated_legato)
         return;
     voice->gate = GT_GATE_SHUT;
     if (!(timer & (GT_LEGATO | GT_NO_HARD_RESTART))) {
@@ -222,47 +221,6 @@ static void take_row(void *state, const driver_context *context, const driver_ro
 
 // Starting.
 
-// A bit for each instrument that some song plays, by its number. The first always counts.
-static uint64_t instruments_in_use(const driver_context *context) {
-    const ctq_module *module = context->module;
-    uint64_t used = 1U << 1;
-    for (uint32_t chip = 0; chip < module->chip_count; chip++) {
-        if (module->chips[chip].kind != context->kind)
-            continue;
-        uint8_t voices[CTQ_MAX_PATTERNS];
-        pattern_voices(module, ctq_first_track(module, chip), voices);
-        for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++) {
-            const ctq_pattern *pattern = &module->chips[chip].patterns[0][i];
-            for (uint32_t row = 0; voices[i] && row < pattern->length; row++)
-                if (pattern->cells[row].instrument < GT_INSTRUMENT_ROWS)
-                    used |= UINT64_C(2) << pattern->cells[row].instrument;
-        }
-    }
-    return used;
-}
-
-// The packer sorts the instruments in use: those with a hard restart, those without, then legato.
-// Quirk, the first instrument: voices start on the first in that order.
-// Quirk, multispeed legato: with several calls a frame, the first legato one shuts the gate.
-static void choose_instruments(gt_player player) {
-    uint64_t used = instruments_in_use(player.context);
-    uint8_t with_restart = 0;
-    uint8_t without = 0;
-    uint8_t legato = 0;
-    for (uint8_t number = GT_INSTRUMENT_ROWS; number > 0; number--) {
-        uint8_t timer = gt_value(player, GT_INSTRUMENTS, number, GT_GATE_TIMER);
-        if (used >> number & 1)
-            *(timer & GT_LEGATO            ? &legato
-              : timer & GT_NO_HARD_RESTART ? &without
-                                           : &with_restart) = number;
-    }
-    for (uint32_t i = 0; i < SID_VOICES; i++)
-        player.state->voices[i].instrument = with_restart ? with_restart
-                                             : without    ? without
-                                                          : legato;
-    player.state->gated_legato = player.context->calls > 1 ? legato : 0;
-}
-
 static void restate(void *state, const driver_context *context) {
     const gt_state *gt = state;
     // Downwards, so that each envelope is set before its gate.
@@ -273,9 +231,10 @@ static void restate(void *state, const driver_context *context) {
 static void start(void *state, const driver_context *context) {
     gt_player player = {state, context};
     player.state->volume = SID_VOLUME;
+    gt_find_packing(player, &player.state->packing);
     for (uint8_t i = 0; i < SID_VOICES; i++)
-        player.state->voices[i] = (gt_voice){.number = i, .gate = GT_GATE_SHUT};
-    choose_instruments(player);
+        player.state->voices[i] = (gt_voice){
+            .number = i, .gate = GT_GATE_SHUT, .instrument = player.state->packing.first_instrument};
     gt_start_tempo(player);
     restate(state, context);
 }

@@ -58,13 +58,21 @@ typedef struct {
     uint8_t pass;
 } gt_filter;
 
+// What the packer makes of a song, where that is heard.
+typedef struct {
+    uint8_t first_instrument; // that voices start on
+    uint8_t gated_legato;     // a legato instrument that shuts the gate all the same, or 0
+    // Of the wave, pulse and filter tables: each row's number when packed, or 0 if it is left out.
+    uint8_t numbers[GT_SPEED][GT_TABLE_ROWS + 1];
+} gt_packing;
+
 typedef struct {
     gt_voice voices[SID_VOICES];
     gt_filter filter;
     uint8_t volume;
     uint8_t registers[SID_REGISTERS]; // as the chip has them
 
-    uint8_t gated_legato; // see choose_instruments
+    gt_packing packing;
     uint8_t spare_calls;  // of the song's rows so far, which made no whole frame
 } gt_state;
 
@@ -83,6 +91,12 @@ static inline uint8_t gt_value(gt_player player, uint32_t table, uint32_t number
 static inline uint16_t gt_setting(gt_player player, uint32_t setting) {
     return player.context->tables[GT_SETTINGS][0].values[setting];
 }
+
+// packing.c
+
+void gt_find_packing(gt_player player, gt_packing *packing);
+// The row that follows this one in the packed table, or 0.
+uint8_t gt_packed_below(const gt_packing *packing, uint32_t table, uint8_t row);
 
 // pitch.c
 

@@ -47,12 +47,28 @@ void gt_run_command(gt_player player, gt_voice *voice, gt_command command, uint8
     }
 }
 
-// A jump takes no time: it is followed on leaving the row above it. Only one is, so a ring of
-// jumps cannot hang the player.
+// A jump takes no time: it is followed on leaving the row above it.
+//
+// Quirk, a jump onto a jump: the second is not followed. It is played as if it were a tempo, a
+// width or a pass band, and the program goes on into whatever the packer has put below it.
+
+static uint32_t row_below(gt_player player, uint32_t table, uint8_t row) {
+    if (gt_value(player, table, row, GT_LEFT) == GT_JUMP)
+        return gt_packed_below(&player.state->packing, table, row);
+    return row + 1U;
+}
+
+static uint8_t right_side(gt_player player, uint32_t table, uint8_t row) {
+    uint8_t right = gt_value(player, table, row, GT_RIGHT);
+    bool jumps = gt_value(player, table, row, GT_LEFT) == GT_JUMP;
+    return jumps ? player.state->packing.numbers[table][right] : right;
+}
+
 static uint8_t row_after(gt_player player, uint32_t table, uint8_t row) {
-    if (gt_value(player, table, row + 1U, GT_LEFT) == GT_JUMP)
-        return gt_value(player, table, row + 1U, GT_RIGHT);
-    return (uint8_t)(row + 1);
+    uint32_t below = row_below(player, table, row);
+    if (gt_value(player, table, below, GT_LEFT) == GT_JUMP)
+        return gt_value(player, table, below, GT_RIGHT);
+    return (uint8_t)below;
 }
 
 bool gt_step_wave(gt_player player, gt_voice *voice) {
@@ -60,7 +76,7 @@ bool gt_step_wave(gt_player player, gt_voice *voice) {
     if (wave->row == 0)
         return false;
     uint8_t left = gt_value(player, GT_WAVE, wave->row, GT_LEFT);
-    uint8_t right = gt_value(player, GT_WAVE, wave->row, GT_RIGHT);
+    uint8_t right = right_side(player, GT_WAVE, wave->row);
     if (left < GT_FIRST_WAVEFORM && wave->calls != left) {
         wave->calls++;
         return false;
@@ -71,7 +87,9 @@ bool gt_step_wave(gt_player player, gt_voice *voice) {
         gt_command command = (gt_command)(left - GT_WAVE_COMMAND);
         if (command <= GT_VIBRATO)
             gt_run_effect(player, voice, command, right);
-        else if (left != GT_JUMP)
+        else if (left == GT_JUMP) // the packer takes 1 from a real tempo, and the player adds it
+            gt_run_command(player, voice, command, (uint8_t)(right + ((right & 0x7f) > 2)));
+        else
             gt_run_command(player, voice, command, right);
         return true;
     }
@@ -88,7 +106,7 @@ void gt_step_pulse(gt_player player, gt_voice *voice) {
     if (pulse->row == 0)
         return;
     uint8_t left = gt_value(player, GT_PULSE, pulse->row, GT_LEFT);
-    uint8_t right = gt_value(player, GT_PULSE, pulse->row, GT_RIGHT);
+    uint8_t right = right_side(player, GT_PULSE, pulse->row);
     if (pulse->calls == 0 && left >= GT_SET) {
         voice->width = (uint16_t)(left << 8 | right);
     } else {
@@ -105,20 +123,21 @@ void gt_step_filter(gt_player player) {
     if (program->row == 0)
         return;
     uint8_t left = gt_value(player, GT_FILTER, program->row, GT_LEFT);
-    uint8_t right = gt_value(player, GT_FILTER, program->row, GT_RIGHT);
+    uint8_t right = right_side(player, GT_FILTER, program->row);
     if (program->calls > 0 || (left > 0 && left < GT_SET)) {
         filter->cutoff = (uint8_t)(filter->cutoff + right);
         program->calls = (uint8_t)((program->calls ? program->calls : left) - 1);
     } else if (left == 0) {
         filter->cutoff = right;
     } else {
-        // Quirk, a jump that is landed on: it is read as a pass band, and shuts voice 3 off too.
-        filter->pass = left == GT_JUMP ? 0xfe : left & 0x7e;
+        filter->pass = left == GT_JUMP ? 0xfe : left & 0x70;
         filter->routing = right;
         // A cutoff in the row below is set in the same call.
-        if (program->row < GT_TABLE_ROWS &&
-            gt_value(player, GT_FILTER, program->row + 1U, GT_LEFT) == 0)
-            filter->cutoff = gt_value(player, GT_FILTER, ++program->row, GT_RIGHT);
+        uint8_t below = (uint8_t)row_below(player, GT_FILTER, program->row);
+        if (below > 0 && gt_value(player, GT_FILTER, below, GT_LEFT) == 0) {
+            filter->cutoff = gt_value(player, GT_FILTER, below, GT_RIGHT);
+            program->row = below;
+        }
     }
     if (program->calls == 0)
         program->row = row_after(player, GT_FILTER, program->row);
