@@ -11,11 +11,18 @@ enum {
     GZIP_WINDOW = MAX_WBITS + 16,
     RAW_WINDOW = -MAX_WBITS,
     BLOCK = 1 << 16,
+    MAX_TRIED = 16, // files of a zip
 
     // The record at a zip's end.
     END_ENTRIES = 10,
     END_DIRECTORY = 16,
     END_SIZE = 22,
+    // Zip64 puts a locator before that, which leads to a record with wider fields.
+    LOCATOR_END = 8,
+    LOCATOR_SIZE = 20,
+    END64_ENTRIES = 32,
+    END64_DIRECTORY = 48,
+    EXTRA_ZIP64 = 1,
     // An entry of its directory.
     ENTRY_FLAGS = 8,
     ENTRY_METHOD = 10,
@@ -98,7 +105,31 @@ static bool is_clutter(const char *path) {
     return (slash ? slash[1] : path[0]) == '.' || strncmp(path, "__MACOSX/", 9) == 0;
 }
 
-static bool find_entry(byte_view zip, size_t *found, char name[CTQ_NAME_SIZE], ctq_report *report) {
+typedef struct {
+    size_t at; // in the directory
+    char name[CTQ_NAME_SIZE];
+} zip_entry;
+
+// A size or an offset of the entry. One that is all ones stands in its Zip64 field instead, after
+// those before it that are so too.
+static size_t entry_number(byte_view zip, size_t entry, size_t field) {
+    if (view_le32(zip, entry + field) != UINT32_MAX)
+        return view_le32(zip, entry + field);
+    size_t place =
+        field != ENTRY_FULL_SIZE && view_le32(zip, entry + ENTRY_FULL_SIZE) == UINT32_MAX;
+    place += field == ENTRY_HEADER && view_le32(zip, entry + ENTRY_PACKED_SIZE) == UINT32_MAX;
+    byte_view extra = view_part(zip, entry + ENTRY_NAME + view_le16(zip, entry + ENTRY_NAME_SIZE),
+                                view_le16(zip, entry + ENTRY_EXTRA_SIZE));
+    size_t at = 0;
+    while (at < extra.size && view_le16(extra, at) != EXTRA_ZIP64)
+        at += 4U + view_le16(extra, at + 2);
+    at += 4 + 8 * place;
+    return view_le32(extra, at + 4) ? UINT32_MAX : view_le32(extra, at);
+}
+
+// Counts the files that are no clutter, and keeps the first MAX_TRIED of them.
+static bool list_entries(byte_view zip, zip_entry found[MAX_TRIED], uint32_t *count,
+                         ctq_report *report) {
     size_t end = zip.size >= END_SIZE ? zip.size - END_SIZE : 0;
     while (end > 0 && !view_matches(zip, end, "PK\5\6"))
         end--;
@@ -106,44 +137,39 @@ static bool find_entry(byte_view zip, size_t *found, char name[CTQ_NAME_SIZE], c
         return ctq_fail_at(report, zip.size, "the zip is cut short");
     uint32_t entries = view_le16(zip, end + END_ENTRIES);
     size_t at = view_le32(zip, end + END_DIRECTORY);
-    uint32_t files = 0;
+    if (end >= LOCATOR_SIZE && view_matches(zip, end - LOCATOR_SIZE, "PK\6\7")) {
+        size_t end64 = view_le32(zip, end - LOCATOR_SIZE + LOCATOR_END);
+        entries = view_le32(zip, end64 + END64_ENTRIES);
+        at = view_le32(zip, end64 + END64_DIRECTORY);
+    }
     for (uint32_t i = 0; i < entries; i++) {
         if (!view_matches(zip, at, "PK\1\2"))
             return ctq_fail_at(report, at, "the zip's directory is damaged");
         size_t name_size = view_le16(zip, at + ENTRY_NAME_SIZE);
         size_t skipped = name_size < CTQ_NAME_SIZE ? 0 : name_size - (CTQ_NAME_SIZE - 1);
-        char path[CTQ_NAME_SIZE];
-        view_text(zip, at + ENTRY_NAME + skipped, name_size - skipped, path);
-        if (entries == 1 || !is_clutter(path)) {
-            files++;
-            *found = at;
-            memcpy(name, path, CTQ_NAME_SIZE);
-        }
+        zip_entry entry = {.at = at};
+        view_text(zip, at + ENTRY_NAME + skipped, name_size - skipped, entry.name);
+        if ((entries == 1 || !is_clutter(entry.name)) && (*count)++ < MAX_TRIED)
+            found[*count - 1] = entry;
         at += ENTRY_NAME + name_size + view_le16(zip, at + ENTRY_EXTRA_SIZE) +
               view_le16(zip, at + ENTRY_COMMENT_SIZE);
     }
-    if (files == 0)
-        return ctq_fail(report, "the zip holds no song");
-    return files == 1 || ctq_fail(report, "the zip holds %u files; unpack it and pick one", files);
+    return true;
 }
 
-static bool open_zip(byte_view zip, ctq_buffer *out, char name[CTQ_NAME_SIZE], ctq_report *report) {
-    size_t entry = 0;
-    if (!find_entry(zip, &entry, name, report))
-        return false;
+static bool unpack_entry(byte_view zip, size_t entry, ctq_buffer *out, ctq_report *report) {
     uint32_t method = view_le16(zip, entry + ENTRY_METHOD);
     if (view_le16(zip, entry + ENTRY_FLAGS) & FLAG_ENCRYPTED)
         return ctq_fail(report, "the zip needs a password; unpack it first");
     if (method != METHOD_STORED && method != METHOD_DEFLATED)
         return ctq_fail(report, "the zip is packed by method %u; unpack it first", method);
-    uint32_t full_size = view_le32(zip, entry + ENTRY_FULL_SIZE);
-    if (full_size > CTQ_MAX_FILE_SIZE && full_size != UINT32_MAX) // all ones: told in a Zip64 field
+    if (entry_number(zip, entry, ENTRY_FULL_SIZE) > CTQ_MAX_FILE_SIZE)
         return too_large(report);
 
-    size_t header = view_le32(zip, entry + ENTRY_HEADER);
+    size_t header = entry_number(zip, entry, ENTRY_HEADER);
     size_t start = header + HEADER_NAME + view_le16(zip, header + HEADER_NAME_SIZE) +
                    view_le16(zip, header + HEADER_EXTRA_SIZE);
-    byte_view packed = view_part(zip, start, view_le32(zip, entry + ENTRY_PACKED_SIZE));
+    byte_view packed = view_part(zip, start, entry_number(zip, entry, ENTRY_PACKED_SIZE));
     if (method == METHOD_STORED)
         buffer_put(out, packed.bytes, packed.size);
     else if (!unpack(packed, RAW_WINDOW, out, report))
@@ -152,6 +178,45 @@ static bool open_zip(byte_view zip, ctq_buffer *out, char name[CTQ_NAME_SIZE], c
         return ctq_fail_memory(report);
     return crc32(0, out->bytes, (uInt)out->size) == view_le32(zip, entry + ENTRY_CRC) ||
            ctq_fail_at(report, start, "the file in the zip is damaged: its checksum is wrong");
+}
+
+static bool is_song(byte_view bytes) {
+    for (uint32_t i = 0; format_at(i); i++)
+        if (format_at(i)->test && format_at(i)->test(bytes))
+            return true;
+    return archive_is_gzip(bytes);
+}
+
+// Of a few files, keeps those that are songs by their content.
+static bool keep_songs(byte_view zip, zip_entry *entries, uint32_t *count, ctq_report *report) {
+    uint32_t songs = 0;
+    size_t total = 0;
+    for (uint32_t i = 0; i < *count; i++) {
+        ctq_buffer bytes = {0};
+        bool good = unpack_entry(zip, entries[i].at, &bytes, report);
+        if (good && is_song(buffer_view(&bytes)))
+            entries[songs++] = entries[i];
+        total += bytes.size;
+        ctq_buffer_free(&bytes);
+        if (!good || total > CTQ_MAX_FILE_SIZE)
+            return good && too_large(report);
+    }
+    *count = songs;
+    return true;
+}
+
+static bool open_zip(byte_view zip, ctq_buffer *out, char name[CTQ_NAME_SIZE], ctq_report *report) {
+    zip_entry entries[MAX_TRIED] = {0};
+    uint32_t count = 0;
+    if (!list_entries(zip, entries, &count, report) ||
+        (count > 1 && count <= MAX_TRIED && !keep_songs(zip, entries, &count, report)))
+        return false;
+    if (count == 0)
+        return ctq_fail(report, "the zip holds no song");
+    if (count > 1)
+        return ctq_fail(report, "the zip holds %u files; unpack it and pick one", count);
+    memcpy(name, entries[0].name, CTQ_NAME_SIZE);
+    return unpack_entry(zip, entries[0].at, out, report);
 }
 
 bool archive_open(byte_view bytes, ctq_buffer *out, char name[CTQ_NAME_SIZE], ctq_report *report) {

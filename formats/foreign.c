@@ -10,8 +10,6 @@ static const struct {
     {0, "Extended Module:", "a FastTracker 2 module (XM)"},
     {0, "IMPM", "an Impulse Tracker module (IT)"},
     {44, "SCRM", "a Scream Tracker 3 module (S3M)"},
-    {0, "FamiTracker Module", "a FamiTracker module (FTM)"},
-    {0, "Dn-FamiTracker Module", "a Dn-FamiTracker module (DNM)"},
     {0, "# FamiTracker text", "a FamiTracker text export"},
     {0, "-Furnace module-", "a Furnace module (FUR)"},
     {0, ".DelekDefleMask.", "a DefleMask module (DMF)"},

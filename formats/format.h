@@ -23,11 +23,14 @@ typedef struct {
                  ctq_report *report);
     // Of formats with one extension, the first that does not decline a file saves it. May be NULL.
     bool (*declines)(const ctq_file *file, const ctq_save_options *options);
+    bool plain_steps; // `save` gets a module with no empty or repeated steps
 } file_format;
 
 // In the order in which they are tried: sure signatures first.
 #define FILE_FORMATS(X)       \
     X(format_ctq)             \
+    X(format_famitracker)     \
+    X(format_fti)             \
     X(format_ntrq)            \
     X(format_psid)            \
     X(format_nsf)             \

@@ -1,8 +1,10 @@
 // Picks a format: by content for loading, by extension for saving.
 
+#include "chiptrq/edit.h"
 #include "formats/archive.h"
 #include "formats/foreign.h"
 #include "formats/format.h"
+#include "formats/losses.h"
 
 #include <string.h>
 #include <strings.h>
@@ -105,6 +107,29 @@ bool format_refuse_extension(const char *extension, ctq_report *report) {
     return false;
 }
 
+static bool write_file(const file_format *format, ctq_file file, const ctq_save_options *options,
+                       ctq_buffer *out, ctq_report *report) {
+    bool needs_copy = file.module && format->plain_steps;
+    if (needs_copy && !(file.module = ctq_module_plain(file.module, report)))
+        return false;
+    bool saved =
+        format->save(&file, options, out, report) && (!out->failed || ctq_fail_memory(report));
+    if (needs_copy)
+        ctq_module_free(file.module);
+    return saved;
+}
+
+// An export is sound alone, which needs no note.
+static bool check_losses(const file_format *format, const ctq_module *module,
+                         const ctq_save_options *options, byte_view saved, ctq_report *report) {
+    if (!module || !report || format == &format_ctq)
+        return true;
+    if (format->load && !format->saves_programs)
+        return note_losses(module, format->extension, options, saved, report);
+    report->lost = true;
+    return true;
+}
+
 bool ctq_file_save(const ctq_file *file, const char *extension, const ctq_save_options *options,
                    ctq_buffer *out, ctq_report *report) {
     const ctq_save_options defaults = {0};
@@ -118,10 +143,11 @@ bool ctq_file_save(const ctq_file *file, const char *extension, const ctq_save_o
     if (options->one_song && options->song >= ctq_file_song_count(file))
         return ctq_fail(report, "there is no song %u", options->song);
     size_t start = out->size;
-    bool saved =
-        format->save(file, options, out, report) && (!out->failed || ctq_fail_memory(report));
+    bool saved = write_file(format, *file, options, out, report);
     if (saved && out->size - start > CTQ_MAX_FILE_SIZE)
         saved = ctq_fail(report, "the file would be larger than the limit of 64 MiB");
+    saved = saved && check_losses(format, file->module, options,
+                                  view_part(buffer_view(out), start, out->size - start), report);
     if (!saved) {
         out->size = start;
         ctq_fail(report, "the music does not fit a .%s file", extension);

@@ -1,20 +1,27 @@
 // Disk images among the formats: listing them, and songs from and to their files.
 
 #include "formats/archive.h"
-#include "formats/d64/disk.h"
+#include "formats/d64/layout.h"
 #include "formats/jch/work.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Names what a file holds. Returns whether that is music.
-static bool describe(const d64_file *file, byte_view bytes, char kind[CTQ_NAME_SIZE]) {
+// Reads a file, and names what it holds. Returns whether that is music.
+static bool describe(byte_view image, const d64_file *file, ctq_buffer *content,
+                     char kind[CTQ_NAME_SIZE]) {
     static const char *const types[] = {[D64_SEQ] = "sequential file",
                                         [D64_PRG] = "program",
                                         [D64_USR] = "user file",
                                         [D64_REL] = "relative file"};
     enum { JMP = 0x4c };
+    if (!d64_read(image, file, content, NULL) || !file->closed) {
+        snprintf(kind, CTQ_NAME_SIZE,
+                 file->closed ? "damaged, or a line of the listing" : "never closed");
+        return false;
+    }
+    byte_view bytes = buffer_view(content);
     char version[CTQ_NAME_SIZE];
     bool is_work_file = work_version(bytes, version);
     bool is_tune = file->type == D64_PRG && view_u8(bytes, 2) == JMP && view_u8(bytes, 5) == JMP;
@@ -34,13 +41,18 @@ static const d64_file *only_song(byte_view image, const d64_directory *directory
          file++) {
         char kind[CTQ_NAME_SIZE];
         ctq_buffer bytes = {0};
-        bool read = d64_read(image, file, &bytes, report);
-        if (read && describe(file, buffer_view(&bytes), kind) && songs++ == 0)
+        if (describe(image, file, &bytes, kind) && songs++ == 0)
             found = file;
+        bool failed = bytes.failed;
         ctq_buffer_free(&bytes);
-        if (!read)
+        if (failed) {
+            ctq_fail_memory(report);
             return NULL;
+        }
     }
+    d64_chain chain; // with no song, a broken chain is the likeliest cause
+    for (uint32_t i = 0; !found && i < directory->count; i++)
+        d64_follow_file(image, &directory->files[i], &chain, report);
     if (songs > 1)
         ctq_fail(report, "the disk has %u songs: add a colon and a name, such as \":%s\"", songs,
                  found->name);
@@ -59,13 +71,13 @@ static bool list_members(ctq_file *file, byte_view image, const d64_directory *d
         const d64_file *entry = &directory->files[file->member_count];
         ctq_member *member = &file->members[file->member_count];
         ctq_buffer bytes = {0};
-        bool read = d64_read(image, entry, &bytes, report);
-        describe(entry, buffer_view(&bytes), member->kind);
+        describe(image, entry, &bytes, member->kind);
+        bool failed = bytes.failed;
         memcpy(member->name, entry->name, sizeof member->name);
         member->size = (uint32_t)bytes.size;
         ctq_buffer_free(&bytes);
-        if (!read)
-            return false;
+        if (failed)
+            return ctq_fail_memory(report);
     }
     return true;
 }
@@ -171,4 +183,5 @@ const file_format format_d64 = {
     .test = test,
     .load = load,
     .save = save,
+    .plain_steps = true,
 };

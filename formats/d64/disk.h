@@ -16,6 +16,7 @@ typedef struct {
     char name[CTQ_NAME_SIZE];
     d64_type type;
     bool locked;
+    bool closed;  // a file that is not was being written when the drive stopped
     size_t entry; // its place in the image
 } d64_file;
 

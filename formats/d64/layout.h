@@ -42,6 +42,8 @@ typedef struct {
 uint32_t d64_track_sectors(uint32_t track);
 uint32_t d64_sector_number(d64_place place);
 d64_place d64_place_at(byte_view image, size_t offset);
+// Whether the image's error bytes, if it has them, say that the sector could not be read.
+bool d64_is_bad(byte_view image, uint32_t sector);
 // The sectors up to a fault are left in the chain.
 bool d64_follow_directory(byte_view image, d64_chain *chain, ctq_report *report);
 bool d64_follow_file(byte_view image, const d64_file *file, d64_chain *chain, ctq_report *report);

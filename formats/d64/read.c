@@ -31,6 +31,13 @@ bool d64_is_image(byte_view image) {
     return track_count(image) != 0;
 }
 
+bool d64_is_bad(byte_view image, uint32_t sector) {
+    enum { NO_ERROR = 1 };
+    size_t count = sector_count(track_count(image));
+    return image.size == count * (SECTOR_SIZE + 1) &&
+           view_u8(image, count * SECTOR_SIZE + sector) > NO_ERROR;
+}
+
 bool d64_has_header(byte_view image) {
     size_t map = (size_t)d64_sector_number((d64_place){DIRECTORY_TRACK, 0}) * SECTOR_SIZE;
     return view_matches(image, map,
@@ -98,7 +105,10 @@ bool d64_list(byte_view image, d64_directory *directory, ctq_report *report) {
         if (directory->count == D64_MAX_FILES)
             return ctq_fail(report, "the directory has more than %d files", D64_MAX_FILES);
         d64_file *file = &directory->files[directory->count++];
-        *file = (d64_file){.type = type & TYPE_BITS, .locked = type & TYPE_LOCKED, .entry = entry};
+        *file = (d64_file){.type = type & TYPE_BITS,
+                           .locked = type & TYPE_LOCKED,
+                           .closed = type & TYPE_CLOSED,
+                           .entry = entry};
         read_name(view_part(image, entry + ENTRY_NAME, D64_NAME_SIZE), file->name);
     }
     return true;
@@ -123,6 +133,9 @@ bool d64_read(byte_view image, const d64_file *file, ctq_buffer *out, ctq_report
     for (uint32_t i = 0; i < chain.count; i++) {
         size_t at = (size_t)chain.sectors[i] * SECTOR_SIZE;
         d64_place next = d64_place_at(image, at);
+        if (d64_is_bad(image, chain.sectors[i]))
+            ctq_note(report, "%s: it lies on a sector that is marked bad, and may be damaged",
+                     file->name);
         size_t size = next.track ? SECTOR_DATA : next.sector ? next.sector - 1U : 0;
         buffer_put(out, image.bytes + at + PLACE_SIZE, size);
     }

@@ -44,7 +44,8 @@ static bool take_on_track(disk *on, d64_place *place) {
     uint32_t sectors = d64_track_sectors(place->track);
     for (uint32_t i = 0; i < sectors; i++) {
         d64_place next = {place->track, (uint8_t)((place->sector + i) % sectors)};
-        if (!is_free(on->image, next) || on->in_a_file[d64_sector_number(next)])
+        if (!is_free(on->image, next) || on->in_a_file[d64_sector_number(next)] ||
+            d64_is_bad(buffer_view(on->image), d64_sector_number(next)))
             continue;
         set_free(on->image, next, false);
         memset(sector_at(on->image, next), 0, SECTOR_SIZE);
@@ -164,11 +165,17 @@ bool d64_write(ctq_buffer *image, const d64_directory *directory, const d64_file
     if (!d64_follow_directory(buffer_view(image), &chain, report))
         return false;
     mark(&on, &chain);
-    on.in_a_file[d64_sector_number((d64_place){DIRECTORY_TRACK, 0})] = true;
+    uint32_t map = d64_sector_number((d64_place){DIRECTORY_TRACK, 0});
+    on.in_a_file[map] = true;
+    for (uint32_t i = 0; i <= chain.count; i++)
+        if (d64_is_bad(buffer_view(image), i < chain.count ? chain.sectors[i] : map))
+            return ctq_fail(report, "the directory lies on a sector that is marked bad");
 
-    if (file)
+    if (file) {
+        image->bytes[file->entry + ENTRY_TYPE] |= TYPE_CLOSED;
         return free_file(&on, file, report) &&
                write_chain(&on, image->bytes + file->entry, bytes, report);
+    }
     if (!check_name(name, report))
         return false;
     uint8_t *entry = take_entry(&on, &chain);

@@ -189,5 +189,6 @@ const file_format format_jch = {
     .test = test,
     .load = load,
     .save = work_save,
+    .plain_steps = true,
     .declines = declines,
 };

@@ -219,26 +219,13 @@ static bool write_songs(writer *to) {
 
 // Text.
 
-static bool has_names(const ctq_module *module) {
-    bool named = module->author[0];
-    for (uint32_t i = 0; i < module->song_count; i++)
-        named |= module->songs[i]->name[0] != '\0';
-    for (uint32_t i = 0; i < NP_INSTRUMENT_ROWS; i++)
-        named |= ctq_chip_table(module, 0, NP_INSTRUMENTS)[i].name[0] != '\0';
-    return named;
-}
-
 static bool write_title(writer *to) {
-    if (has_names(to->module))
-        ctq_note(to->report, "a work file keeps no author, and no names of songs or instruments");
     if (strcmp(to->module->title, to->before->title) == 0)
         return true;
     ctq_buffer text = {0};
-    buffer_text(&text, to->module->title, WORK_TITLE_SIZE + 1, ' ');
+    buffer_text(&text, to->module->title, WORK_TITLE_SIZE, ' ');
     if (text.failed)
         return ctq_fail_memory(to->report);
-    if (text.bytes[WORK_TITLE_SIZE] != ' ')
-        ctq_note(to->report, "the title is cut to %d characters", WORK_TITLE_SIZE);
     uint8_t *title = &to->work->memory[code_value(&to->work->code, "title") + 1];
     for (uint32_t i = 0; i < WORK_TITLE_SIZE; i++)
         title[i] = text.bytes[i] < 0x80 ? (uint8_t)toupper(text.bytes[i]) : '?';

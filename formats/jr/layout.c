@@ -127,6 +127,11 @@ const file_format format_trk = {.name = "trk",
                                 .extension = "trk",
                                 .test = test,
                                 .load = jr_load,
-                                .save = save_trk};
-const file_format format_tr2 = {
-    .name = "tr2", .title = "Tracker2 song", .extension = "tr2", .save = save_tr2};
+                                .save = save_trk,
+                                .plain_steps = true};
+const file_format format_tr2 = {.name = "tr2",
+                                .title = "Tracker2 song",
+                                .extension = "tr2",
+                                .load = jr_load,
+                                .save = save_tr2,
+                                .plain_steps = true};

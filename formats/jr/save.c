@@ -220,7 +220,7 @@ static void check_song(saver *s, uint32_t index) {
     const ctq_song *song = s->songs[index];
     uint32_t number = s->first_song + index;
     if (song->orders[0].loop != CTQ_NO_LOOP && !is_blank_song(s, song))
-        ctq_note(s->report, "song %u loops; in this format it plays once", number);
+        ctq_note_loss(s->report, "song %u loops; in this format it plays once", number);
     for (uint32_t step = 0; step < song->orders[0].length; step++) {
         if (song->master[step].command)
             s->fits = format_misfit(s->report, "song %u has master commands", number);

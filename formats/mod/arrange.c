@@ -4,6 +4,7 @@
 // master track. So steps are cut into entries of up to 64 rows, transposes are applied, and all
 // that steers the song becomes commands in whichever cells have room.
 
+#include "chiptrq/edit.h"
 #include "formats/mod/mod.h"
 
 #include <math.h>
@@ -247,8 +248,8 @@ static void add_tempo(arranger *work) {
         return;
     }
     if (fabs(tempo * PAULA_RATE_PER_BPM - rate) > 1)
-        ctq_note(work->report, "%.2f frames a second became tempo %.0f, which is %.2f", rate / 1000,
-                 tempo, tempo * PAULA_RATE_PER_BPM / 1000);
+        ctq_note_loss(work->report, "%.2f frames a second became tempo %.0f, which is %.2f",
+                      rate / 1000, tempo, tempo * PAULA_RATE_PER_BPM / 1000);
     for (uint32_t track = 0; track < work->score->channels; track++)
         if (work->grid[track].command == COMMAND_SPEED &&
             work->grid[track].argument >= PAULA_FIRST_TEMPO)
@@ -332,6 +333,16 @@ static bool is_in_mod_order(const arranger *work) {
     return work->module->song_count == 1;
 }
 
+static void keep_pattern(arranger *work, uint32_t track, const ctq_pattern *pattern,
+                         uint32_t number) {
+    for (uint32_t row = 0; row < pattern->length && row < MOD_ROWS; row++) {
+        ctq_cell cell = plain_cell(pattern->cells[row], 0);
+        if (cell.command == COMMAND_SPEED_ROW)
+            cell = without_command(cell);
+        score_pattern(work, number)[row * work->score->channels + track] = cell;
+    }
+}
+
 // Patterns keep their numbers, and those that the song does not play are kept too.
 static void seed_patterns(arranger *work) {
     mod_score *score = work->score;
@@ -341,17 +352,30 @@ static void seed_patterns(arranger *work) {
         for (uint32_t pattern = 0; pattern < MOD_MAX_PATTERNS; pattern++) {
             if (!ctq_pattern_is_empty(&patterns[pattern]) && pattern >= score->pattern_count)
                 score->pattern_count = pattern + 1;
-            for (uint32_t row = 0; row < patterns[pattern].length && row < MOD_ROWS; row++) {
-                ctq_cell cell = plain_cell(patterns[pattern].cells[row], 0);
-                if (cell.command == COMMAND_SPEED_ROW)
-                    cell = without_command(cell);
-                score_pattern(work, pattern)[row * score->channels + track] = cell;
-            }
+            keep_pattern(work, track, &patterns[pattern], pattern);
         }
     }
     for (uint32_t step = 0; step < step_count(work); step++)
         if (work->song->orders[0].steps[step].pattern >= score->pattern_count)
             score->pattern_count = work->song->orders[0].steps[step].pattern + 1U;
+}
+
+// Where the patterns were numbered anew, those that no step plays follow the others.
+static void add_unplayed_patterns(arranger *work) {
+    mod_score *score = work->score;
+    for (uint32_t number = 0; number < CTQ_MAX_PATTERNS && score->pattern_count < MOD_MAX_PATTERNS;
+         number++) {
+        bool added = false;
+        for (uint32_t track = 0; track < score->channels && track < ctq_track_count(work->module);
+             track++) {
+            const ctq_pattern *pattern = &ctq_track_patterns(work->module, track)[number];
+            if (ctq_pattern_is_empty(pattern) || ctq_pattern_uses(work->module, track, number))
+                continue;
+            keep_pattern(work, track, pattern, score->pattern_count);
+            added = true;
+        }
+        score->pattern_count += added;
+    }
 }
 
 static void arrange(arranger *work) {
@@ -378,6 +402,8 @@ static void arrange(arranger *work) {
         work->claimed[pattern] = true;
         score->orders.patterns[index] = (uint8_t)pattern;
     }
+    if (!work->keeps_numbers && work->module->song_count == 1)
+        add_unplayed_patterns(work);
 }
 
 bool mod_arrange(const ctq_module *module, const ctq_song *song, uint32_t channels,

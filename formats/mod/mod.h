@@ -91,6 +91,11 @@ bool mod_has_mark(byte_view bytes);
 bool mod_is_soundtracker(byte_view bytes);
 bool mod_survey(byte_view bytes, mod_layout *layout, ctq_report *report);
 
+// Two trackers lay their files out otherwise. The first turns a copy of any file into the usual
+// layout, and surveys it; the second turns it back, if its mark asks for that.
+bool mod_unfold(ctq_buffer *file, mod_layout *layout, ctq_report *report);
+void mod_fold(ctq_buffer *file, const mod_layout *layout);
+
 // A song in the shape of a MOD.
 typedef struct {
     uint32_t channels;

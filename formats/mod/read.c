@@ -132,7 +132,8 @@ static bool choose_timing(ctq_module *module, byte_view bytes, const cell_signs 
     uint16_t *timing = &ctq_chip_table(module, 0, PAULA_SETTINGS)->values[SETTING_TIMING];
     ctq_length cia;
     ctq_length vblank;
-    if (view_matches(bytes, MOD_MARK_AT, "M&K!") || view_matches(bytes, MOD_MARK_AT, "N.T.")) {
+    if (view_matches(bytes, MOD_MARK_AT, "M&K!") || view_matches(bytes, MOD_MARK_AT, "FEST") ||
+        view_matches(bytes, MOD_MARK_AT, "N.T.")) {
         *timing = TIMING_VBLANK;
     } else if (signs->has_tempo && !signs->surely_tempo && module->chip_count == 1) {
         if (!ctq_song_length(module, 0, &cia))
@@ -160,12 +161,7 @@ static void choose_player(ctq_module *module, const mod_layout *layout, const ce
         settings[SETTING_PLAYER] = PLAYER_FASTTRACKER;
 }
 
-static bool mod_load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
-                     ctq_report *report) {
-    (void)options;
-    mod_layout layout;
-    if (!mod_survey(bytes, &layout, report))
-        return false;
+static bool read_module(ctq_file *file, byte_view bytes, mod_layout layout, ctq_report *report) {
     ctq_module *module = file->module = ctq_module_new(&chip_paula);
     if (module == NULL)
         return ctq_fail_memory(report);
@@ -184,6 +180,19 @@ static bool mod_load(ctq_file *file, byte_view bytes, const ctq_load_options *op
     return choose_timing(module, bytes, &signs) || ctq_fail_memory(report);
 }
 
+static bool mod_load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
+                     ctq_report *report) {
+    (void)options;
+    ctq_buffer copy = {0};
+    mod_layout layout = {0};
+    buffer_put(&copy, bytes.bytes, bytes.size);
+    bool loaded = copy.failed ? ctq_fail_memory(report)
+                              : mod_unfold(&copy, &layout, report) &&
+                                    read_module(file, buffer_view(&copy), layout, report);
+    ctq_buffer_free(&copy);
+    return loaded;
+}
+
 const file_format format_mod = {
     .name = "mod",
     .title = "ProTracker module",
@@ -191,6 +200,7 @@ const file_format format_mod = {
     .test = mod_has_mark,
     .load = mod_load,
     .save = mod_save,
+    .plain_steps = true,
 };
 
 const file_format format_soundtracker = {
@@ -200,4 +210,5 @@ const file_format format_soundtracker = {
     .test = mod_is_soundtracker,
     .load = mod_load,
     .save = mod_save,
+    .plain_steps = true,
 };

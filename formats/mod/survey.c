@@ -11,26 +11,29 @@ enum {
     MAX_ODD_LETTERS = 48, // in all of a Soundtracker file's names, which often hold some rubbish
 };
 
-static bool is_digit(uint8_t byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 // 0 if there is no mark.
 static uint32_t marked_channels(byte_view bytes) {
-    static const char *const four[] = {"M.K.", "M!K!", "M&K!", "N.T.", "FLT4"};
-    for (size_t i = 0; i < sizeof four / sizeof *four; i++)
-        if (view_matches(bytes, MOD_MARK_AT, four[i]))
-            return 4;
-    uint8_t first = view_u8(bytes, MOD_MARK_AT);
-    uint8_t second = view_u8(bytes, MOD_MARK_AT + 1);
-    if (is_digit(first) && view_matches(bytes, MOD_MARK_AT + 1, "CHN"))
-        return first - (uint32_t)'0';
-    if (is_digit(first) && is_digit(second) && view_matches(bytes, MOD_MARK_AT + 2, "CH"))
-        return (first - (uint32_t)'0') * 10 + second - '0';
-    bool eight = view_matches(bytes, MOD_MARK_AT, "OCTA") ||
-                 view_matches(bytes, MOD_MARK_AT, "CD81") ||
-                 view_matches(bytes, MOD_MARK_AT, "FLT8");
-    return eight ? 8 : 0;
+    // A mark's digits, where it has '#', are its count of channels.
+    static const struct {
+        char mark[MOD_MARK_SIZE + 1];
+        uint8_t channels;
+    } marks[] = {{"M.K.", 4}, {"M!K!", 4}, {"M&K!", 4}, {"N.T.", 4}, {"PATT", 4},
+                 {"NSMS", 4}, {"LARD", 4}, {"FEST", 4}, {"OCTA", 8}, {"OKTA", 8},
+                 {"WARD", 8}, {"CD#1", 0}, {"FLT#", 0}, {"EXO#", 0}, {"FA0#", 0},
+                 {"TDZ#", 0}, {"#CHN", 0}, {"##CH", 0}, {"##CN", 0}};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+        uint32_t channels = marks[i].channels, at = 0;
+        for (; at < MOD_MARK_SIZE; at++) {
+            uint8_t letter = view_u8(bytes, MOD_MARK_AT + at);
+            if (marks[i].mark[at] == '#' && letter >= '0' && letter <= '9')
+                channels = channels * 10 + letter - '0';
+            else if (marks[i].mark[at] == '#' || letter != (uint8_t)marks[i].mark[at])
+                break;
+        }
+        if (at == MOD_MARK_SIZE)
+            return channels;
+    }
+    return 0;
 }
 
 bool mod_has_mark(byte_view bytes) {
@@ -235,8 +238,6 @@ bool mod_survey(byte_view bytes, mod_layout *layout, ctq_report *report) {
     *layout = (mod_layout){.dialect = MOD_PROTRACKER, .channels = marked_channels(bytes)};
     if (layout->channels == 0)
         return survey_soundtracker(bytes, layout) || ctq_fail(report, "not a MOD");
-    if (view_matches(bytes, MOD_MARK_AT, "FLT8"))
-        return ctq_fail_at(report, MOD_MARK_AT, "StarTrekker's eight-channel files cannot be read");
     if (layout->channels > MOD_MAX_CHANNELS)
         return ctq_fail_at(report, MOD_MARK_AT, "%u channels; the most is %d", layout->channels,
                            MOD_MAX_CHANNELS);

@@ -96,11 +96,7 @@ static void put_text(writer *work, const char *text, size_t size) {
         put_original(work, size);
         return;
     }
-    char after[CTQ_NAME_SIZE];
     buffer_text(work->out, text, size, 0);
-    view_text(buffer_view(work->out), at, size, after);
-    if (strcmp(after, text) != 0)
-        ctq_note(work->report, "the name \"%s\" became \"%s\"", text, after);
 }
 
 static bool is_same_sample(mod_sample coded, const ctq_row *sample) {
@@ -276,7 +272,8 @@ static void check_settings(writer *work) {
                                "players have them");
     else if (work->layout.channels == PAULA_VOICES && high_arpeggios &&
              setting(work->module, SETTING_RANGE) == RANGE_WIDE)
-        ctq_note(work->report, "in ProTracker, arpeggios that pass B-5 wrap round to low notes");
+        ctq_note_loss(work->report,
+                      "in ProTracker, arpeggios that pass B-5 wrap round to low notes");
     if (long_rows && setting(work->module, SETTING_TIMING) == TIMING_VBLANK)
         ctq_note(work->report, "a MOD cannot ask for vblank timing: a player may take F20 and up "
                                "for a tempo");
@@ -299,6 +296,8 @@ static outcome write_as(const ctq_module *module, const ctq_song *song, const or
     bool written = work.score.fits && (from->header.size == 0 || reads_back(&work));
     if (written && !work.same_orders)
         check_settings(&work);
+    if (written)
+        mod_fold(out, &work.layout);
     free(work.score.cells);
     return out->failed ? NO_MEMORY : written ? WRITTEN : DOES_NOT_FIT;
 }
@@ -320,13 +319,13 @@ static outcome write_song(const ctq_module *module, const ctq_song *song, ctq_bu
     if (!has_only_paulas(module, report))
         return DOES_NOT_FIT;
     if (find_origin(module, &from)) {
-        uint32_t notes_before = report != NULL ? report->note_count : 0;
+        const ctq_report before = report != NULL ? *report : (ctq_report){0};
         outcome result = write_as(module, song, &from, out, report);
         if (result != DOES_NOT_FIT)
             return result;
         out->size = 0;
         if (report != NULL)
-            report->note_count = notes_before;
+            *report = before;
     }
     uint32_t used = mod_channels_used(module);
     from = (origin){.layout.channels = used <= PAULA_VOICES ? PAULA_VOICES : used + used % 2,
@@ -343,8 +342,6 @@ bool mod_save(const ctq_file *file, const ctq_save_options *options, ctq_buffer 
     if (result == WRITTEN)
         buffer_put(out, bytes.bytes, bytes.size);
     ctq_buffer_free(&bytes);
-    if (result == WRITTEN && module->song_count > 1 && !options->one_song)
-        ctq_note(report, "a MOD holds one song: this is the first of %u", module->song_count);
     if (result == NO_MEMORY)
         return ctq_fail_memory(report);
     return result == WRITTEN || ctq_fail(report, "a MOD cannot hold this song");

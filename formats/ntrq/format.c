@@ -138,21 +138,17 @@ static bool write_image(const ctq_module *module, uint8_t image[SAV_SIZE], ctq_r
         return sav_write(module, image, report);
     sav_write(module, image, NULL);
     put_back(differences, image);
+    // Release 1.0.0 wrote the count of patterns here, which is one too many.
+    uint8_t rows = image[SAV_PATTERN_LENGTH];
+    if (rows && image[SAV_LAST_PATTERN] == sav_patterns_that_fit(rows) &&
+        image[SAV_LAST_PATTERN] < SAV_MAX_PATTERNS)
+        image[SAV_LAST_PATTERN]--;
     if (reads_as(image, module))
         return true;
     uint8_t options = image[SAV_OPTIONS];
     bool fits = sav_write(module, image, report);
     image[SAV_OPTIONS] = options;
     return fits;
-}
-
-static bool has_names(const ctq_module *module) {
-    bool named = module->title[0] || module->author[0];
-    for (uint32_t song = 0; song < module->song_count; song++)
-        named |= module->songs[song]->name[0] != 0;
-    for (uint32_t row = 0; row < NTRQ_INSTRUMENT_ROWS; row++)
-        named |= ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[row].name[0] != 0;
-    return named;
 }
 
 static bool save_sav(const ctq_file *file, const ctq_save_options *options, ctq_buffer *out,
@@ -165,11 +161,9 @@ static bool save_sav(const ctq_file *file, const ctq_save_options *options, ctq_
     uint8_t image[SAV_SIZE];
     if (!write_image(&module, image, report))
         return ctq_fail(report, "the music does not fit an NTRQ save");
-    if (has_names(&module))
-        ctq_note(report, "a .sav holds no title and no names");
     if (!kit_is_default(kit_of_chip(&module, 0)))
-        ctq_note(report,
-                 "a .sav holds no samples: `chiptrq dpcm --rom` puts the kit in NTRQ's ROM");
+        ctq_note_loss(report,
+                      "a .sav holds no samples: `chiptrq dpcm --rom` puts the kit in NTRQ's ROM");
     buffer_put(out, image, sizeof image);
     write_padding(attachment_view(&module, PADDING), out);
     return true;
@@ -191,7 +185,7 @@ static bool load_sav(ctq_file *file, byte_view bytes, const ctq_load_options *op
         ctq_note(report,
                  "saved by an NTRQ before 1.6: commands 60-9F on the DPCM track then moved a "
                  "sample's start, and now shorten it");
-    else if (version > SAV_CURRENT_VERSION)
+    else if (version > SAV_LAST_VERSION)
         ctq_note(report, "format version %02X is unknown; it is read as NTRQ 1.9 would", version);
     file->module = sav_read(save, report);
     if (!file->module)
@@ -208,4 +202,5 @@ const file_format format_ntrq = {
     .test = test_sav,
     .load = load_sav,
     .save = save_sav,
+    .plain_steps = true,
 };

@@ -13,7 +13,7 @@
 enum {
     SAV_VERSION = 0x0004,
     SAV_PATTERN_LENGTH = 0x0005,
-    SAV_PATTERN_COUNT = 0x0006,
+    SAV_LAST_PATTERN = 0x0006, // NTRQ crashes on editing a pattern up to here that does not fit
     SAV_OPTIONS = 0x0007,
     SAV_TRACKS_ON = 0x0008,   // for each song
     SAV_FIRST_SPEED = 0x0010, // for each song
@@ -42,6 +42,7 @@ enum {
     SAV_MAX_ROWS = 64,
 
     SAV_CURRENT_VERSION = 0x16,
+    SAV_LAST_VERSION = 0x19, // NTRQ 1.8 and 1.9 stamp their own number on the same layout
     SAV_MASTER_ON = 1 << NTRQ_VOICES,
     SAV_NO_TRANSPOSE = 0x40,
     SAV_KEY_OFF = 0x58,

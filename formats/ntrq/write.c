@@ -80,16 +80,17 @@ static void write_pattern(sav_writer *writer, uint32_t number) {
                SAV_MAX_ROWS);
     for (uint32_t row = 0; row < pattern->length && row < writer->rows; row++)
         write_cell(writer, number, row);
-    if (number >= writer->image[SAV_PATTERN_COUNT])
-        writer->image[SAV_PATTERN_COUNT] = (uint8_t)(number + 1);
+    if (number > writer->image[SAV_LAST_PATTERN])
+        writer->image[SAV_LAST_PATTERN] = (uint8_t)number;
 }
 
 static void write_patterns(sav_writer *writer) {
     uint8_t *image = writer->image;
     image[SAV_PATTERN_LENGTH] = (uint8_t)writer->rows;
-    image[SAV_PATTERN_COUNT] =
-        (uint8_t)(writer->pattern_count < EDITOR_PATTERNS ? writer->pattern_count
-                                                          : EDITOR_PATTERNS);
+    image[SAV_LAST_PATTERN] =
+        (uint8_t)((writer->pattern_count < EDITOR_PATTERNS ? writer->pattern_count
+                                                           : EDITOR_PATTERNS) -
+                  1);
     memset(image + SAV_PATTERN_LOW, NO_PATTERN, SAV_PATTERNS - SAV_PATTERN_LOW);
     memset(image + SAV_PATTERNS, SAV_EMPTY, SAV_INSTRUMENTS - SAV_PATTERNS);
     for (uint32_t number = 0; number < writer->pattern_count; number++) {

@@ -169,3 +169,40 @@ TEST(a_broken_chain_ends_with_its_place) {
     CHECK_CONTAINS(load_error((byte_view){disk.bytes, 100000}, NULL, &report), "100000 bytes");
     ctq_buffer_free(&disk);
 }
+
+TEST(a_separator_line_and_an_unclosed_file_do_not_stop_the_listing) {
+    ctq_buffer disk = disk_of("SONG", "HALF");
+    disk.bytes[DIRECTORY + ENTRY_START] = 99;
+    disk.bytes[DIRECTORY + 2 * ENTRY_SIZE + ENTRY_TYPE] = D64_PRG;
+    ctq_file listed = load_from(&disk, (ctq_load_options){.list_only = true});
+    CHECK_EQ(listed.member_count, 3);
+    CHECK_CONTAINS(listed.members[0].kind, "damaged");
+    CHECK_TEXT(listed.members[1].kind, "JCH work file, 21.G5");
+    CHECK_TEXT(listed.members[2].kind, "never closed");
+    ctq_file song = load_from(&disk, (ctq_load_options){0});
+    CHECK_TEXT(song.module->chips[0].kind->name, "sid-21g5");
+    ctq_file_free(&song);
+    ctq_file_free(&listed);
+    ctq_buffer_free(&disk);
+}
+
+TEST(a_save_keeps_off_sectors_that_are_marked_bad) {
+    enum { SECTORS = 683, READ_ERROR = 5 };
+    ctq_buffer disk = disk_of("SONG", NULL), saved = {0};
+    ctq_file song = load_from(&disk, (ctq_load_options){0});
+    for (uint32_t sector = 0; sector < SECTORS; sector++)
+        buffer_u8(&disk,
+                  sector % 2 && (sector < MAP / SECTOR_SIZE || sector > MAP / SECTOR_SIZE + 1)
+                      ? READ_ERROR
+                      : 1);
+    CHECK(save_to(&disk, "COPY", &song, &saved, NULL));
+    CHECK_EQ(saved.size, disk.size);
+    CHECK(blocks_free(&saved) < blocks_free(&disk));
+    for (size_t sector = 0; sector < SECTORS; sector++)
+        CHECK(disk.bytes[SECTORS * SECTOR_SIZE + sector] == 1 ||
+              memcmp(&saved.bytes[sector * SECTOR_SIZE], &disk.bytes[sector * SECTOR_SIZE],
+                     SECTOR_SIZE) == 0);
+    ctq_file_free(&song);
+    ctq_buffer_free(&saved);
+    ctq_buffer_free(&disk);
+}

@@ -1,6 +1,7 @@
 #include "tests/harness/test.h"
 
 #include <errno.h>
+#include <ftw.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -104,10 +105,18 @@ static int run_in_child(const test_case *test) {
     return WEXITSTATUS(status);
 }
 
+static int remove_one(const char *path, const struct stat *status, int type, struct FTW *place) {
+    (void)status, (void)type, (void)place;
+    return remove(path);
+}
+
 // Runs the tests whose file or name holds one of the arguments, or all of them. An argument that
 // matches no test is a failure. tests/e2e/run.py reads the last lines of the output.
 int main(int argc, char **argv) {
     setvbuf(stdout, NULL, _IOLBF, 0);
+    char state[] = "/tmp/ctq-state-XXXXXX"; // for what the tests' saves keep
+    if (!mkdtemp(state) || setenv("XDG_STATE_HOME", state, 1) != 0)
+        return EXIT_FAILURE;
     unsigned passed = 0;
     unsigned failed = 0;
     unsigned skipped = 0;
@@ -130,6 +139,7 @@ int main(int argc, char **argv) {
         printf("no unit test matches: %s\n", argv[i]);
         unmatched = true;
     }
+    nftw(state, remove_one, 8, FTW_DEPTH | FTW_PHYS);
     printf("unit tests: passed %u, failed %u, skipped %u\n", passed, failed, skipped);
     return failed > 0 || unmatched;
 }

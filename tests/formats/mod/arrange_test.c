@@ -90,7 +90,8 @@ TEST(the_paula_example_is_a_protracker_mod) {
     ctq_report report = {0};
     openmpt_match match;
     CHECK(ctq_file_save(&song, "mod", NULL, &bytes, &report));
-    CHECK_EQ(report.note_count, 0);
+    CHECK_EQ(report.note_count, 1);
+    CHECK_TEXT(report.notes[0], "a .mod does not keep the author");
     CHECK(openmpt_compare(&song, buffer_view(&bytes), 24000, 20, &match));
     CHECK_NEAR(match.our_seconds, match.peer_seconds, 0.001);
     CHECK(match.contour > 0.95);

@@ -88,8 +88,9 @@ TEST(every_mod_mark_loads_and_is_saved_as_it_came) {
     static const struct {
         const char *mark;
         uint32_t channels, patterns;
-    } kinds[] = {{"M.K.", 4, 2}, {"M!K!", 4, 65}, {"FLT4", 4, 1},  {"6CHN", 6, 2},
-                 {"8CHN", 8, 1}, {"2CHN", 2, 1},  {"32CH", 32, 1}, {NULL, 4, 2}};
+    } kinds[] = {{"M.K.", 4, 2}, {"M!K!", 4, 65}, {"FLT4", 4, 1}, {"6CHN", 6, 2}, {"8CHN", 8, 1},
+                 {"2CHN", 2, 1}, {"32CH", 32, 1}, {NULL, 4, 2},   {"OKTA", 8, 1}, {"CD61", 6, 1},
+                 {"TDZ3", 3, 1}, {"12CN", 12, 1}, {"PATT", 4, 1}, {"EXO4", 4, 1}};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
         ctq_buffer bytes = make_mod(kinds[i].mark, kinds[i].channels, kinds[i].patterns);
         ctq_file file = take(&bytes);
@@ -291,4 +292,40 @@ TEST(real_mods_match_libopenmpt_and_are_saved_as_they_came) {
         ctq_file_free(&file);
         ctq_buffer_free(&bytes);
     }
+}
+
+TEST(startrekkers_eight_channels_are_pairs_of_patterns) {
+    ctq_buffer bytes = make_mod("FLT8", 4, 4);
+    size_t orders = mod_length_at(MOD_PROTRACKER);
+    memcpy(bytes.bytes + orders, (uint8_t[]){2, 0x7f, 2, 0, 0, 0}, 6);
+    put_be32(&bytes, mod_header_size(MOD_PROTRACKER) + 3 * 1024 + 16, 0x00d61000);
+    ctq_file file = take(&bytes);
+    CHECK_EQ(file.module->songs[0]->orders[0].steps[0].pattern, 1);
+    CHECK_EQ(cell_of(&file, 3, 4)->note, PAULA_MIDDLE_C);
+    CHECK_EQ(cell_of(&file, 7, 4)->note, PAULA_MIDDLE_C);
+    CHECK_EQ(ctq_track_patterns(file.module, 4)[1].cells[1].note, PAULA_MIDDLE_C + 12);
+    ctq_file_free(&file);
+}
+
+TEST(digital_tracker_has_four_bytes_after_its_mark) {
+    ctq_buffer plain = make_mod("FA08", 8, 2), bytes = {0};
+    size_t header = mod_header_size(MOD_PROTRACKER);
+    buffer_put(&bytes, plain.bytes, header);
+    buffer_be32(&bytes, 0x00400000);
+    buffer_put(&bytes, plain.bytes + header, plain.size - header);
+    ctq_file file = take(&bytes);
+    CHECK_EQ(cell_of(&file, 7, 4)->note, PAULA_MIDDLE_C);
+    CHECK_EQ(sample_of(&file, 0)->sample[1], 5);
+    ctq_file_free(&file);
+    ctq_buffer_free(&plain);
+}
+
+TEST(an_unplayed_pattern_is_kept_when_the_tracks_numbers_part) {
+    ctq_file file = test_song(
+        "rows 40\nchip paula\nsong rate 50\norder\n00 00 01 00 00\npattern R1 01\n00 C-4 01\n"
+        "pattern L2 02\n05 G-4 01\n");
+    ctq_file back = by_way_of(&file, "mod");
+    CHECK_EQ(ctq_pattern_cell(&ctq_track_patterns(back.module, 3)[1], 5).note, PAULA_MIDDLE_C + 7);
+    ctq_file_free(&back);
+    ctq_file_free(&file);
 }

@@ -236,3 +236,46 @@ TEST(rates_that_are_all_zero_are_not_taken_for_the_default_ones) {
     free(frames);
     ctq_file_free(&file);
 }
+
+// What NTRQ 1.9's ROM puts in byte 6 for each pattern length, from 16 rows to 64.
+TEST(the_header_is_the_roms_at_every_pattern_length) {
+    static const uint8_t last_patterns[] = {
+        123, 123, 123, 123, 123, 123, 123, 123, 123, 118, 113, 109, 105, 101, 98, 95, 92,
+        89,  86,  84,  81,  79,  77,  75,  73,  71,  69,  68,  66,  65,  63,  62, 61, 59,
+        58,  57,  56,  55,  54,  53,  52,  51,  50,  49,  48,  47,  47,  46,  45};
+    for (uint32_t rows = SAV_MIN_ROWS; rows <= SAV_MAX_ROWS; rows++) {
+        ctq_file file = test_song("rows %02X\nchip 2a03\nsong\n", rows);
+        ctq_buffer save = test_save(&file, "sav");
+        uint8_t last = last_patterns[rows - SAV_MIN_ROWS];
+        CHECK(memcmp(save.bytes, (uint8_t[]){'N', 'T', 'R', 'Q', 0x16, (uint8_t)rows, last, 3},
+                     8) == 0);
+        for (uint32_t number = 0; number <= last; number++)
+            CHECK_EQ(save.bytes[0x650 + number] << 8 | save.bytes[0x5d0 + number],
+                     0x6d0 + 2 * rows * number);
+        ctq_buffer_free(&save);
+        ctq_file_free(&file);
+    }
+}
+
+TEST(a_new_save_has_the_header_of_ntrqs_blank_one) {
+    ctq_buffer blank = test_corpus("ntrq/ntrq-blank.sav");
+    ctq_buffer save = save_of("rows 20\nchip 2a03\nsong\n");
+    CHECK(memcmp(save.bytes, blank.bytes, SAV_SPEEDS) == 0);
+    CHECK(memcmp(save.bytes + SAV_FIRST_STEP, blank.bytes + SAV_FIRST_STEP, 2 * SAV_SONGS) == 0);
+    CHECK(memcmp(save.bytes + SAV_PATTERN_LOW, blank.bytes + SAV_PATTERN_LOW,
+                 2 * SAV_MAX_PATTERNS) == 0);
+    ctq_buffer_free(&save);
+    ctq_buffer_free(&blank);
+}
+
+TEST(a_save_of_release_1_0_0_gets_the_right_last_pattern) {
+    ctq_buffer save = save_of("rows 20\nchip 2a03\nsong\n");
+    save.bytes[SAV_LAST_PATTERN] = 0x5d;
+    save.bytes[SAV_VERSION] = 0x19;
+    ctq_file file = load_with_note(&save, NULL);
+    save = test_save(&file, "sav");
+    CHECK_EQ(save.bytes[SAV_LAST_PATTERN], 0x5c);
+    CHECK_EQ(save.bytes[SAV_VERSION], 0x19);
+    ctq_buffer_free(&save);
+    ctq_file_free(&file);
+}
