@@ -78,7 +78,7 @@ static bool is_first_of_its_core(uint32_t kind) {
 }
 
 void visit_specimens(specimen_visitor *visit) {
-    static const char *const seeds[] = {"work", "d64", "dump", "mod"};
+    static const char *const seeds[] = {"work", "d64", "dump", "mod", "sng", "ins", "ftm", "fti"};
     format_set visited = 0;
     for (size_t i = 0; i < sizeof seeds / sizeof seeds[0]; i++)
         visited |= visit_seed_files(seeds[i], visit);
@@ -87,7 +87,7 @@ void visit_specimens(specimen_visitor *visit) {
             visited |= visit_written(ctq_chip_kind_at(i), false, UINT64_MAX, visit);
     visited |= visit_written(ctq_chip_kind_find("sn76489"), true, ~visited, visit); // for .tr2
     for (uint32_t i = 0; format_at(i); i++)
-        CHECK_THAT(!format_at(i)->load || visited >> i & 1,
+        CHECK_THAT(!format_at(i)->test || visited >> i & 1,
                    "there is no specimen of a %s: its save failed, or it needs a seed",
                    format_at(i)->title);
 }
