@@ -59,6 +59,11 @@ static bool take_effect(const std_track *track, ctq_effect effect) {
     } else if ((effect.command == 'H' || effect.command == 'I') && track->index < TRIANGLE) {
         uint8_t direction = effect.command == 'H' ? SWEEP_UP : SWEEP_DOWN;
         apu->sweeps[track->index] = (sweep){direction | (effect.argument & 0x77), true, true};
+        // Quirk, odd writes: it forgets the high byte as if that were 0.
+        if (std_quirk(track, NES_ODD_WRITES)) {
+            apu->counters[track->index].high_is_sent = true;
+            apu->counters[track->index].high = 0;
+        }
     } else if (effect.command == 'S' && track->index == TRIANGLE) {
         return take_triangle_cut(apu, effect.argument);
     } else {
@@ -73,8 +78,10 @@ static void follow_cell(const std_track *track, ctq_cell cell) {
         sampler_follow_cell(&apu->sampler, track, cell);
     if (track->index >= TRIANGLE)
         return;
-    nes_follow_cell(&apu->counters[track->index], cell);
     sweep *own = &apu->sweeps[track->index];
+    // A note after an OFF starts its wave afresh.
+    if (cell.note == CTQ_NOTE_OFF && !own->on_this_row)
+        apu->counters[track->index].high_is_sent = false;
     if (cell.note <= CTQ_LAST_NOTE && !own->on_this_row)
         own->value = 0;
     own->on_this_row = false;

@@ -54,6 +54,11 @@ static void explain_rate(uint8_t argument, uint32_t voice, char *out, size_t siz
     snprintf(out, size, "%.0f Hz", dpcm_rate_hz(CTQ_NTSC, argument & DPCM_TOP_RATE));
 }
 
+static void explain_retrigger(uint8_t argument, uint32_t voice, char *out, size_t size) {
+    (void)voice;
+    snprintf(out, size, "after %d, then every %d frames", argument, argument + 1);
+}
+
 static void explain_offset(uint8_t argument, uint32_t voice, char *out, size_t size) {
     (void)voice;
     snprintf(out, size, "%d bytes in", argument * DPCM_BLOCK);
@@ -78,8 +83,8 @@ static const ctq_command commands[] = {
         ON_PULSES, CTQ_OWN_MEANING, explain_sweep, "I12 is a tom"),
     STD_COMMAND('W', "sample rate", "play this note's sample at rate 00 to 0F", DPCM_TOP_RATE,
         ON_DPCM, CTQ_OWN_MEANING, explain_rate, "W0C is an octave below W0F"),
-    STD_COMMAND('X', "retrigger", "start the sample again every xx frames of this row", 0xff,
-        ON_DPCM, CTQ_OWN_MEANING, std_explain_wait, "X02 is a roll"),
+    STD_COMMAND('X', "retrigger", "in this row, start the sample again every xx + 1 frames", 0xff,
+        ON_DPCM, CTQ_OWN_MEANING, explain_retrigger, "X02 is a roll"),
     STD_COMMAND('Y', "sample offset", "start samples late, by 64 bytes each; Y00 stops", 0x3f,
         ON_DPCM, CTQ_OWN_MEANING, explain_offset, "Y04 skips a drum's attack"),
     STD_COMMAND('Z', "sample level",

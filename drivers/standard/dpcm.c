@@ -65,7 +65,7 @@ bool sampler_take_effect(std_sampler *sampler, ctq_effect effect) {
         sampler->rate = effect.argument & DPCM_TOP_RATE;
         return true;
     case 'X':
-        sampler->retrigger = effect.argument ? (uint8_t)(effect.argument + 1) : 0;
+        sampler->retrigger = (uint8_t)(effect.argument + 1);
         if (!sampler->retrigger_count)
             sampler->retrigger_count = sampler->retrigger;
         return true;

@@ -50,7 +50,10 @@ static int16_t vibrato_offset(const std_track *track) {
 static void run_vibrato(const std_track *track) {
     std_wave *wave = &track->voice->vibrato;
     wave->phase = (uint8_t)((wave->phase + wave->speed) % WHOLE_WAVE);
-    track->voice->vibrato_offset = vibrato_offset(track);
+    // Quirk, overflows: in linear pitch it is still taken away, as from a period.
+    bool is_turned = !track->context->song->period_pitch && std_quirk(track, STD_OVERFLOWS);
+    track->voice->vibrato_offset =
+        (int16_t)(is_turned ? -vibrato_offset(track) : vibrato_offset(track));
 }
 
 static void run_tremolo(std_voice *voice) {

@@ -39,6 +39,8 @@ static void choose_next_row(driver_flow *flow, ctq_effect effect) {
 
 static void set_speed(const driver_context *context, ctq_effect effect) {
     uint16_t first_tempo = std_setting(context, STD_FIRST_TEMPO);
+    if (context->song->rounded_tempo && !context->song->tempo) // FamiTracker's "fixed" tempo
+        first_tempo = UINT8_MAX + 1;
     if (effect.command == 'O')
         context->flow->speed_row = effect.argument;
     else if (effect.command != 'F' || effect.argument == 0)

@@ -43,10 +43,6 @@ void nes_take_counter(nes_counter *counter, uint8_t argument) {
     }
 }
 
-void nes_follow_cell(nes_counter *counter, ctq_cell cell) {
-    counter->high_is_sent &= cell.note != CTQ_NOTE_OFF;
-}
-
 uint16_t nes_period(const std_track *track, uint16_t overflow) {
     const std_voice *voice = track->voice;
     return voice->raw_period != voice->period && std_quirk(track, STD_OVERFLOWS) ? overflow

@@ -60,8 +60,6 @@ int16_t nes_detune_by(const std_track *track, uint32_t setting, uint8_t note);
 int16_t nes_detune(const std_track *track, uint8_t note);
 void nes_take_bend(const std_track *track, uint32_t field, int16_t value, uint8_t mode);
 void nes_take_counter(nes_counter *counter, uint8_t argument);
-// A note after an OFF starts its wave afresh.
-void nes_follow_cell(nes_counter *counter, ctq_cell cell);
 // The voice's period; under STD_OVERFLOWS, `overflow` if that is past the register's range.
 uint16_t nes_period(const std_track *track, uint16_t overflow);
 // Writes a pulse's or the noise's first register. False if the voice is silent.

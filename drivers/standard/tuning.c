@@ -116,7 +116,11 @@ static uint16_t moved_pitch(const std_track *track, int16_t steps) {
 }
 
 void std_bend(const std_track *track, int16_t steps) {
-    track->voice->pitch = moved_pitch(track, steps);
+    const std_tuning *tuning = std_tuning_of(track);
+    uint16_t pitch = moved_pitch(track, steps);
+    // Quirk, overflows: linear pitch stops at the same number as a period does.
+    bool stops = tuning->divider && is_linear(track) && std_quirk(track, STD_OVERFLOWS);
+    track->voice->pitch = stops && pitch > tuning->top ? tuning->top : pitch;
 }
 
 static uint16_t period_between_notes(const std_track *track, uint16_t pitch) {

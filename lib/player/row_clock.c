@@ -34,7 +34,11 @@ static tempo_times times_at_tempo(const row_clock *clock, uint8_t speed, const d
     if (clock->song->rounded_tempo && ticks) {
         int64_t frames_a_minute = 60 * (((int64_t)CTQ_SECOND + frame_time / 2) / frame_time);
         int64_t ticks_a_minute = tempo * TICKS_A_BEAT;
-        return (tempo_times){frames_a_minute - ticks_a_minute % ticks, ticks_a_minute / ticks, 0};
+        // In a groove, what the division leaves over is that of the row before.
+        bool in_groove = flow->row_frames <= 0 && (clock->on_table || !clock->song->speed);
+        int64_t left_over =
+            ticks_a_minute % (in_groove && clock->last_speed ? clock->last_speed : ticks);
+        return (tempo_times){frames_a_minute - left_over, ticks_a_minute / ticks, 0};
     }
     int64_t tick = 60 * (int64_t)CTQ_SECOND / TICKS_A_BEAT;
     int64_t frame = frame_time * tempo;
@@ -43,7 +47,10 @@ static tempo_times times_at_tempo(const row_clock *clock, uint8_t speed, const d
 
 static bool count_frame_at_tempo(row_clock *clock, tempo_times times) {
     clock->time_left += (clock->row_is_timed ? 0 : times.row) - times.frame;
-    if (clock->time_left < -times.frame) // rows that are shorter than a frame run up no debt
+    // Rows that are shorter than a frame run up no debt, but FamiTracker's do, to 16 bits.
+    if (clock->song->rounded_tempo && times.slack == 0)
+        clock->time_left += clock->time_left < INT16_MIN ? UINT16_MAX + 1 : 0;
+    else if (clock->time_left < -times.frame)
         clock->time_left = -times.frame;
     clock->row_is_timed = clock->time_left > times.slack;
     return !clock->row_is_timed;
@@ -111,8 +118,10 @@ uint64_t row_clock_exact_time(const row_clock *clock, const ctq_row *speeds,
 }
 
 void row_clock_next_speed(row_clock *clock, const ctq_row *speeds) {
-    if (is_timing_a_row(clock))
-        clock->speed_row = (uint8_t)speeds[clock->speed_row].values[CTQ_SPEED_NEXT];
+    if (!is_timing_a_row(clock))
+        return;
+    clock->last_speed = (uint8_t)(speed_in_force(clock, speeds) + 1);
+    clock->speed_row = (uint8_t)speeds[clock->speed_row].values[CTQ_SPEED_NEXT];
 }
 
 void row_clock_take_request(row_clock *clock, driver_flow *flow) {
@@ -120,6 +129,7 @@ void row_clock_take_request(row_clock *clock, driver_flow *flow) {
         return;
     clock->speed_row = (uint8_t)flow->speed_row;
     clock->on_table = true;
+    clock->last_speed = 0;
     flow->speed_row = FLOW_UNSET;
     flow->row_frames = FLOW_UNSET;
 }

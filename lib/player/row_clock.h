@@ -10,6 +10,7 @@ typedef struct {
     const ctq_song *song;
     uint32_t frame_time; // the song's own
     uint8_t speed_row;
+    uint8_t last_speed; // in frames, of the table's row before; 0 if there was none
     bool on_table;      // it was sent to a row of the speed table, so the song's `speed` is over
     int64_t time_left;  // of this row, under a tempo; what a row overruns is taken from the next
     bool row_is_timed;  // this row's time has been added to time_left
