@@ -95,7 +95,7 @@ static bool start_row(gt_player player, gt_voice *voice) {
         voice->note = voice->new_note;
         start_effect(player, voice, GT_NO_COMMAND);
         uint8_t delay = instrument_value(player, voice, GT_VIBRATO_DELAY);
-        voice->vibrato_delay = voice->effect_row ? (uint8_t)(delay - 1) : 0;
+        voice->vibrato_delay = (uint8_t)(delay - (delay > 0));
     }
     if (restarts)
         start_instrument(player, voice);
