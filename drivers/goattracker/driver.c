@@ -233,8 +233,9 @@ static void start(void *state, const driver_context *context) {
     player.state->volume = SID_VOLUME;
     gt_find_packing(player, &player.state->packing);
     for (uint8_t i = 0; i < SID_VOICES; i++)
-        player.state->voices[i] = (gt_voice){
-            .number = i, .gate = GT_GATE_SHUT, .instrument = player.state->packing.first_instrument};
+        player.state->voices[i] = (gt_voice){.number = i,
+                                             .gate = GT_GATE_SHUT,
+                                             .instrument = player.state->packing.first_instrument};
     gt_start_tempo(player);
     restate(state, context);
 }

@@ -33,7 +33,8 @@ static void use_command(parts_in_use *used, gt_command command, uint8_t argument
 static void use_instrument(parts_in_use *used, uint32_t number) {
     used->instruments[number] = true;
     for (uint32_t i = 0; i <= GT_FILTER - GT_WAVE; i++)
-        use_program(used, GT_WAVE + i, gt_value(used->player, GT_INSTRUMENTS, number, GT_WAVE_POINTER + i));
+        use_program(used, GT_WAVE + i,
+                    gt_value(used->player, GT_INSTRUMENTS, number, GT_WAVE_POINTER + i));
 }
 
 static void use_patterns(parts_in_use *used, uint32_t chip) {
@@ -59,7 +60,9 @@ static void sort_instruments(const parts_in_use *used, gt_packing *packing) {
     uint8_t firsts[GROUPS] = {0};
     for (uint8_t number = GT_INSTRUMENT_ROWS; number > 0; number--) {
         uint8_t timer = gt_value(used->player, GT_INSTRUMENTS, number, GT_GATE_TIMER);
-        uint32_t group = timer & GT_LEGATO ? LEGATO : timer & GT_NO_HARD_RESTART ? WITHOUT : WITH_RESTART;
+        uint32_t group = timer & GT_LEGATO            ? LEGATO
+                         : timer & GT_NO_HARD_RESTART ? WITHOUT
+                                                      : WITH_RESTART;
         if (used->instruments[number])
             firsts[group] = number;
     }
@@ -109,7 +112,8 @@ static bool are_alike(table_view view, uint32_t one, uint32_t other) {
         if (target >= 0)
             return target_of(view, other) == (target ? target + (int32_t)(other - one) : 0);
         for (uint32_t side = 0; side < GT_SIDES; side++)
-            if (gt_value(view.player, view.table, one, side) != gt_value(view.player, view.table, other, side))
+            if (gt_value(view.player, view.table, one, side) !=
+                gt_value(view.player, view.table, other, side))
                 return false;
     }
     return false;

@@ -73,7 +73,7 @@ typedef struct {
     uint8_t registers[SID_REGISTERS]; // as the chip has them
 
     gt_packing packing;
-    uint8_t spare_calls;  // of the song's rows so far, which made no whole frame
+    uint8_t spare_calls; // of the song's rows so far, which made no whole frame
 } gt_state;
 
 typedef struct {

@@ -38,12 +38,21 @@ static uint16_t read_round(list_reader *reader, size_t at, bool second) {
     return CTQ_NO_LOOP;
 }
 
+// Quirk, "repeat once": the packer leaves that command out, but keeps the restart's number, which
+// so comes to mean a later place.
+static size_t packed_restart(byte_view entries, size_t restart) {
+    size_t place = restart;
+    for (size_t at = 0; at <= place && at < entries.size; at++)
+        place += view_u8(entries, at) == REPEAT;
+    return place < entries.size ? place : restart;
+}
+
 // A transpose lasts over the list's end. Steps that it changes in the second round are added to the
 // list, and the loop then starts after their first playing.
 void sng_read_list(byte_view list, ctq_order *order) {
     size_t count = list.size - 3;
-    size_t restart = view_u8(list, list.size - 1);
     list_reader reader = {.entries = view_part(list, 1, count), .order = order};
+    size_t restart = packed_restart(reader.entries, view_u8(list, list.size - 1));
     order->length = 0;
     read_round(&reader, 0, false);
     uint16_t length = order->length;

@@ -145,8 +145,10 @@ static void note_endless_jumps(const ctq_module *module, ctq_report *report) {
         const ctq_row *rows = ctq_chip_table(module, 0, table);
         for (uint32_t i = 0; i < GT_TABLE_ROWS; i++)
             if (rows[i].values[GT_LEFT] == GT_JUMP && rows[i].values[GT_RIGHT] == i + 1)
-                ctq_note(report, "%s row %02X jumps to itself; if it is played, the program runs on below it",
-                         chip_sid_goat.tables[table].name, i + 1);
+                ctq_note(
+                    report,
+                    "%s row %02X jumps to itself; if it is played, the program runs on below it",
+                    chip_sid_goat.tables[table].name, i + 1);
     }
 }
 
