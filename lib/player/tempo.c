@@ -141,5 +141,7 @@ double song_opening_bpm(const ctq_module *module, uint32_t song) {
     for (uint32_t i = 0; i < meter.count; i++)
         times[i] = meter.rows[meter.count - 1 - i];
     double bpm = steady_bpm(own, times, meter.count);
+    if (bpm == 0) // a command may take the first row to act
+        bpm = steady_bpm(own, times + 1, meter.count - 1);
     return bpm > 0 ? bpm : minute / (times[0] * song_beat_rows(own));
 }

@@ -1,4 +1,5 @@
 """The editor, driven in tmux."""
+import json
 import os
 import re
 import shutil
@@ -15,6 +16,9 @@ class EditorCase(Case):
     def setUp(self):
         super().setUp()
         self.env["TMPDIR"] = str(self.dir)
+        self.config = self.dir / ".config/chiptrq/chiptrqrc"
+        self.config.parent.mkdir(parents=True)
+        self.config.write_text("set new-song ntrq\n")
 
     def edit(self, *arguments, **options):
         term = Terminal(self, "--audio", "none", *arguments, **options)
@@ -32,6 +36,19 @@ class Editing(EditorCase):
         self.assertEqual(re.findall(r"  (C.\d) 00", (self.dir / "new.ctq").read_text()),
                          ["C-4", "C#4"])
 
+    def test_a_new_song_starts_on_the_standard_driver_or_on_its_formats_own(self):
+        self.config.unlink()
+        for name, kind in (("a.ctq", "2a03-std"), ("a.sav", "2a03"), ("a.mod", "paula"),
+                           ("a.trk", "sn76489"), ("a.sng", "sid-goat")):
+            with self.subTest(name):
+                term = self.edit(name)
+                term.see("New file")
+                term.keys("z", "C-s")
+                term.see(f"Saved {name}")
+                term.keys("C-q")
+                self.assertEqual(term.status(), 0)
+                self.assertEqual(json.loads(self.chiptrq("info", name, "--json").stdout)["kinds"], [kind])
+
     def test_an_ntrq_save_is_the_same_after_an_edit_is_undone(self):
         shutil.copyfile(corpus("ntrq/ntrq-example.sav"), self.dir / "a.sav")
         before = (self.dir / "a.sav").read_bytes()
@@ -46,6 +63,7 @@ class Editing(EditorCase):
     def test_the_cursor_follows_the_song_and_records_there(self):
         term = self.edit("new.ctq")
         term.command("bpm 60")
+        term.command("set record on")
         term.keys("Space")
         term.match(r"^▶0[2-9A-F] .*◀$")
         term.keys("b", "Space", "C-s")

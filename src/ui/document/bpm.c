@@ -32,7 +32,8 @@ typedef struct {
     double wanted;
     timing old;
     bool asks_format;
-    bool without_notes; // the song has something else that its format cannot hold
+    bool without_notes;  // the song has something else that its format cannot hold
+    double format_tempo; // what the song last came back with, in place of its own; or 0
     timing best;
     double miss; // of `best`
 } bpm_search;
@@ -49,7 +50,7 @@ static void remove_notes(ctq_module *module) {
 }
 
 // What the song would play at; 0 if its format refuses the timing.
-static double try_timing(const bpm_search *s, const timing *t) {
+static double try_timing(bpm_search *s, const timing *t) {
     ctq_module *copy = ctq_module_copy(s->doc->file.module);
     ctq_file back = {0};
     double bpm = 0;
@@ -62,6 +63,7 @@ static double try_timing(const bpm_search *s, const timing *t) {
         bpm = song_opening_bpm(copy, s->song);
         if (back.module) {
             back.module->region = copy->region;
+            s->format_tempo = timing_read(back.module, 0).tempo;
             back.module->songs[0]->beat_rows = copy->songs[s->song]->beat_rows;
             bpm = s->without_notes && t->source == FROM_COMMANDS ? expected_bpm(s, t)
                                                                  : song_opening_bpm(back.module, 0);
@@ -129,7 +131,7 @@ static void search_tempos(bpm_search *s) {
 }
 
 // Tries the speeds from the nearest on. Of two that are as near, a whole one is the more even.
-static void search_speeds(bpm_search *s) {
+static void search_speeds(bpm_search *s, double tempo) {
     bool has_fractions = s->old.source == FROM_TABLE || s->old.count > 1;
     uint32_t count = has_fractions ? UINT8_MAX + 1 : s->old.most_speed;
     bool tried[UINT8_MAX + 1] = {false};
@@ -140,6 +142,7 @@ static void search_speeds(bpm_search *s) {
         for (uint32_t value = 0; value < count; value++) {
             if (tried[value] || !at_speed(s, has_fractions ? speed_frames(value) : value + 1, &t))
                 continue;
+            t.tempo = tempo;
             double miss = fabs(expected_bpm(s, &t) - s->wanted);
             if (miss < least) {
                 least = miss;
@@ -164,6 +167,7 @@ static void find_timing(bpm_search *s) {
     s->without_notes = is_foreign && try_timing(s, &s->old) == 0;
     if (s->without_notes && try_timing(s, &s->old) == 0)
         s->asks_format = s->without_notes = false;
+    double format_tempo = s->format_tempo;
     // An older driver's envelopes count frames, so its frame rate changes only where that is
     // how its tempo was set already.
     bool had_tempo = s->old.uses_song_tempo;
@@ -171,10 +175,12 @@ static void find_timing(bpm_search *s) {
     if (s->asks_format || s->old.uses_song_tempo || s->old.tempo_is_command || song->rate)
         search_tempos(s);
     s->old.uses_song_tempo = had_tempo;
-    search_speeds(s);
+    search_speeds(s, s->old.tempo);
+    if (format_tempo > 0 && fabs(format_tempo - s->old.tempo) > EXACT)
+        search_speeds(s, format_tempo);
     timing plain = s->old;
     if (s->miss > EXACT && timing_by_command(module, s->song, &s->old))
-        search_speeds(s);
+        search_speeds(s, s->old.tempo);
     if (!s->best.adds_command)
         s->old = plain;
 }

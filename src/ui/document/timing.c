@@ -258,6 +258,12 @@ static void mark_foreign_rows(const rewrite *work, uint8_t start, bool taken[CTQ
             taken[row] = true;
 }
 
+// A .sav's unused rows hold zeros.
+static bool is_unused(const ctq_row *row) {
+    return ctq_row_is_blank(ctq_speed_table_kind(), row) ||
+           (row->values[CTQ_SPEED_VALUE] == 0 && row->values[CTQ_SPEED_NEXT] == 0);
+}
+
 static bool write_table(rewrite *work, const timing *t, ctq_report *report) {
     ctq_module *module = work->module;
     bool taken[CTQ_SPEED_ROWS] = {false};
@@ -271,7 +277,7 @@ static bool write_table(rewrite *work, const timing *t, ctq_report *report) {
     for (uint32_t row = 0; row < CTQ_SPEED_ROWS; row++)
         taken[next_row(module, row)] = true;
     for (uint32_t row = 0; row < CTQ_SPEED_ROWS && count < t->count; row++)
-        if (!taken[row] && ctq_row_is_blank(ctq_speed_table_kind(), &module->speeds[row]))
+        if (!taken[row] && is_unused(&module->speeds[row]))
             rows[count++] = (uint8_t)row;
     if (count < t->count || count == 0)
         return ctq_fail(report, "the speed table has no free row for this song");
