@@ -1,6 +1,7 @@
 #include "src/ui/document/document.h"
 
 #include "formats/format.h"
+#include "src/render/render.h"
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/chips.h"
@@ -41,8 +42,16 @@ bool document_is_editable(const document *doc) {
     return doc->history;
 }
 
+bool document_is_export(const document *doc, const char *extension) {
+    const char *own = ctq_file_extension(&doc->file);
+    if (strcasecmp(extension, "d64") == 0) // what goes on the disk
+        extension = "prg";
+    return render_knows(extension) || strcasecmp(extension, "mid") == 0 ||
+           (format_takes_programs(extension) && !(own && strcasecmp(own, extension) == 0));
+}
+
 const char *document_extension(const document *doc) {
-    if (!doc->path || !doc->saveable)
+    if (!doc->path || !doc->saveable || document_is_export(doc, disk_extension(doc->path)))
         return "ctq";
     if (format_is_written(disk_extension(doc->path)))
         return disk_extension(doc->path);

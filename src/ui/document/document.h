@@ -15,6 +15,8 @@ void document_rebase(document *doc, kept_id base);
 bool document_may_leave(editor *ed); // asks about unsaved changes, as prompt_confirm does
 void document_autosave(editor *ed);  // has any change copied for recovery
 bool document_is_editable(const document *doc);
+// Whether a file with this extension would play the music, but not give the song back.
+bool document_is_export(const document *doc, const char *extension);
 const char *document_extension(const document *doc); // of the format that it is saved in
 bool document_is_foreign(const document *doc);       // it is saved in a format that is not our own
 // The file's path with another extension, in the working folder if it has none.

@@ -80,7 +80,8 @@ static void adopt_version(editor *ed, const kept_entry *entry, ctq_module *found
 static bool open_song_of(editor *ed, const kept_entry *entry, ctq_report *report) {
     bool opened = entry->path[0] && disk_exists(entry->path) &&
                   document_open(ed, entry->path, NULL, &(ctq_report){0}) &&
-                  document_is_editable(&ed->doc) && ed->doc.path;
+                  document_is_editable(&ed->doc) && ed->doc.path &&
+                  strcmp(ed->doc.path, entry->path) == 0;
     opened = opened || document_open(ed, NULL, NULL, report);
     ed->prompt.mode = PROMPT_CLOSED; // opening may have offered other work
     page_close(ed);

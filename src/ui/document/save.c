@@ -82,21 +82,28 @@ static bool may_save_own(editor *ed) {
                           name, other_editor);
 }
 
-// Such a file plays the music, but cannot give the song back.
-static bool is_export(const editor *ed, const char *extension) {
-    const char *own = ctq_file_extension(&ed->doc.file);
-    if (strcasecmp(extension, "d64") == 0) // what goes on the disk
-        extension = "prg";
-    return render_knows(extension) || strcasecmp(extension, "mid") == 0 ||
-           (format_takes_programs(extension) && !(own && strcasecmp(own, extension) == 0));
+// A song of any origin may go onto a work file, which brings its player and gives the song back.
+// Returns the format that the file then has, or NULL.
+static const char *work_file_format(editor *ed, const char *path) {
+    ctq_file back = {0};
+    document target = {.path = (char *)path, .file = ed->doc.file};
+    bool does = disk_exists(path) &&
+                fit_round_trip(&target, ed->doc.file.module, NULL, &back, NULL) &&
+                ctq_file_extension(&back);
+    const char *format = does ? back.format : NULL;
+    ctq_file_free(&back);
+    return format;
 }
 
-static bool keeps_song(editor *ed, const char *path) {
+// `format` is set if the save gives the document another.
+static bool keeps_song(editor *ed, const char *path, const char **format) {
     const char *member;
     char *file = disk_split(path, &member);
     if (!file)
         return editor_warn(ed, "Not saved: out of memory");
-    bool keeps = !is_export(ed, disk_extension(file));
+    bool is_export = document_is_export(&ed->doc, disk_extension(file));
+    *format = is_export ? work_file_format(ed, path) : NULL;
+    bool keeps = !is_export || *format;
     if (!keeps)
         editor_warn(ed,
                     "A .%s file cannot give the song back: :export or :render writes one, and "
@@ -187,7 +194,8 @@ void save(editor *ed, const char *text) {
         snprintf(path, sizeof path, "%s", ed->doc.path);
     else if (!disk_extension(path)[0] && !is_own_file(ed, path))
         strncat(path, ".ctq", sizeof path - strlen(path) - 1);
-    if (!keeps_song(ed, path))
+    const char *format;
+    if (!keeps_song(ed, path, &format))
         return;
     if (!(is_own_file(ed, path) ? may_save_own(ed) : confirm_overwrite(ed, path)))
         return;
@@ -199,6 +207,8 @@ void save(editor *ed, const char *text) {
         note_loss(ed, path, &report);
         return;
     }
+    if (format)
+        ed->doc.file.format = format;
     note_saved(ed, path);
     editor_say(ed, "Saved %s", path);
     editor_report(ed, NULL, &report);
