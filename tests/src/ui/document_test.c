@@ -5,6 +5,7 @@
 #include "src/ui/document/document.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/playback/watch.h"
+#include "tests/harness/specimens.h"
 #include "tests/src/ui/scripted_editor.h"
 
 #include <math.h>
@@ -184,4 +185,20 @@ TEST(the_comment_is_edited_a_line_at_a_time) {
     script_type(ed, ":comment-line 2<Enter>");
     CHECK_TEXT(ed->doc.file.module->comment, "one more\nthree");
     script_close(ed);
+}
+
+static void save_onto_work_file(const char *name, byte_view bytes) {
+    (void)name;
+    editor *ed = script_open(NULL);
+    ctq_file work;
+    CHECK(disk_write("work.prg", bytes, NULL) && disk_load("work.prg", NULL, &work, NULL));
+    script_run(ed, "new %s", work.module->chips[0].kind->name);
+    script_type(ed, "z:save! work.prg<Enter>");
+    CHECK_THAT(!strstr(ed->message, "cannot give the song back"), "%s", ed->message);
+    ctq_file_free(&work);
+    script_close(ed);
+}
+
+TEST(a_new_song_may_be_saved_onto_a_work_file) {
+    visit_seeds("work", save_onto_work_file);
 }
