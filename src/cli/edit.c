@@ -5,7 +5,7 @@
 static const cli_option options[] = {
     {"song", 0, "N", "the song to start on, counting from 0"},
     CLI_AUDIO_OPTION,
-    {"midi", 0, "PATH", "a raw MIDI port, whose keyboard plays and enters notes"},
+    {"midi", 0, "PORT", "a MIDI port, whose keyboard plays and enters notes"},
     {"sync", 0, NULL, "follow MIDI clock, start, stop and song position"},
     {0},
 };

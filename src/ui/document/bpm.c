@@ -34,6 +34,8 @@ typedef struct {
     bool asks_format;
     bool without_notes;  // the song has something else that its format cannot hold
     double format_tempo; // what the song last came back with, in place of its own; or 0
+    uint32_t losses;     // how many notes the last trial got, if it lost something
+    uint32_t old_losses; // and the song as it is
     timing best;
     double miss; // of `best`
 } bpm_search;
@@ -53,13 +55,14 @@ static void remove_notes(ctq_module *module) {
 static double try_timing(bpm_search *s, const timing *t) {
     ctq_module *copy = ctq_module_copy(s->doc->file.module);
     ctq_file back = {0};
+    ctq_report report = {0};
     double bpm = 0;
     bool others;
     bool written = copy && timing_write(copy, s->song, &s->old, t, &others, NULL);
     if (written && s->without_notes)
         remove_notes(copy);
     ctq_save_options only = {.one_song = s->doc->file.module->song_count > 1, .song = s->song};
-    if (written && (!s->asks_format || fit_round_trip(s->doc, copy, &only, &back, NULL))) {
+    if (written && (!s->asks_format || fit_round_trip(s->doc, copy, &only, &back, &report))) {
         bpm = song_opening_bpm(copy, s->song);
         if (back.module) {
             back.module->region = copy->region;
@@ -69,13 +72,15 @@ static double try_timing(bpm_search *s, const timing *t) {
                                                                  : song_opening_bpm(back.module, 0);
         }
     }
+    s->losses = report.lost ? report.note_count : 0;
     ctq_file_free(&back);
     ctq_module_free(copy);
     return bpm;
 }
 
+// For the timing that was last tried.
 static void consider(bpm_search *s, const timing *t, double bpm) {
-    if (bpm > 0 && fabs(bpm - s->wanted) < s->miss - EXACT / 10) {
+    if (bpm > 0 && s->losses <= s->old_losses && fabs(bpm - s->wanted) < s->miss - EXACT / 10) {
         s->best = *t;
         s->miss = fabs(bpm - s->wanted);
     }
@@ -102,8 +107,10 @@ static double try_tempo(bpm_search *s, timing t, double bpm) {
     t.tempo *= bpm / expected_bpm(s, &t);
     double got = try_timing(s, &t);
     t.tempo *= got / bpm;
-    if (fabs(t.tempo / s->old.tempo - 1) < 1e-4)
+    if (fabs(t.tempo / s->old.tempo - 1) < 1e-3)
         t.tempo = s->old.tempo;
+    if (got > 0 && s->losses > s->old_losses)
+        got = try_timing(s, &t);
     consider(s, &t, got);
     return got;
 }
@@ -168,6 +175,7 @@ static void find_timing(bpm_search *s) {
     if (s->without_notes && try_timing(s, &s->old) == 0)
         s->asks_format = s->without_notes = false;
     double format_tempo = s->format_tempo;
+    s->old_losses = s->losses;
     // An older driver's envelopes count frames, so its frame rate changes only where that is
     // how its tempo was set already.
     bool had_tempo = s->old.uses_song_tempo;

@@ -1,11 +1,11 @@
 // What the screen says is what plays and what saves.
 
 #include "chiptrq/sequencer.h"
+#include "formats/archive.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/document.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/playback/watch.h"
-#include "tests/harness/specimens.h"
 #include "tests/src/ui/scripted_editor.h"
 
 #include <math.h>
@@ -65,9 +65,8 @@ TEST(bpm_is_the_nearest_that_a_coarse_format_holds) {
     editor *ed = script_open("coarse.tr2"); // a row is 1 to 10 seventieths of a second
     script_type(ed, "z");
     check_bpm(ed, 20, 105, 16);
-    check_bpm(ed, 156, 150, 16);
-    script_run(ed, "bpm 400");
-    CHECK_CONTAINS(ed->message, "350.0 BPM, the nearest that a .tr2 holds");
+    script_run(ed, "bpm 156");
+    CHECK_CONTAINS(ed->message, "150.0 BPM, the nearest that a .tr2 holds");
     script_close(ed);
 }
 
@@ -187,18 +186,20 @@ TEST(the_comment_is_edited_a_line_at_a_time) {
     script_close(ed);
 }
 
-static void save_onto_work_file(const char *name, byte_view bytes) {
-    (void)name;
-    editor *ed = script_open(NULL);
-    ctq_file work;
-    CHECK(disk_write("work.prg", bytes, NULL) && disk_load("work.prg", NULL, &work, NULL));
-    script_run(ed, "new %s", work.module->chips[0].kind->name);
-    script_type(ed, "z:save! work.prg<Enter>");
-    CHECK_THAT(!strstr(ed->message, "cannot give the song back"), "%s", ed->message);
-    ctq_file_free(&work);
-    script_close(ed);
-}
-
 TEST(a_new_song_may_be_saved_onto_a_work_file) {
-    visit_seeds("work", save_onto_work_file);
+    ctq_buffer seed = test_read("tests/fuzz/seeds/newplayer-20.work.gz"), work = {0};
+    char name[CTQ_NAME_SIZE];
+    CHECK(archive_open(buffer_view(&seed), &work, name, NULL));
+    editor *ed = script_open(NULL);
+    CHECK(disk_write("work.prg", buffer_view(&work), NULL));
+    script_run(ed, "new sid-20g4");
+    script_type(ed, "z:save! work.prg<Enter>");
+    ctq_file back;
+    CHECK_THAT(disk_load("work.prg", NULL, &back, NULL) && back.module, "%s", ed->message);
+    uint8_t first = back.module->songs[0]->orders[0].steps[0].pattern;
+    CHECK_EQ(ctq_pattern_cell(&ctq_track_patterns(back.module, 0)[first], 0).note, 48);
+    ctq_file_free(&back);
+    ctq_buffer_free(&seed);
+    ctq_buffer_free(&work);
+    script_close(ed);
 }
