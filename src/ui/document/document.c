@@ -104,7 +104,7 @@ static bool load(const editor *ed, document *doc, const char *path, const ctq_ch
     return doc->file.module && disk_apply_settings(&settings, &doc->file, report);
 }
 
-static bool prepare(document *doc, ctq_report *report) {
+static bool prepare(document *doc, const disk_settings *given, ctq_report *report) {
     if (!doc->file.module)
         return true;
     doc->history = ctq_history_new(doc->file.module);
@@ -113,6 +113,8 @@ static bool prepare(document *doc, ctq_report *report) {
         return ctq_fail_memory(report);
     doc->saved_state = ctq_history_state(doc->history);
     fit_survey(doc);
+    if (given->set_region || given->model || given->dpcm || given->calls || given->switch_count)
+        doc->excused = doc->fit;
     return true;
 }
 
@@ -170,7 +172,7 @@ void document_replace(editor *ed, document *doc) {
 
 // Takes over a document that has been loaded, or frees one that could not be.
 static bool begin(editor *ed, document *doc, bool loaded, ctq_report *report) {
-    if (!loaded || !prepare(doc, report)) {
+    if (!loaded || !prepare(doc, &ed->settings->loading, report)) {
         document_close(doc);
         return false;
     }

@@ -142,6 +142,13 @@ static bool has_note(const ctq_report *report, const char *note) {
     return false;
 }
 
+bool fit_is_excused(const document *doc, const ctq_report *report) {
+    for (uint32_t i = 0; i < report->note_count; i++)
+        if (!has_note(&doc->excused, report->notes[i]))
+            return false;
+    return report->note_count > 0 && report->notes_dropped == 0;
+}
+
 void fit_check(editor *ed) {
     document *doc = &ed->doc;
     if (!document_is_foreign(doc) || doc->fit_state == ctq_history_state(doc->history))

@@ -18,5 +18,7 @@ bool fit_keeps_instrument(const document *doc, const ctq_module *from, uint32_t 
 
 void fit_survey(document *doc); // takes note of what does not fit, and says nothing
 void fit_check(editor *ed);     // after an edit: warns of anything more that does not
+// Whether a save that reported a loss left out only what the options for loading had set.
+bool fit_is_excused(const document *doc, const ctq_report *report);
 
 #endif

@@ -203,7 +203,7 @@ void save(editor *ed, const char *text) {
         report_refusal(ed, path, &report);
         return;
     }
-    if (report.lost) {
+    if (report.lost && !(is_own_file(ed, path) && fit_is_excused(&ed->doc, &report))) {
         note_loss(ed, path, &report);
         return;
     }

@@ -24,7 +24,8 @@ typedef struct {
     // What has been worked out, and for which state of the history.
     ctq_report fit; // of a trial save
     uint64_t fit_state;
-    double bpm; // at the start of bpm_song; 0 until it has been measured
+    ctq_report excused; // what did not fit from the start, being set by the options for loading
+    double bpm;         // at the start of bpm_song; 0 until it has been measured
     uint64_t bpm_state;
     int bpm_song;
 
