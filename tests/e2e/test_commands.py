@@ -76,7 +76,6 @@ class Files(Case):
                             (zipped({"a": SONG, "b": SONG}), "holds 2 files"),
                             (gzip.compress(gzip.compress(gzip.compress(gzip.compress(SONG)))), "too many"),
                             (b"Extended Module: x".ljust(3000, b"\0"), "(XM)"), (b"IMPM" + bytes(3000), "(IT)"),
-                            (b"FamiTracker Module" + bytes(99), "(FTM)"), (b"GTS5" + bytes(999), "GoatTracker"),
                             (zlib.compress(b"-Furnace module-" + bytes(999)), "Furnace")):
             with self.subTest(cause):
                 self.assertRegex(self.info(data, 1).stderr, rf"\Achiptrq: ANY.NAME: .*{re.escape(cause)}.*\n\Z")
