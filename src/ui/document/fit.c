@@ -66,6 +66,8 @@ static ctq_module *as_saved(ctq_module *module, const char *path) {
     if (ctq_file_save(&(ctq_file){.module = module}, disk_extension(path), NULL, &bytes, &report) &&
         report.lost && ctq_file_load(&back, bytes.bytes, bytes.size, &options, NULL) &&
         back.module) {
+        while (back.module->song_count > module->song_count) // a format may have a fixed number
+            ctq_module_remove_song(back.module, back.module->song_count - 1, NULL);
         ctq_module *whole = module;
         module = back.module;
         back.module = whole;
