@@ -3,7 +3,7 @@
 
 #include "formats/goattracker/sng.h"
 
-enum { REPEAT = 0xd0, MOST_REPEATS = 15, LOWEST_TRANSPOSE = 0xe0, NO_TRANSPOSE = 0xf0 };
+enum { REPEAT = 0xd0, LOWEST_TRANSPOSE = 0xe0, NO_TRANSPOSE = 0xf0 };
 
 static bool is_repeat(uint8_t byte) {
     return byte >= REPEAT && byte < LOWEST_TRANSPOSE;
@@ -91,9 +91,10 @@ bool sng_write_list(const ctq_order *order, ctq_buffer *out) {
         fits &= command >= LOWEST_TRANSPOSE && command < SNG_END;
         if (transposes)
             buffer_u8(out, (uint8_t)command);
-        for (int32_t left = step.repeats; left >= 0; left -= MOST_REPEATS + 1) {
+        for (int32_t left = step.repeats; left >= 0; left -= SNG_MOST_REPEATS + 1) {
             if (left > 0)
-                buffer_u8(out, REPEAT + (left < MOST_REPEATS ? (uint32_t)left : MOST_REPEATS));
+                buffer_u8(out,
+                          REPEAT + (left < SNG_MOST_REPEATS ? (uint32_t)left : SNG_MOST_REPEATS));
             buffer_u8(out, step.pattern);
         }
     }

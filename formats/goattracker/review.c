@@ -1,90 +1,52 @@
-// Tells what a saved song has lost, by loading it again, and what will keep it from being packed.
+// Tells what a song loses in a .sng, beyond what every save is checked for (formats/losses.h), and
+// what will keep it from being packed.
 
-#include "chiptrq/edit.h"
 #include "formats/goattracker/sng.h"
 #include "lib/song/parts.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 // Losses.
 
-static bool lose_if(bool differs, const char *what, ctq_report *report) {
+static void lose_if(bool differs, const char *what, ctq_report *report) {
     if (differs)
         ctq_note_loss(report, "%s", what);
-    return differs;
 }
 
-static bool have_same_steps(const ctq_order *a, const ctq_order *b) {
-    for (uint32_t i = 0; i < a->length && i < b->length; i++)
-        if (a->steps[i].empty != b->steps[i].empty)
+static bool keeps_its_steps(const ctq_order *order) {
+    for (uint32_t i = 0; i < order->length; i++)
+        if (order->steps[i].empty || order->steps[i].repeats > SNG_MOST_REPEATS)
             return false;
-    return a->length == b->length && a->loop == b->loop;
+    return order->loop < order->length;
 }
 
-static void compare_songs(const ctq_module *ours, const ctq_module *back, uint32_t index,
-                          ctq_report *report) {
-    const ctq_song *song = ours->songs[index];
-    const ctq_song *other = back->songs[index];
-    if (song->calls != other->calls)
-        ctq_note_loss(report, "a .sng does not hold the calls a frame: give GoatTracker -S%u",
-                      song->calls);
-    const uint16_t *speed = ours->speeds[song->speed_row].values;
-    lose_if(song->tempo || song->speed || song->rate ||
-                memcmp(speed, back->speeds[0].values, sizeof back->speeds[0].values) != 0,
-            "a .sng has no speed table, BPM or rate; only a steady speed is saved, as setting ST",
+static void review_song(const ctq_module *module, const ctq_song *song, ctq_report *report) {
+    const ctq_table_kind *speeds = ctq_speed_table_kind();
+    bool has_speeds = song->rate || song->speed_row;
+    for (uint32_t i = 0; i < CTQ_SPEED_ROWS; i++)
+        has_speeds |= !ctq_row_is_blank(speeds, &module->speeds[i]);
+    lose_if(has_speeds,
+            "a .sng has no speed table or rate; only a steady speed is saved, as setting ST",
             report);
-    lose_if(song->name[0], "a .sng has no names for its songs", report);
     lose_if(!song->free_running, "a .sng's tracks run free, not in step", report);
     for (uint32_t i = 0; i < song->orders[0].length; i++)
-        lose_if(song->master[i].command || song->master[i].name[0],
-                "a .sng has no master track, and no names for steps", report);
-    for (uint32_t track = 0; track < ctq_track_count(ours); track++) {
-        lose_if(song->orders[track].off, "a .sng has no muted tracks", report);
-        lose_if(!have_same_steps(&song->orders[track], &other->orders[track]),
+        lose_if(song->master[i].command, "a .sng has no master track", report);
+    for (uint32_t track = 0; track < ctq_track_count(module); track++)
+        lose_if(!keeps_its_steps(&song->orders[track]),
                 "empty steps and a track's end are saved as patterns of rests, and long repeats as "
                 "several steps",
                 report);
-    }
 }
 
-static void compare_parts(const ctq_module *ours, const ctq_module *back, ctq_report *report) {
-    lose_if(strcmp(ours->title, back->title) != 0 || strcmp(ours->author, back->author) != 0 ||
-                strcmp(ours->comment, back->comment) != 0,
-            "a .sng's title, author and comment are 32 Latin-1 characters each", report);
-    for (uint32_t i = 0; i < GT_INSTRUMENT_ROWS; i++)
-        lose_if(strcmp(ctq_chip_table(ours, 0, GT_INSTRUMENTS)[i].name,
-                       ctq_chip_table(back, 0, GT_INSTRUMENTS)[i].name) != 0,
-                "a .sng's instrument names are 16 Latin-1 characters", report);
+static void review_settings(const ctq_module *module, ctq_report *report) {
     static const char options[] = {
         [GT_RESTART_ENVELOPE] = 'A', [GT_SKIP_PULSE] = 'O', [GT_SKIP_EFFECTS] = 'R'};
+    const uint16_t *values = ctq_chip_table(module, 0, GT_SETTINGS)->values;
     for (uint32_t i = 0; i < sizeof options; i++) {
         const ctq_field *field = &chip_sid_goat.tables[GT_SETTINGS].fields[i];
-        uint16_t value = ctq_chip_table(ours, 0, GT_SETTINGS)->values[i];
-        if (value != field->blank)
-            ctq_note_loss(report, "a .sng does not hold setting %s: give GoatTracker -%c%0*X",
-                          field->name, options[i], (int)ctq_field_digits(field), value);
+        if (values[i] != field->blank)
+            ctq_note_loss(report, "a .sng does not keep setting %s: give GoatTracker -%c%0*X",
+                          field->name, options[i], (int)ctq_field_digits(field), values[i]);
     }
-    lose_if(ours->region != back->region, "a .sng does not hold the region: give GoatTracker -N",
-            report);
-    for (uint32_t i = 0; i < ours->chip_count; i++)
-        lose_if(ours->chips[i].model != back->chips[i].model,
-                "a .sng does not hold the SID's model: give GoatTracker -E1", report);
-    lose_if(ctq_hidden_rows(ours) > 0, "rows past the end of a shortened pattern are not saved",
-            report);
-    for (uint32_t i = 0; i < ours->song_count; i++)
-        compare_songs(ours, back, i, report);
-}
-
-// Whether anything else differs. The writer has seen to the patterns, and attachments are no music.
-static bool differs_otherwise(const ctq_module *ours, const ctq_module *back, ctq_module *scratch) {
-    *scratch = *ours;
-    scratch->pattern_length = back->pattern_length;
-    scratch->attachment_count = back->attachment_count;
-    memcpy(scratch->attachments, back->attachments, sizeof scratch->attachments);
-    for (uint32_t i = 0; i < ours->chip_count; i++)
-        scratch->chips[i].patterns[0] = back->chips[i].patterns[0];
-    return !ctq_module_equal(scratch, back);
+    lose_if(values[GT_START_TEMPO] == 1, "setting ST is saved as 00, which plays the same", report);
 }
 
 // The packer.
@@ -164,28 +126,15 @@ static void check_packing(const ctq_module *module, ctq_report *report) {
     for (uint32_t chip = 0; chip < module->chip_count; chip++) {
         uint8_t voices[CTQ_MAX_PATTERNS];
         pattern_voices(module, chip * SNG_VOICES, voices);
-        for (uint32_t i = 0; i < SNG_PATTERNS; i++)
+        for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++)
             if (voices[i])
                 check_pattern(&check, &module->chips[chip].patterns[0][i], i);
     }
 }
 
-bool sng_review(const ctq_module *module, byte_view written, ctq_report *report) {
-    ctq_file back = {0};
-    ctq_module *scratch = malloc(sizeof *scratch);
-    bool loaded = scratch ? sng_load(&back, written, NULL, report) : ctq_fail_memory(report);
-    if (loaded && (back.module->chip_count != module->chip_count ||
-                   back.module->song_count != module->song_count))
-        loaded = format_misfit(report, "the bytes kept from the song's .sng are damaged");
-    if (loaded && report) {
-        compare_parts(module, back.module, report);
-        lose_if(!report->lost && scratch && differs_otherwise(module, back.module, scratch),
-                "a .sng does not hold the chips' levels, pans and clocks, the metre, or the speed "
-                "table",
-                report);
-        check_packing(back.module, report);
-    }
-    free(scratch);
-    ctq_file_free(&back);
-    return loaded;
+void sng_review(const ctq_module *module, ctq_report *report) {
+    review_settings(module, report);
+    for (uint32_t i = 0; i < module->song_count; i++)
+        review_song(module, module->songs[i], report);
+    check_packing(module, report);
 }

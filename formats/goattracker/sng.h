@@ -24,6 +24,7 @@ enum {
     SNG_VOICES = 3,
     SNG_TRACKS = SNG_CHIPS * SNG_VOICES,
     SNG_LIST_SIZE = 254, // of an order list's patterns and commands
+    SNG_MOST_REPEATS = 15,
     SNG_PATTERNS = 208,
     SNG_ROWS = 128,
     SNG_USUAL_ROWS = 64,
@@ -75,8 +76,7 @@ bool sng_keep_spelling(ctq_module *module, const byte_view pieces[SNG_PIECES]);
 
 // review.c
 
-// Loads what was written, and notes as a loss whatever has not come back. Also notes what
-// GoatTracker's packer will refuse.
-bool sng_review(const ctq_module *module, byte_view written, ctq_report *report);
+// Notes the losses that are a .sng's own, and what GoatTracker's packer will refuse.
+void sng_review(const ctq_module *module, ctq_report *report);
 
 #endif

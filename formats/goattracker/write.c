@@ -320,13 +320,12 @@ static bool save_module(const ctq_module *module, ctq_buffer *out, ctq_report *r
                                  module->chips[i].kind->name, chip_sid_goat.name);
     if (!fits)
         return false;
-    size_t start = out->size;
     sng_writer writer = {.module = module, .report = report, .out = out, .fits = true};
     buffer_put(out, "GTS5", SNG_MARK_SIZE);
     write_pieces(&writer);
-    if (out->failed)
-        return ctq_fail_memory(report);
-    return writer.fits && sng_review(module, view_part(buffer_view(out), start, out->size), report);
+    if (writer.fits)
+        sng_review(module, report);
+    return writer.fits;
 }
 
 bool sng_save(const ctq_file *file, const ctq_save_options *options, ctq_buffer *out,

@@ -98,7 +98,7 @@ class Songs(Case):
         self.chiptrq("convert", song, "set.ctq", "--calls", 2, "--set", "HR=1234")
         self.assertIn(0x34, [value for _, value in self.writes("set.ctq")["sid", 6]])
         said = self.chiptrq("convert", "set.ctq", "back.sng").stderr
-        self.assertIn("-S2", said)
+        self.assertIn("calls a frame", said)
         self.assertIn("-A1234", said)
 
     def test_a_table_that_jumps_to_itself_plays_on(self):
