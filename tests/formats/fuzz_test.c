@@ -7,7 +7,7 @@ enum { SONG_ROUNDS = 25, OTHER_ROUNDS = 30 };
 
 // The targets in tests/fuzz, which abort on a finding.
 typedef int fuzz_target(const uint8_t *bytes, size_t size);
-fuzz_target fuzz_config, fuzz_link, fuzz_midi, fuzz_rom;
+fuzz_target fuzz_config, fuzz_link, fuzz_merge, fuzz_midi, fuzz_rom;
 
 // Most changes fall near the start or on bytes that are in use, since the rest is seldom read.
 static uint32_t pick_place(byte_view bytes, uint64_t *seed) {
@@ -52,10 +52,11 @@ TEST(damaged_files_of_every_format_are_played_or_refused) {
 }
 
 static void damage_other(const char *name, byte_view original) {
-    fuzz_target *target = strstr(name, ".config") ? fuzz_config
-                          : strstr(name, ".link") ? fuzz_link
-                          : strstr(name, ".midi") ? fuzz_midi
-                                                  : fuzz_rom;
+    fuzz_target *target = strstr(name, ".config")  ? fuzz_config
+                          : strstr(name, ".link")  ? fuzz_link
+                          : strstr(name, ".merge") ? fuzz_merge
+                          : strstr(name, ".midi")  ? fuzz_midi
+                                                   : fuzz_rom;
     for (uint64_t seed = 7, round = 0; round < OTHER_ROUNDS; round++) {
         ctq_buffer bytes = damaged(original, &seed);
         CHECK_EQ(target(bytes.bytes, bytes.size), 0);
@@ -66,6 +67,7 @@ static void damage_other(const char *name, byte_view original) {
 TEST(damaged_input_never_crashes_the_other_readers) {
     visit_seeds("config", damage_other);
     visit_seeds("link", damage_other);
+    visit_seeds("merge", damage_other);
     visit_seeds("midi", damage_other);
     visit_seeds("rom", damage_other);
 }

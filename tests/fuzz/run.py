@@ -27,7 +27,8 @@ READERS = {
     "ctq": ("file", ["ctq"]), "ntrq": ("file", ["sav"]), "jr": ("file", ["trk", "tr2"]),
     "mod": ("file", ["mod"]), "flashback": ("file", ["dump"]), "psid": ("file", ["sid"]),
     "prg": ("file", ["prg"]), "jch": ("file", ["work"]), "d64": ("file", ["d64"]),
-    "nsf": ("file", ["nsf"]), "vgm": ("file", ["vgm"]), "archive": ("file", ["gz", "zip"]),
+    "nsf": ("file", ["nsf", "nsfe"]), "vgm": ("file", ["vgm"]), "archive": ("file", ["gz", "zip"]),
+    "famitracker": ("file", ["ftm", "0cc", "dnm", "fti"]), "goattracker": ("file", ["sng", "ins"]),
 }
 READERS.update({source.stem: (source.stem, [source.stem])
                 for source in sorted((ROOT / "tests/fuzz").glob("*.c")) if source.stem != "file"})
@@ -37,7 +38,7 @@ def make_seeds(folder):
     folder.mkdir(parents=True, exist_ok=True)
     songs = [*ROOT.glob("examples/*.ctq"), *ROOT.glob("tests/released/*.ctq")]
     for number, song in enumerate(songs):
-        for extension in ("ctq", "sav", "trk", "tr2", "mod", "sid", "prg", "nsf", "vgm"):
+        for extension in ("ctq", "sav", "trk", "tr2", "mod", "sid", "prg", "nsf", "vgm", "sng"):
             subprocess.run([ROOT / "build/chiptrq", "convert", song, folder / f"{number}.{extension}"],
                            capture_output=True, check=False)
     small = (ROOT / "drivers/jr/presets.ctq").read_bytes()
