@@ -127,7 +127,8 @@ static bool send_due_frame(engine *e, bool *awake, wait_set *next) {
     transport_note_silence(&e->transport, now - e->monitor.loud_at, now);
 
     bool due = e->transport.awake && !e->router.awaiting_output &&
-               (transport_is_urgent(&e->transport) || router_due(&e->router, now) <= now);
+               (transport_is_urgent(&e->transport) ||
+                router_due(&e->router, now) <= now + transport_haste(&e->transport));
     live_frame live;
     bool made = due && transport_next(&e->transport, now, &live);
     play_status shown = e->transport.current;
@@ -299,6 +300,11 @@ void engine_count_in(engine *e, uint32_t bars) {
 void engine_play_cell(engine *e, uint32_t track, ctq_cell cell, int8_t transpose) {
     transport_play_cell(lock_transport(e), track, cell, transpose, clock_now());
     unlock_and_wake(e);
+}
+
+void engine_expect_notes(engine *e, bool on) {
+    lock_transport(e)->expects_notes = on;
+    engine_unlock(e);
 }
 
 void engine_mute(engine *e, uint32_t chip, uint8_t voices) {

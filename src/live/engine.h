@@ -65,6 +65,9 @@ void engine_metronome(engine *e, bool on);
 void engine_count_in(engine *e, uint32_t bars);
 // Plays a cell at once, whether or not the song is playing. Cells on several tracks make a chord.
 void engine_play_cell(engine *e, uint32_t track, ctq_cell cell, int8_t transpose);
+// Says that cells are about to be played over the song, which saves the first of them up to a
+// frame.
+void engine_expect_notes(engine *e, bool on);
 // `voices` has a bit for each voice to mute. Tracks that the song turns off stay muted too.
 void engine_mute(engine *e, uint32_t chip, uint8_t voices);
 

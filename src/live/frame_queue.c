@@ -1,5 +1,6 @@
 #include "src/live/frame_queue.h"
 
+#include "lib/player/core.h"
 #include "src/live/click.h"
 
 #include <stdatomic.h>
@@ -10,6 +11,7 @@ enum {
     SLOTS = 512,
     MAX_BYTES = 16 << 20, // of writes and uploads that wait
     MAX_MIXERS = 8,
+    MOST_TYPED_WRITES = 256,
     PAGE = 1 << 14,
     GAIN_STEP = 16, // for each sample: from full to silent in about 5 ms
 };
@@ -21,6 +23,8 @@ typedef struct {
     ctq_rig rig;
     uint8_t flags;
     uint16_t gain;
+    uint8_t typed[CTQ_MAX_CHIPS];
+    ctq_write *writes;  // the frame's
     nanoseconds start;  // in queue time: the sum of all earlier frames' durations
     ctq_mixer *mixer;   // the new chips of a LIVE_RESET frame
     ctq_mixer *retired; // the one that it replaces
@@ -58,7 +62,7 @@ struct frame_queue {
     ctq_frame slice; // an empty frame with the last one's mutes
     uint8_t flags;
     bool has_played;         // a frame with a duration has come since the last reset
-    nanoseconds unfed;       // what is left of a LIVE_NO_SONG frame
+    nanoseconds unfed;       // what is left of a frame that is fed in slices
     nanoseconds starved_for; // since the frames ran out
     nanoseconds start;       // of the current frame, in queue time
     nanoseconds end;
@@ -66,6 +70,7 @@ struct frame_queue {
     int32_t gain;
     int32_t target_gain;
     click click;
+    ctq_write typed_writes[MOST_TYPED_WRITES];
 };
 
 frame_queue *frame_queue_new(void) {
@@ -102,7 +107,8 @@ static bool store(frame_queue *q, slot *s) {
         return false;
 
     if (original.write_count > 0)
-        s->frame.writes = memcpy(s->storage + writes_at, original.writes, at - writes_at);
+        s->frame.writes = s->writes =
+            memcpy(s->storage + writes_at, original.writes, at - writes_at);
     ctq_upload *uploads = (ctq_upload *)s->storage;
     s->frame.uploads = uploads;
     for (uint32_t i = 0; i < original.upload_count; i++) {
@@ -149,6 +155,7 @@ bool frame_queue_push(frame_queue *q, const live_frame *live, uint32_t rate, nan
     slot *s = &q->slots[q->pushed % SLOTS];
     *s = (slot){.frame = live->frame, .rig = live->chips->rig, .flags = live->flags};
     s->gain = live->gain;
+    memcpy(s->typed, live->typed, sizeof s->typed);
     s->start = q->pushed_time;
     s->frame.uploads = live->chips->changes;
     s->frame.upload_count = reset ? 0 : live->chips->change_count;
@@ -218,12 +225,55 @@ static void feed_slice(frame_queue *q, nanoseconds duration) {
     ctq_mixer_feed(q->mixer, &q->slice);
 }
 
-// A LIVE_NO_SONG frame is fed to the mixer as far as its last write, and the rest in slices.
+// A frame that may be interrupted is fed to the mixer as far as its last write, and the rest in
+// slices.
 static uint32_t first_part(const ctq_frame *frame) {
     nanoseconds part = SLICE;
     for (uint32_t i = 0; i < frame->write_count; i++)
         part = time_max(part, frame->writes[i].time + MICROSECOND);
     return (uint32_t)time_min(part, frame->duration);
+}
+
+// The first waiting frame that has LIVE_TYPED, or `scanned` if there is none.
+static uint64_t next_typed(const frame_queue *q) {
+    uint64_t at = q->taken;
+    while (at < q->scanned && !(q->slots[at % SLOTS].flags & LIVE_TYPED))
+        at++;
+    return at;
+}
+
+static bool is_for_typed_voice(const slot *typed, ctq_write write) {
+    if (write.chip >= typed->rig.count || !typed->rig.chips[write.chip].core->written_voices)
+        return false;
+    uint8_t voices = typed->rig.chips[write.chip].core->written_voices(write.reg, write.value);
+    return voices && !(voices & ~typed->typed[write.chip]);
+}
+
+// A typed note does not wait for the frames before it. Its voice's writes are taken out of them and
+// out of its own frame, and played in place of a slice. So the note's first frame lasts longer.
+static bool feed_typed_note(frame_queue *q) {
+    uint64_t last = next_typed(q);
+    slot *typed = &q->slots[last % SLOTS];
+    if (last == q->scanned || first_part(&typed->frame) > q->unfed)
+        return false;
+    typed->flags &= (uint8_t)~LIVE_TYPED;
+    ctq_frame note = q->slice;
+    note.writes = q->typed_writes;
+    note.duration = first_part(&typed->frame);
+    for (uint64_t at = q->taken; at <= last; at++) {
+        slot *s = &q->slots[at % SLOTS];
+        for (uint32_t i = 0; i < s->frame.write_count && note.write_count < MOST_TYPED_WRITES;
+             i++) {
+            if (!is_for_typed_voice(typed, s->writes[i]))
+                continue;
+            q->typed_writes[note.write_count] = s->writes[i];
+            q->typed_writes[note.write_count++].time = s == typed ? s->writes[i].time : 0;
+            s->writes[i].chip = CTQ_MAX_CHIPS; // which no mixer has
+        }
+    }
+    q->unfed -= note.duration;
+    ctq_mixer_feed(q->mixer, &note);
+    return true;
 }
 
 static void start_next_frame(frame_queue *q) {
@@ -254,7 +304,7 @@ static void start_next_frame(frame_queue *q) {
         apply_at_once(q->mixer, frame);
         return;
     }
-    if (s->flags & LIVE_NO_SONG)
+    if (s->flags & (LIVE_NO_SONG | LIVE_MAY_TYPE) || next_typed(q) < q->scanned)
         frame.duration = first_part(&frame);
     q->unfed = s->frame.duration - frame.duration;
     ctq_mixer_feed(q->mixer, &frame);
@@ -263,6 +313,8 @@ static void start_next_frame(frame_queue *q) {
 // Gives the mixer more to play, once it has run out. False if there is nothing.
 static bool feed(frame_queue *q) {
     if (q->unfed > 0) {
+        if (feed_typed_note(q))
+            return true;
         nanoseconds part = time_min(q->unfed, SLICE);
         q->unfed -= part;
         feed_slice(q, part);

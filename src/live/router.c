@@ -9,8 +9,8 @@
 #include <string.h>
 
 // How far ahead of the device the frames are made. The lead is short while notes are being played,
-// since a new note waits behind the queued frames. Otherwise it is nearly two frames, to survive a
-// busy machine; so the first note after ten seconds without one is heard later than the next.
+// since a typed note's first frame lasts until the queued ones have been played. Otherwise it is
+// nearly two frames, to survive a busy machine.
 #define SHORT_LEAD (4 * MILLISECOND)
 #define SAFE_LEAD (30 * MILLISECOND)
 #define LEAD_STEP (4 * MILLISECOND) // added each time that a frame is late

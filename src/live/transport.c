@@ -1,5 +1,7 @@
 #include "src/live/transport.h"
 
+#include "lib/player/sequencer.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -7,6 +9,7 @@
 #define IMMEDIATE_GAP (60 * MILLISECOND) // so that a chord's later notes do not cut its first short
 #define SILENCE_TO_SUSPEND (SECOND / 4)  // of silence
 #define SILENCE_AFTER_CELL (5 * SECOND / 4) // longer, since an echo may yet come
+#define HASTE (42 * MILLISECOND)            // two frames, for a chord
 #define SEEK_SLICE (4 * MILLISECOND)        // of seeking at a time, under the song lock
 
 enum { NEW_CHIPS = LIVE_RESET | LIVE_IMMEDIATE };
@@ -198,6 +201,10 @@ void transport_play_cell(transport *t, uint32_t track, ctq_cell cell, int8_t tra
     if (!t->module || track >= ctq_track_count(t->module) || t->current.state == ENGINE_PAUSED)
         return;
     ctq_sequencer_play_cell(t->sequencer, track, cell, transpose);
+    if (t->current.state == ENGINE_PLAYING && cell.note <= CTQ_LAST_NOTE) {
+        ctq_track played = ctq_track_at(t->module, track);
+        t->typed[played.chip] |= (uint8_t)(1 << played.voice);
+    }
     t->played_at = now;
     t->gain = LIVE_FULL_GAIN;
     wake(t);
@@ -251,6 +258,14 @@ void transport_note_silence(transport *t, nanoseconds quiet, nanoseconds now) {
     if (t->current.state != ENGINE_PLAYING && !t->next_flags &&
         quiet > (playing_along ? SILENCE_AFTER_CELL : SILENCE_TO_SUSPEND))
         suspend(t);
+}
+
+static bool has_typed(const transport *t) {
+    return memcmp(t->typed, (uint8_t[CTQ_MAX_CHIPS]){0}, sizeof t->typed) != 0;
+}
+
+nanoseconds transport_haste(const transport *t) {
+    return has_typed(t) ? HASTE : 0;
 }
 
 bool transport_is_urgent(const transport *t) {
@@ -350,6 +365,19 @@ static uint8_t keep_beat(transport *t, uint32_t duration) {
     return metronome_follow(&t->metronome, t->module, t->song, &t->current.position);
 }
 
+// The sequencer keeps a cell until the first call of a frame.
+static void mark_typed_notes(transport *t, live_frame *live, nanoseconds now) {
+    bool typing = t->played_at && now - t->played_at < PLAYING_ALONG_LASTS;
+    live->playing_along = typing || t->synced;
+    if (typing || t->expects_notes)
+        live->flags |= LIVE_MAY_TYPE;
+    if (!has_typed(t) || (t->sequencer && t->sequencer->live_count > 0))
+        return;
+    live->flags |= LIVE_TYPED;
+    memcpy(live->typed, t->typed, sizeof t->typed);
+    memset(t->typed, 0, sizeof t->typed);
+}
+
 bool transport_next(transport *t, nanoseconds now, live_frame *live) {
     if (t->seek_time && !t->suspend_next && !run_to_seek_time(t))
         return false;
@@ -372,7 +400,7 @@ bool transport_next(transport *t, nanoseconds now, live_frame *live) {
     live->flags |= keep_beat(t, frame.duration);
     live->gain = t->gain;
     live->starts = t->starts;
-    live->playing_along = t->synced || (t->played_at && now - t->played_at < PLAYING_ALONG_LASTS);
+    mark_typed_notes(t, live, now);
     t->next_flags = 0;
     t->starts = false;
     return true;

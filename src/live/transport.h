@@ -32,8 +32,10 @@ typedef struct {
     uint64_t limit;
     uint64_t fade;
     uint8_t muted[CTQ_MAX_CHIPS];
-    nanoseconds played_at;    // when the user last played a cell
-    nanoseconds immediate_at; // when one was last sent as LIVE_IMMEDIATE
+    nanoseconds played_at;        // when the user last played a cell
+    nanoseconds immediate_at;     // when one was last sent as LIVE_IMMEDIATE
+    uint8_t typed[CTQ_MAX_CHIPS]; // voices with a note over the song that is not in a frame yet
+    bool expects_notes;
     bool synced;
     metronome metronome;
     ctq_sequencer *waiting; // the song, during a count-in; `sequencer` is then a stopped one
@@ -75,6 +77,9 @@ void transport_pulse(transport *t);
 void transport_restate(transport *t);
 // Says how long the output has been silent. If no song is playing, the transport may suspend.
 void transport_note_silence(transport *t, nanoseconds quiet, nanoseconds now);
+// How long before it is due the next frame is wanted, for a note that has been played over the
+// song.
+nanoseconds transport_haste(const transport *t);
 // Whether the next frame should be sent at once, even if it is not yet due.
 bool transport_is_urgent(const transport *t);
 // The frame is valid until the next call. False if there is none yet: a seek is under way.

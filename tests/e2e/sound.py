@@ -233,10 +233,10 @@ class Relay:
 class SshServer:
     """An sshd whose sessions start in `self.home`, with chiptrq on their path and no sound device."""
 
-    def __init__(self, case, settings=""):
+    def __init__(self, case, settings="", program=CHIPTRQ):
         self.home = case.dir / "host"
         (self.home / "bin").mkdir(parents=True)
-        (self.home / "bin/chiptrq").symlink_to(CHIPTRQ)
+        (self.home / "bin/chiptrq").symlink_to(program)
         self.port = free_port()
         for name in ("host_key", "user_key"):
             subprocess.run([need("ssh-keygen"), "-q", "-t", "ed25519", "-N", "", "-f", case.dir / name],
@@ -246,7 +246,7 @@ class SshServer:
         (case.dir / "sshd_config").write_text(
             f"{settings}\nListenAddress 127.0.0.1:{self.port}\nHostKey {case.dir}/host_key\n"
             f"AuthorizedKeysFile {case.dir}/user_key.pub\nStrictModes no\nUsePAM no\nPidFile none\n"
-            f"SetEnv {' '.join(f'{name}={value}' for name, value in env.items())}\n"
+            f"SetEnv {' '.join(json.dumps(f'{name}={value}') for name, value in env.items())}\n"
             f'ForceCommand cd {self.home} && eval "$SSH_ORIGINAL_COMMAND"\n')
         self.config = case.dir / "ssh_config"
         self.config.write_text(

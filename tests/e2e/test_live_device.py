@@ -29,6 +29,16 @@ class WithoutSound(Case):
         term.quit()
 
 
+class WithoutLibraries(Case):
+    def test_commands_that_make_no_sound_load_no_sound_library(self):
+        self.env["LD_DEBUG"] = "files"
+        self.assertIn("libportaudio", self.chiptrq("devices").stderr)
+        for words in (["info"], ["trace", "--frames", 1], ["convert", "a.nsf"],
+                      ["render", "-o", "a.wav", "--seconds", 0.1]):
+            loaded = self.chiptrq(words[0], ONE_CHIP_SONG, *words[1:]).stderr
+            self.assertNotRegex(loaded, "lib(portaudio|asound|jack|pulse|rtmidi|websockets)")
+
+
 class WithSound(SoundCase):
     def test_play_is_the_render(self):
         server = SoundServer(self)
@@ -40,6 +50,12 @@ class WithSound(SoundCase):
         self.assert_plays_as_rendered(server, ONE_CHIP_SONG, 1.5, play)
         self.assertIn("chiptrq devices",
                       self.chiptrq("play", ONE_CHIP_SONG, "--audio", "gramophone", status=1).stderr)
+
+    def test_a_sound_server_is_played_at_its_own_rate(self):
+        server = SoundServer(self, 48000)
+        self.assertIn("audio\tdefault\t48000 Hz\tdefault\n", self.chiptrq("devices").stdout)
+        self.assert_plays_as_rendered(server, ONE_CHIP_SONG, 0.5,
+                                      lambda: self.chiptrq("play", ONE_CHIP_SONG, "--seconds", 0.6))
 
     def test_the_editor_outlives_the_sound_server_and_finds_it_again(self):
         server = SoundServer(self)

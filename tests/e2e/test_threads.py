@@ -2,7 +2,7 @@
 import os
 import shutil
 
-from sound import SoundServer
+from sound import Browser, SoundServer, SshServer
 from support import EXAMPLES, ROOT, Case, wait_for
 from terminal import Terminal
 
@@ -91,6 +91,40 @@ class Device(Threaded):
             term.see("paused")
             term.keys("Space", "Left", ">" if place == "(1 of 2)" else "q")
         self.assertEqual(term.status(), 0)
+
+
+class Ends(Threaded):
+    def test_the_link_from_an_editor_in_tmux_to_a_desk_with_a_keyboard(self):
+        server, host = SoundServer(self), SshServer(self, program=THREADED)
+        self.addCleanup(host.end_tmux)
+        os.mkfifo(self.dir / "keys")
+        term = self.start(*host.login("--midi", "keys", "--", "tmux", "new", f"chiptrq {SONG}"))
+        self.edit_while_it_plays(term)
+        (self.dir / "keys").write_bytes(bytes([0x90, 69, 127, 69, 0]))
+        term.keys("C-b", "d")
+        self.assertEqual(term.status(), 0)
+        server.await_silence()
+        term = self.start(*host.login("--", "tmux", "attach"))
+        term.see("CHIPTRQ")
+        term.command("unmute")
+        term.keys("F5")
+        server.await_sound()
+        term.quit()
+
+    def test_the_web_end_and_then_a_real_sid(self):
+        term = self.start("--audio", "web:0", EXAMPLES / "four-chips.ctq")
+        found = term.match(r"http://localhost:\d+/[0-9a-f]{24}|without libwebsockets")
+        if "without" in found[0]:
+            self.skipTest("this build has no web end")
+        server = SoundServer(self, 48000)
+        Browser(self).listen(found[0])
+        term.keys("Space", "z")
+        server.await_sound()
+        os.mkfifo(self.dir / "sid")
+        term.command("audio asid:sid")
+        with open(self.dir / "sid", "rb") as port:
+            self.assertIn(b"\xf0\x2d\x4e", port.read(200))
+            term.quit()
 
 
 class Batch(Threaded):

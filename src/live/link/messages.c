@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define LONGEST_TIME (10 * SECOND)       // in a timing report
+#define LONGEST_TIME (10 * SECOND) // in a timing report
 
 static nanoseconds bounded(nanoseconds time) {
     return time_max(-LONGEST_TIME, time_min(time, LONGEST_TIME));
@@ -201,6 +201,8 @@ void link_put_frame(wire *w, register_cache *chips, const live_frame *live, uint
         wire_put_signed(out, writes[i].value - chips->values[writes[i].chip][writes[i].reg]);
         register_cache_write(chips, writes[i]);
     }
+    if (live->flags & LIVE_TYPED)
+        buffer_put(out, live->typed, chips->rig.count);
     wire_end(w, WIRE_FRAME);
 }
 
@@ -239,6 +241,9 @@ bool link_get_frame(wire_cursor *body, register_cache *chips, ctq_write writes[L
     if (gain > LIVE_FULL_GAIN || frame->duration > CTQ_SECOND ||
         frame->write_count > LINK_MAX_WRITES)
         return ctq_fail(report, "a frame is too loud, too long or too full");
-    return get_writes(body, chips, writes, frame->write_count) ||
-           ctq_fail(report, "a frame is cut short, or writes to a chip that is not there");
+    if (!get_writes(body, chips, writes, frame->write_count))
+        return ctq_fail(report, "a frame is cut short, or writes to a chip that is not there");
+    for (uint32_t chip = 0; live->flags & LIVE_TYPED && chip < chips->rig.count; chip++)
+        live->typed[chip] = wire_byte(body);
+    return true;
 }

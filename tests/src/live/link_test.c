@@ -5,6 +5,8 @@
 #include "src/live/link/session.h"
 #include "tests/src/live/listening.h"
 
+#include <stdio.h>
+
 enum { PACKETS = 4096, PERIOD_MS = 5, LOUD = 500 };
 
 typedef struct {
@@ -110,7 +112,8 @@ static void run_editor(world *w) {
     w->openings = s->openings;
     while (s->greeted && w->transport->awake &&
            (transport_is_urgent(w->transport) ||
-            (s->stalled ? w->frame_time : link_session_due(s, w->frame_time)) <= w->now)) {
+            (s->stalled ? w->frame_time : link_session_due(s, w->frame_time)) <=
+                w->now + transport_haste(w->transport))) {
         live_frame live = listening_next(w->transport, w->now);
         if (!s->stalled)
             w->heard_at = link_session_send(s, &live, &w->frame_time, w->now);
@@ -215,6 +218,57 @@ TEST(a_typed_note_takes_only_the_journey) {
     transport_play_cell(w->transport, 0, (ctq_cell){.note = 36}, 0, w->now);
     CHECK(pass(w, 100 * MILLISECOND) < LOUD);
     CHECK(pass(w, 15 * MILLISECOND) > LOUD);
+    end_world(w);
+}
+
+static world *world_with_an_empty_song(const char *kind, const char *beside) {
+    world *w = make_world(ONE_CHIP_SONG, (conditions){.delay = MILLISECOND, .rate = 22050});
+    ctq_module *empty = ctq_presets(ctq_chip_kind_find(kind), NULL);
+    CHECK(empty && ctq_module_add_chip(empty, ctq_chip_kind_find(beside), NULL));
+    CHECK(transport_set(w->transport, empty, NULL, NULL) && transport_start(w->transport, 0, NULL));
+    ctq_module_free(w->file.module);
+    w->file.module = empty;
+    return w;
+}
+
+// A frame takes up to 20 ms, the queue holds three, and a SID's driver four more.
+TEST(a_note_typed_over_a_song_waits_for_no_frame_and_no_other_chip) {
+    char late[CTQ_LINE_SIZE] = "";
+    for (uint32_t i = 0; ctq_chip_kind_at(i); i++) {
+        const char *kind = ctq_chip_kind_at(i)->name;
+        world *w = world_with_an_empty_song(kind, "sid");
+        w->transport->expects_notes = true;
+        pass(w, SECOND / 2 + i * MILLISECOND);
+        CHECK(pass(w, 20 * MILLISECOND) < LOUD);
+        ctq_cell cell = CTQ_EMPTY_CELL;
+        cell.note = 24;
+        cell.instrument = 0;
+        transport_play_cell(w->transport, 0, cell, 0, w->now);
+        int waited = 0;
+        while (waited < 200 && pass(w, PERIOD_MS * MILLISECOND) < LOUD)
+            waited += PERIOD_MS;
+        if (waited > 15)
+            snprintf(late + strlen(late), sizeof late - strlen(late), "%s: %d ms; ", kind, waited);
+        end_world(w);
+    }
+    CHECK_TEXT(late, "");
+}
+
+TEST(a_desk_that_lacks_a_chip_plays_the_others_as_they_are) {
+    world *w = make_world(FOUR_CHIP_SONG, (conditions){.delay = MILLISECOND});
+    byte_view greeting; // comes now, so that what it says of the desk's chips can be changed
+    wire *replies = link_receiver_wire(w->receiver);
+    CHECK(wire_outgoing(replies, &greeting) &&
+          link_session_take(w->session, greeting, w->now, NULL));
+    wire_sent(replies, greeting.size);
+    w->session->desk_chips =
+        link_get_chips(&(wire_cursor){.rest = {(const uint8_t *)"\2\3sid\7sn76489", 13}});
+    pass(w, 2 * SECOND);
+    CHECK_CONTAINS(w->session->lacking_names, "2a03 or paula");
+    for (uint32_t chip = 0; chip < w->file.module->chip_count; chip++)
+        if (strstr("2a03 paula", ctq_core_name(w->file.module->chips[chip].kind->core)))
+            w->file.module->chips[chip].level = 0;
+    check_heard_the_render(w);
     end_world(w);
 }
 
