@@ -232,8 +232,8 @@ static void start(void *state, const driver_context *context) {
     gt_player player = {state, context};
     player.state->volume = SID_VOLUME;
     gt_find_packing(player, &player.state->packing);
-    for (uint8_t i = 0; i < SID_VOICES; i++)
-        player.state->voices[i] = (gt_voice){.number = i,
+    for (uint32_t i = 0; i < SID_VOICES; i++)
+        player.state->voices[i] = (gt_voice){.number = (uint8_t)i,
                                              .gate = GT_GATE_SHUT,
                                              .instrument = player.state->packing.first_instrument};
     gt_start_tempo(player);

@@ -140,18 +140,6 @@ static void read_tables(const sng_reader *reader, ctq_module *module) {
     }
 }
 
-static void note_endless_jumps(const ctq_module *module, ctq_report *report) {
-    for (uint32_t table = GT_WAVE; table <= GT_FILTER; table++) {
-        const ctq_row *rows = ctq_chip_table(module, 0, table);
-        for (uint32_t i = 0; i < GT_TABLE_ROWS; i++)
-            if (rows[i].values[GT_LEFT] == GT_JUMP && rows[i].values[GT_RIGHT] == i + 1)
-                ctq_note(
-                    report,
-                    "%s row %02X jumps to itself; if it is played, the program runs on below it",
-                    chip_sid_goat.tables[table].name, i + 1);
-    }
-}
-
 static bool read_cell(byte_view row, ctq_cell *cell) {
     uint8_t note = view_u8(row, SNG_NOTE);
     uint8_t instrument = view_u8(row, SNG_INSTRUMENT);
@@ -260,10 +248,10 @@ bool sng_load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
         view_text(reader.pieces[SNG_TEXTS], i * SNG_TEXT_SIZE, SNG_TEXT_SIZE, texts[i]);
     read_instruments(&reader, module);
     read_tables(&reader, module);
-    note_endless_jumps(module, report);
     if ((reader.track_count == SNG_TRACKS && !add_second_sid(module, report)) ||
         !read_songs(&reader, module) || !read_patterns(&reader, module))
         return false;
+    sng_note_endless_jumps(module, report);
     if (reader.version < SNG_VERSION)
         return sng_upgrade(module, reader.version, report);
     return sng_keep_spelling(module, reader.pieces) || ctq_fail_memory(report);

@@ -120,15 +120,15 @@ static void check_pattern(packer_check *check, const ctq_pattern *pattern, uint3
         ctq_note(check->report, REFUSAL "pattern %02X is too busy; split it", number);
 }
 
-static void check_packing(const ctq_module *module, ctq_report *report) {
-    packer_check check = {.module = module, .report = report};
-    check_instrument(&check, 0);
+static void check_packing(packer_check *check) {
+    const ctq_module *module = check->module;
+    check_instrument(check, 0);
     for (uint32_t chip = 0; chip < module->chip_count; chip++) {
         uint8_t voices[CTQ_MAX_PATTERNS];
         pattern_voices(module, chip * SNG_VOICES, voices);
         for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++)
             if (voices[i])
-                check_pattern(&check, &module->chips[chip].patterns[0][i], i);
+                check_pattern(check, &module->chips[chip].patterns[0][i], i);
     }
 }
 
@@ -136,5 +136,18 @@ void sng_review(const ctq_module *module, ctq_report *report) {
     review_settings(module, report);
     for (uint32_t i = 0; i < module->song_count; i++)
         review_song(module, module->songs[i], report);
-    check_packing(module, report);
+    check_packing(&(packer_check){.module = module, .report = report});
+}
+
+void sng_note_endless_jumps(const ctq_module *module, ctq_report *report) {
+    packer_check check = {.module = module};
+    check_packing(&check);
+    for (uint32_t table = GT_WAVE; table <= GT_FILTER; table++) {
+        for (uint32_t row = 1; row <= GT_TABLE_ROWS; row++) {
+            const uint16_t *sides = ctq_chip_table(module, 0, table)[row - 1].values;
+            if (check.seen[table][row] && sides[GT_LEFT] == GT_JUMP && sides[GT_RIGHT] == row)
+                ctq_note(report, "%s row %02X jumps to itself, so its program runs on below it",
+                         chip_sid_goat.tables[table].name, row);
+        }
+    }
 }

@@ -78,5 +78,7 @@ bool sng_keep_spelling(ctq_module *module, const byte_view pieces[SNG_PIECES]);
 
 // Notes the losses that are a .sng's own, and what GoatTracker's packer will refuse.
 void sng_review(const ctq_module *module, ctq_report *report);
+// Notes each row that is played and jumps to itself.
+void sng_note_endless_jumps(const ctq_module *module, ctq_report *report);
 
 #endif

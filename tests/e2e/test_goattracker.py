@@ -103,6 +103,7 @@ class Songs(Case):
 
     def test_a_table_that_jumps_to_itself_plays_on(self):
         song = self.write(sng([[0, 0]] * 3, [notes(8)], wave=[(0x21, 0), (0xFF, 2)]))
+        self.assertIn("wave row 02 jumps to itself", self.chiptrq("info", song).stderr)
         self.assertIn(0x21, [value for _, value in self.writes(song)["sid", 4]])
 
     def test_saving_warns_of_what_the_packer_refuses(self):
