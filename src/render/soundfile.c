@@ -111,10 +111,17 @@ static void pass_on(soundfile *file, bool is_finished) {
 
 static void set_tags(const soundfile *file) {
     const soundfile_spec *spec = &file->spec;
-    if (spec->title[0] && file->format->container != SF_FORMAT_MPEG)
-        sf_set_string(file->sound, SF_STR_TITLE, spec->title);
-    if (spec->author[0] && file->format->container != SF_FORMAT_MPEG)
-        sf_set_string(file->sound, SF_STR_ARTIST, spec->author);
+    const char *const texts[] = {spec->title, spec->author};
+    bool is_mp3 = file->format->container == SF_FORMAT_MPEG;
+    for (size_t i = 0; i < 2; i++) {
+        if (!texts[i][0] || (is_mp3 && id3_is_needed(spec)))
+            continue;
+        ctq_buffer latin = {0};
+        buffer_text(&latin, texts[i], strlen(texts[i]) + 1, 0);
+        sf_set_string(file->sound, i ? SF_STR_ARTIST : SF_STR_TITLE,
+                      is_mp3 && !latin.failed ? (char *)latin.bytes : texts[i]);
+        ctq_buffer_free(&latin);
+    }
     if (spec->loop_length && file->format->container == SF_FORMAT_OGG) {
         ogg_reserve_loop(file->sound, spec);
     } else if (spec->loop_length) {
@@ -129,7 +136,7 @@ static void set_tags(const soundfile *file) {
 
 static bool begin_output(soundfile *file, const char *path, ctq_report *report) {
     ctq_buffer tag = {0};
-    if (file->format->container == SF_FORMAT_MPEG)
+    if (file->format->container == SF_FORMAT_MPEG && id3_is_needed(&file->spec))
         id3_write(&tag, &file->spec);
     bool begun = outflow_begin(&file->flow, path, buffer_view(&tag), report) &&
                  (!tag.failed || ctq_fail_memory(report));

@@ -37,29 +37,32 @@ static void put_utf16(ctq_buffer *out, uint32_t character) {
     buffer_le16(out, character > UINT16_MAX ? 0xdc00 + (character & 0x3ff) : character);
 }
 
+static bool is_latin_1(const char *text) {
+    for (size_t at = 0, size = strlen(text); at < size;)
+        if (text_decode((const uint8_t *)text, size, &at) > UINT8_MAX)
+            return false;
+    return true;
+}
+
+bool id3_is_needed(const soundfile_spec *spec) {
+    return !is_latin_1(spec->title) || !is_latin_1(spec->author);
+}
+
 static void put_text_frame(ctq_buffer *out, const char *name, const char *text) {
-    enum { LATIN_1, UTF_16, BYTE_ORDER_MARK = 0xfeff };
-    ctq_buffer narrow = {0}, wide = {0};
-    bool is_latin = true;
-    buffer_u8(&narrow, LATIN_1);
-    buffer_u8(&wide, UTF_16);
-    buffer_le16(&wide, BYTE_ORDER_MARK);
-    for (size_t at = 0, size = strlen(text); at < size;) {
-        uint32_t character = text_decode((const uint8_t *)text, size, &at);
-        is_latin &= character <= UINT8_MAX;
-        buffer_u8(&narrow, character);
-        put_utf16(&wide, character);
-    }
-    const ctq_buffer *body = is_latin ? &narrow : &wide;
-    if (text[0]) {
-        buffer_put(out, name, strlen(name));
-        buffer_be32(out, (uint32_t)body->size);
-        buffer_be16(out, 0); // no flags
-        buffer_put(out, body->bytes, body->size);
-    }
-    out->failed |= body->failed;
-    ctq_buffer_free(&narrow);
-    ctq_buffer_free(&wide);
+    enum { UTF_16 = 1, BYTE_ORDER_MARK = 0xfeff };
+    if (!text[0])
+        return;
+    ctq_buffer body = {0};
+    buffer_u8(&body, UTF_16);
+    buffer_le16(&body, BYTE_ORDER_MARK);
+    for (size_t at = 0, size = strlen(text); at < size;)
+        put_utf16(&body, text_decode((const uint8_t *)text, size, &at));
+    buffer_put(out, name, strlen(name));
+    buffer_be32(out, (uint32_t)body.size);
+    buffer_be16(out, 0); // no flags
+    buffer_put(out, body.bytes, body.size);
+    out->failed |= body.failed;
+    ctq_buffer_free(&body);
 }
 
 void id3_write(ctq_buffer *out, const soundfile_spec *spec) {

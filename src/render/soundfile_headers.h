@@ -10,7 +10,8 @@
 void wav_promise_length(ctq_buffer *start, const soundfile_spec *spec);
 void flac_promise_length(ctq_buffer *start, const soundfile_spec *spec);
 
-// Appends an ID3v2.3 tag, if there is a title or an author. The MP3 encoder's own has only Latin-1.
+// The MP3 encoder's tags hold only Latin-1. For other text, this ID3v2.3 tag takes their place.
+bool id3_is_needed(const soundfile_spec *spec);
 void id3_write(ctq_buffer *out, const soundfile_spec *spec);
 
 #endif

@@ -76,7 +76,7 @@ class Editing(EditorCase):
         term.keys("Space", "Home")
         term.match(r"▶ 00:(0[A-F]|1.)(.*\n)+ 00 │(.*\n)+ EDIT")
         term.keys("C-f")
-        term.see("Notes go in at the playing row")
+        term.see("move up or down to edit")
         term.quit()
 
     def test_a_midi_keyboard_enters_notes_and_its_clock_moves_the_song(self):
@@ -248,7 +248,7 @@ class KeepingWork(EditorCase):
         term = self.check_offered_back("./new.ctq")
         term.keys("C-s", "C-q")
         self.assertEqual(term.status(), 0)
-        self.assertEqual(list((self.dir / ".local/state/chiptrq").iterdir()), [])
+        self.assertEqual([*self.copies(), *self.dir.rglob("*.lock")], [])
 
     def test_work_is_kept_while_the_terminal_is_stalled(self):
         term = self.edit("new.ctq")

@@ -296,7 +296,7 @@ void open_demo(editor *ed) {
     ctq_report report = {0};
     document doc = {0};
     size_t size = 0;
-    const uint8_t *text = ctq_builtin("examples/four-chips.ctq", &size);
+    const uint8_t *text = ctq_builtin("examples/lanterns.ctq", &size);
     if (document_may_leave(ed))
         begin(ed, &doc, ctq_file_load(&doc.file, text, size, NULL, &report), &report);
     editor_report(ed, NULL, &report);

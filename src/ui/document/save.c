@@ -194,7 +194,7 @@ void save(editor *ed, const char *text) {
         snprintf(path, sizeof path, "%s", ed->doc.path);
     else if (!disk_extension(path)[0] && !is_own_file(ed, path))
         strncat(path, ".ctq", sizeof path - strlen(path) - 1);
-    const char *format;
+    const char *format = NULL;
     if (!keeps_song(ed, path, &format))
         return;
     if (!(is_own_file(ed, path) ? may_save_own(ed) : confirm_overwrite(ed, path)))

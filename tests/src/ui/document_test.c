@@ -203,3 +203,27 @@ TEST(a_new_song_may_be_saved_onto_a_work_file) {
     ctq_buffer_free(&work);
     script_close(ed);
 }
+
+TEST(undo_and_redo_say_what_they_changed) {
+    editor *ed = script_open(NULL);
+    script_type(ed, ":title New<Enter><Ctrl-Z>");
+    CHECK_TEXT(ed->message, "Undone: the title");
+    script_run(ed, "redo");
+    CHECK_TEXT(ed->message, "Redone: the title");
+    script_close(ed);
+}
+
+TEST(a_save_that_drops_something_leaves_the_song_modified_and_offers_a_ctq) {
+    editor *ed = script_open("lossy.mod");
+    script_type(ed, "z<Ctrl-S>:add-song<Enter>");
+    CHECK_CONTAINS(ed->message, "A .mod cannot hold that");
+    script_type(ed, "zxc:wq<Enter>");
+    CHECK(!ed->done && editor_is_modified(ed));
+    CHECK_CONTAINS(ed->prompt.text, "Save it whole as lossy.ctq?");
+    script_type(ed, "y");
+    CHECK(!editor_is_modified(ed));
+    ctq_file whole;
+    CHECK(disk_load("lossy.ctq", NULL, &whole, NULL) && whole.module->song_count == 2);
+    ctq_file_free(&whole);
+    script_close(ed);
+}
