@@ -99,8 +99,10 @@ static void draw_pulse(vrc6_voice *pulse, divider from, uint32_t end, step_buffe
     uint32_t gap = (is_low ? PULSE_STEPS - low : low) * from.period;
     float change = is_low ? volume : -volume;
     step_pen pen = steps_take_pen(out);
-    for (; cycle < end; cycle += gap, gap = wave - gap, change = -change)
+    for (; cycle < end; cycle += gap, gap = wave - gap) {
         pen_add(&pen, cycle, change * ONE_LEVEL);
+        change = -change;
+    }
     steps_return_pen(pen);
     pulse->drawn = change < 0 ? volume : 0;
 }
@@ -226,7 +228,8 @@ static void vrc6_sketch(const void *state, uint32_t index, uint32_t cycles, floa
     for (uint32_t i = 0; i < count; i++) {
         uint64_t steps = (uint64_t)cycles * i / count / voice->timer.period;
         uint32_t level = wave_at(index, control, (uint32_t)(steps % steps_of(index)));
-        points[i] = (2 * (float)level - (float)top) / (index == VRC6_SAW ? MAX_SAW : MAX_VOLUME);
+        points[i] =
+            (2 * (float)level - (float)top) / (float)(index == VRC6_SAW ? MAX_SAW : MAX_VOLUME);
     }
 }
 

@@ -152,12 +152,13 @@ static bool play_past_end(nes *machine) {
     if (!song->time || song->fade ||
         base->processor.cycle < (uint64_t)song->time * base->clock / MILLISECONDS)
         return false;
-    for (uint8_t chip = 0; chip < base->source.rig.count; chip++) {
+    for (uint32_t chip = 0; chip < base->source.rig.count; chip++) {
         const ctq_core *core = base->source.rig.chips[chip].core;
         for (uint8_t reg = 0; reg < core->register_count; reg++) {
             uint8_t held = base->ear.registers[chip][reg];
             if (core->muted_value(UINT8_MAX, reg, held) != held)
-                host_write(base, chip, reg, (uint8_t)core->muted_value(UINT8_MAX, reg, held));
+                host_write(base, (uint8_t)chip, reg,
+                           (uint8_t)core->muted_value(UINT8_MAX, reg, held));
         }
     }
     base->in_routine = false;

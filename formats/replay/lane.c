@@ -119,6 +119,16 @@ bool lane_cut(lane *out, const recording *take, uint32_t chip, const lane_kind *
     return cut_frames(out, take, chip, report);
 }
 
+bool lane_part(const lane *whole, uint32_t from, uint32_t to, lane *out) {
+    *out = (lane){.kind = whole->kind, .loop = {.period = to - from}};
+    for (uint32_t frame = from; frame < to; frame++) {
+        byte_view bytes = lane_item(&whole->bytes, &whole->ends, frame);
+        buffer_put(&out->bytes, bytes.bytes, bytes.size);
+        lane_end_item(&out->bytes, &out->ends);
+    }
+    return !out->bytes.failed && !out->ends.failed;
+}
+
 void lane_free(lane *cut) {
     ctq_buffer_free(&cut->bytes);
     ctq_buffer_free(&cut->ends);

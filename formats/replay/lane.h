@@ -30,6 +30,9 @@ typedef struct {
 // Without `seek_exact`, it takes the song's plain loop. Free it even after a failure.
 bool lane_cut(lane *out, const recording *take, uint32_t chip, const lane_kind *kind,
               bool seek_exact, ctq_report *report);
+// Frames `from` up to `to` of a lane that is no pair, as one that loops whole. False if memory ran
+// out; free it even so.
+bool lane_part(const lane *whole, uint32_t from, uint32_t to, lane *out);
 void lane_free(lane *cut);
 
 // Whether a pair's change is stored as a step or as the new value. A step can be quoted by the same

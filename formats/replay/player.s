@@ -12,7 +12,7 @@
 ;   $80+n step         for n+1 calls, add a signed byte to the lane's pair of registers
 ;   $A0+n low high     the same with a word
 ;   $B0 low high       set the pair
-;   $B1 low high       go on at this address
+;   $B1 low high       go on at this address; on the NES, its bank follows
 ;   $B2 n low high     quote: play n events from this address, then go on here
 ;   $C0+n back         quote n+1 events from `back` bytes before this token
 ;   $E0+n low high     quote n+1 events from this address
@@ -230,11 +230,22 @@ write_registers:
 
 steer:  bne @quote
         lda (cursor),y          ; GO_TO, which is never inside a quote
+.ifdef NES
+        sta next_low,x
+        iny
+        lda (cursor),y
+        sta next_high,x
+        iny
+        lda (cursor),y
+        sta bank,x
+        jmp next_event
+.else
         sta target
         iny
         lda (cursor),y
         sta target+1
         bne follow              ; always
+.endif
 @quote: cmp #QUOTE_NEAR
         bcs @short
         lda (cursor),y

@@ -235,9 +235,9 @@ bool recording_has_samples(const recording *take) {
 }
 
 void recording_explain_difference(ctq_report *report) {
-    ctq_note(report, "a vibrato, arpeggio, slide or sweep runs on across the loop, so the export "
-                     "repeats the first pass of it; to make it exact, stop that effect before the "
-                     "song's end, or start it afresh where the loop begins");
+    ctq_note(report, "a vibrato, arpeggio, slide, sweep or change of speed runs on across the "
+                     "loop, so the export repeats the first pass; to make it exact, stop that "
+                     "effect before the song's end, or set it afresh where the loop begins");
 }
 
 void recording_explain_unevenness(uint32_t song, ctq_report *report) {

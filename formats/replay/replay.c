@@ -19,12 +19,11 @@ typedef struct {
     uint32_t first; // of the file's songs
     bool seek_exact;
     replay *packed;
-    size_t directory;    // the offset of the songs' pointers
-    size_t entry;        // and of the next byte of their records
-    size_t excess;       // bytes that did not fit
-    const char *crowded; // the lane that did not fit a window
-    bool differs;        // some lane never repeats exactly
-    ctq_report remarks;  // on this attempt
+    size_t directory;   // the offset of the songs' pointers
+    size_t entry;       // and of the next byte of their records
+    size_t excess;      // bytes that did not fit
+    bool differs;       // some lane never repeats exactly
+    ctq_report remarks; // on this attempt
     lane_packer packer;
     sample_banks samples;
 } packing;
@@ -141,22 +140,70 @@ static void flush_packer(packing *job, size_t size) {
     packer_clear(&job->packer);
 }
 
-static bool place_lane(packing *job, const lane *cut, ctq_report *report) {
-    const replay_machine *machine = job->machine;
-    size_t offset = job->packer.bytes.size;
+// An address, and the bank to switch in for it: three bytes in the image.
+typedef uint32_t far_address;
+enum { FAR_SIZE = 3 };
+
+// Packs a lane, or a part of one, in a fresh window if it must. Leaves `start` 0 if it is too large
+// for any.
+static bool add_lane(packing *job, const lane *cut, far_address *start) {
+    const uint32_t bank = (uint32_t)(job->packed->image.size / BANK_SIZE);
+    const size_t offset = job->packer.bytes.size;
     if (!packer_add(&job->packer, cut))
-        return ctq_fail_memory(report);
-    if (machine->window && job->packer.bytes.size > machine->room) {
-        if (offset > 0) {
-            flush_packer(job, offset);
-            return place_lane(job, cut, report);
-        }
-        job->excess += job->packer.bytes.size - machine->room;
-        job->crowded = cut->kind->name;
+        return false;
+    if (job->machine->window)
+        buffer_u8(&job->packer.bytes, bank); // for its GO_TO
+    if (job->machine->window && job->packer.bytes.size > job->machine->room) {
+        flush_packer(job, offset);
+        *start = 0;
+        return offset == 0 || add_lane(job, cut, start);
     }
-    put_entry(job, job->packer.address + (uint32_t)offset, 2);
-    put_entry(job, (uint32_t)(job->packed->image.size / BANK_SIZE), 1);
+    *start = bank << 16 | (uint16_t)(job->packer.address + offset);
+    return !job->packer.bytes.failed;
+}
+
+// `link` is an offset in the image, or past its end in what the packer has still to add to it.
+static void set_link(packing *job, size_t link, far_address target) {
+    ctq_buffer *image = &job->packed->image;
+    uint8_t *bytes =
+        link < image->size ? image->bytes + link : job->packer.bytes.bytes + (link - image->size);
+    for (uint32_t i = 0; i < FAR_SIZE && !image->failed; i++)
+        bytes[i] = (uint8_t)(target >> 8 * i);
+}
+
+// Packs a lane that is too large for a window in parts, each of which goes on to the next.
+static bool add_in_parts(packing *job, const lane *cut, size_t link) {
+    const uint32_t end = cut->loop.start + cut->loop.period;
+    far_address loop = 0;
+    for (uint32_t from = 0, size = end / 2; from < end;) {
+        const uint32_t limit = from < cut->loop.start ? cut->loop.start : end;
+        const uint32_t to = limit - from < size ? limit : from + size;
+        lane part;
+        far_address start = 0;
+        bool added = lane_part(cut, from, to, &part) && add_lane(job, &part, &start);
+        lane_free(&part);
+        if (!added || job->packed->image.failed)
+            return false;
+        if (!start) {
+            size = (to - from) / 2; // never 0, since one frame always fits
+            continue;
+        }
+        set_link(job, link, start);
+        link = job->packed->image.size + job->packer.bytes.size - FAR_SIZE;
+        loop = from == cut->loop.start ? start : loop;
+        from = to;
+    }
+    set_link(job, link, loop);
     return true;
+}
+
+static bool place_lane(packing *job, const lane *cut, ctq_report *report) {
+    far_address start = 0;
+    if (!add_lane(job, cut, &start))
+        return ctq_fail_memory(report);
+    put_entry(job, start, FAR_SIZE);
+    return start || !job->machine->window || add_in_parts(job, cut, job->entry - FAR_SIZE) ||
+           ctq_fail_memory(report);
 }
 
 static bool pack_lanes(packing *job, uint32_t song, const recording *take, uint32_t chip,
@@ -220,7 +267,6 @@ static bool pack_song(packing *job, uint32_t song, ctq_report *report) {
 static bool pack(packing *job, ctq_report *report) {
     const replay_machine *machine = job->machine;
     job->excess = 0;
-    job->crowded = NULL;
     job->differs = false;
     job->remarks.note_count = 0;
     if (!lay_out(job, report))
@@ -248,8 +294,6 @@ static bool pack_to_fit(packing *job, ctq_report *report) {
     }
     if (job->excess && job->packed->song_count > 1)
         ctq_note(report, "all %u songs were packed; one alone may fit", job->packed->song_count);
-    if (job->crowded)
-        ctq_note(report, "%s must fit %u bytes by itself", job->crowded, job->machine->room);
     if (job->excess)
         return ctq_fail(report, "the music does not fit %s, by %zu bytes", job->machine->name,
                         job->excess);

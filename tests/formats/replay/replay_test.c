@@ -166,6 +166,17 @@ TEST(a_long_nes_song_spreads_over_banks) {
     CHECK(check_export(&song, "nsf") > 0x8000);
 }
 
+TEST(an_nes_lane_may_be_larger_than_the_window) {
+    ctq_file song = compose(&core_2a03, 1, 4500, 0, 1);
+    made_frame *frames = ((made_song *)song.program)->frames;
+    uint64_t seed = 1;
+    for (size_t i = 1; i < 4500; i++)
+        frames[i] = (made_frame){2,
+                                 {{.reg = 10, .value = (uint16_t)test_random(&seed, 256)},
+                                  {.reg = 11, .value = (uint16_t)test_random(&seed, 256)}}};
+    CHECK(check_export(&song, "nsf") > 0x1000 + 0x3000);
+}
+
 TEST(a_c64_song_may_lie_under_basic) {
     ctq_file song = compose(&core_sid, 1, 4500, 0, 1);
     CHECK(check_export(&song, "sid") > 0xa400 - 0x1000);
