@@ -58,7 +58,9 @@ static uint32_t encode_rest(const lane *cut, uint32_t frame, uint32_t end, ctq_b
     uint32_t run = 1;
     while (run < MAX_REST && frame + run < end && is_rest(cut, frame + run))
         run++;
-    buffer_u8(out, TOKEN_REST + run - 1);
+    // A loop of nothing but rest is stretched, so that the player seldom has to go round it.
+    bool for_ever = cut->exact && frame == cut->loop.start && frame + run == end;
+    buffer_u8(out, TOKEN_REST + (for_ever ? MAX_REST : run) - 1);
     return run;
 }
 
