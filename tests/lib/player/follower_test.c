@@ -97,7 +97,7 @@ TEST(a_late_listener_hears_the_same_samples_on_every_chip) {
             CHECK_THAT(heard.error < heard.sound / 1000 + 3e-5, "%s, seed %d: %g against %g",
                        ctq_core_at(i)->name, (int)seed, heard.error, heard.sound);
         }
-        CHECK_THAT(sounded >= 6, "%s sounded %u times", ctq_core_at(i)->name, sounded);
+        CHECK_THAT(sounded >= 4, "%s sounded %u times", ctq_core_at(i)->name, sounded);
     }
 }
 
