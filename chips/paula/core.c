@@ -284,10 +284,18 @@ static void paula_restate(const void *state, const restatement *out) {
     restate_registers(out, PAULA_LED, 1);
 }
 
-#define DMA_COUNTERS(index)                                        \
-    WIDE_COUNTER(paula, voices[index].address, ADDRESS_MASK),      \
-        WIDE_COUNTER(paula, voices[index].left, 2 * COUNTER_SPAN), \
-        COUNTER(paula, voices[index].due, UINT16_MAX), COUNTER(paula, voices[index].spent, 1)
+// The byte at the converter comes as an unsigned number.
+static void paula_resume(void *state) {
+    paula *chip = state;
+    for (uint32_t index = 0; index < PAULA_VOICES; index++)
+        chip->voices[index].byte = ((chip->voices[index].byte & 0xff) ^ 0x80) - 0x80;
+}
+
+#define DMA_COUNTERS(index)                                                                    \
+    WIDE_COUNTER(paula, voices[index].address, ADDRESS_MASK),                                  \
+        WIDE_COUNTER(paula, voices[index].left, 2 * COUNTER_SPAN),                             \
+        COUNTER(paula, voices[index].due, UINT16_MAX), COUNTER(paula, voices[index].spent, 1), \
+        COUNTER(paula, voices[index].byte, UINT32_MAX)
 
 static const core_counter counters[] = {DMA_COUNTERS(0), DMA_COUNTERS(1), DMA_COUNTERS(2),
                                         DMA_COUNTERS(3)};
@@ -297,6 +305,7 @@ static const core_follow follow = {
     .restate = paula_restate,
     .counters = counters,
     .counter_count = sizeof counters / sizeof *counters,
+    .resume = paula_resume,
 };
 
 static const char *const models[] = {[PAULA_A500] = "a500", [PAULA_A1200] = "a1200", NULL};
