@@ -10,8 +10,9 @@ enum { CTQ_TEXT_VERSION = 2 };
 // The lowest version that holds what would be written.
 uint32_t text_version(const ctq_module *module, const ctq_save_options *options);
 
-// `text` is as decode_text leaves it, and needs no NUL. NULL on failure.
-ctq_module *text_read_module(byte_view text, ctq_report *report);
+// `text` is as decode_text leaves it, and needs no NUL. NULL on failure. `salvage` is as in
+// ctq_load_options.
+ctq_module *text_read_module(byte_view text, bool salvage, ctq_report *report);
 void text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out);
 
 #endif

@@ -4,14 +4,15 @@
 #include <string.h>
 #include <strings.h>
 
-// Its first word, after any comments, is "chiptrq".
+// Its first word, after any comments or git's conflict marker, is "chiptrq".
 static bool test(byte_view bytes) {
     enum { LOOKED_AT = 1 << 14 };
     ctq_buffer start = {0};
     bool found = false;
     if (decode_text(view_part(bytes, 0, LOOKED_AT), &start)) {
         const char *at = (const char *)start.bytes;
-        for (at += strspn(at, " \t\n"); *at == ';' || *at == '#'; at += strspn(at, " \t\n"))
+        for (at += strspn(at, " \t\n"); *at == ';' || *at == '#' || strncmp(at, "<<<<<<<", 7) == 0;
+             at += strspn(at, " \t\n"))
             at += strcspn(at, "\n");
         found = strncasecmp(at, "chiptrq", 7) == 0 && strchr(" \t\n", at[7]);
         // A MOD's title may start with "chiptrq" too; but a MOD has NULs, and text has none.
@@ -24,12 +25,11 @@ static bool test(byte_view bytes) {
 
 static bool load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
                  ctq_report *report) {
-    (void)options;
     ctq_buffer text = {0};
     if (text_is_plain(bytes))
-        file->module = text_read_module(bytes, report);
+        file->module = text_read_module(bytes, options->salvage, report);
     else if (decode_text(bytes, &text))
-        file->module = text_read_module(buffer_view(&text), report);
+        file->module = text_read_module(buffer_view(&text), options->salvage, report);
     else
         ctq_fail_memory(report);
     ctq_buffer_free(&text);

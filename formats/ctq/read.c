@@ -7,18 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-bool reader_next_line(text_reader *r) {
-    if (!scan_line_end(&r->scan))
-        return false;
-    scan_next_line(&r->scan);
-    return true;
-}
-
-bool reader_in_rows(const text_reader *r) {
-    const scanner *s = &r->scan;
-    return scan_is_hex(s) || (s->length && s->word[0] >= '0' && s->word[0] <= '9');
-}
-
 bool reader_track(text_reader *r, uint32_t *track) {
     scanner label = r->scan;
     uint32_t chip = 0;
@@ -39,11 +27,11 @@ bool reader_track(text_reader *r, uint32_t *track) {
 }
 
 static bool read_title(text_reader *r) {
-    return scan_name(&r->scan, r->module->title) && reader_next_line(r);
+    return scan_name(&r->scan, r->module->title);
 }
 
 static bool read_author(text_reader *r) {
-    return scan_name(&r->scan, r->module->author) && reader_next_line(r);
+    return scan_name(&r->scan, r->module->author);
 }
 
 // Each of these lines adds one to the comment.
@@ -60,7 +48,7 @@ static bool read_comment(text_reader *r) {
         comment[used++] = '\n';
     memcpy(comment + used, line, strlen(line) + 1);
     r->has_comment = true;
-    return reader_next_line(r);
+    return true;
 }
 
 static bool read_region(text_reader *r) {
@@ -68,7 +56,7 @@ static bool read_region(text_reader *r) {
     r->module->region = scan_is(&r->scan, "pal") ? CTQ_PAL : CTQ_NTSC;
     if (!scan_take(&r->scan, "pal") && !scan_take(&r->scan, "ntsc"))
         return scan_expected(&r->scan, "ntsc or pal");
-    return reader_next_line(r);
+    return true;
 }
 
 static bool read_rows(text_reader *r) {
@@ -76,7 +64,7 @@ static bool read_rows(text_reader *r) {
     if (!scan_hex(&r->scan, "a number of rows", 1, CTQ_MAX_ROWS, &rows))
         return false;
     r->module->pattern_length = (uint16_t)rows;
-    return reader_next_line(r);
+    return true;
 }
 
 static bool read_model(scanner *s, ctq_chip *chip) {
@@ -114,6 +102,46 @@ static bool read_chip_setting(scanner *s, ctq_chip *chip) {
     return good;
 }
 
+static bool add_chip(text_reader *r, const ctq_chip_kind *kind) {
+    reader_list_fault(r);
+    if (!ctq_module_add_chip(r->module, kind, &r->fault))
+        return false;
+    if (!r->has_region)
+        r->module->region = r->module->chips[0].kind->region;
+    return true;
+}
+
+// The kind that the line names after this keyword, or NULL.
+static const ctq_chip_kind *kind_after(scanner line, const char *keyword) {
+    bool named = scan_take(&line, keyword);
+    for (uint32_t i = 0; named && ctq_chip_kind_at(i); i++)
+        if (scan_is(&line, ctq_chip_kind_at(i)->name))
+            return ctq_chip_kind_at(i);
+    return NULL;
+}
+
+// In place of a chip line that is spoilt, takes the first kind that has a table but no chip.
+// Without one, no track or step below can be placed.
+static bool guess_chip(text_reader *r) {
+    const ctq_chip_kind *later[CTQ_MAX_CHIPS] = {0};
+    uint32_t count = 0;
+    for (scanner line = r->scan; scan_next_line(&line);) {
+        if (count < CTQ_MAX_CHIPS && kind_after(line, "chip"))
+            later[count++] = kind_after(line, "chip");
+        const ctq_chip_kind *kind = kind_after(line, "table");
+        bool has_chip = !kind || module_bank(r->module, kind);
+        for (uint32_t i = 0; i < count; i++)
+            has_chip |= later[i] == kind;
+        if (!has_chip) {
+            bool added = add_chip(r, kind);
+            r->scan.length = 0;
+            return added;
+        }
+    }
+    reader_give_up(r);
+    return false;
+}
+
 static bool read_chip(text_reader *r) {
     scanner *s = &r->scan;
     ctq_module *module = r->module;
@@ -124,16 +152,16 @@ static bool read_chip(text_reader *r) {
     uint32_t index = 0;
     while (ctq_chip_kind_at(index) && !scan_take(s, ctq_chip_kind_at(index)->name))
         index++;
-    if (!ctq_chip_kind_at(index))
-        return scan_expected(s, "the name of a chip");
-    if (!ctq_module_add_chip(module, ctq_chip_kind_at(index), s->report))
+    if (!ctq_chip_kind_at(index)) {
+        scan_expected(s, "the name of a chip");
+        return guess_chip(r);
+    }
+    if (!add_chip(r, ctq_chip_kind_at(index)))
         return false;
-    if (!r->has_region)
-        module->region = module->chips[0].kind->region;
     while (s->length)
         if (!read_chip_setting(s, &module->chips[module->chip_count - 1]))
             return false;
-    return reader_next_line(r);
+    return true;
 }
 
 static const struct {
@@ -151,55 +179,90 @@ static const struct {
     {"effects", read_effects, true},
 };
 
+enum { SECTIONS = sizeof sections / sizeof sections[0] };
+
+bool reader_at_keyword(const scanner *s, bool roughly) {
+    bool found = scan_is(s, "end");
+    for (size_t i = 0; i < SECTIONS; i++)
+        found |= roughly ? strncasecmp(s->word, sections[i].keyword, 3) == 0
+                         : scan_is(s, sections[i].keyword);
+    return found;
+}
+
 static bool read_section(text_reader *r) {
-    for (size_t i = 0; i < sizeof sections / sizeof sections[0]; i++) {
-        if (!scan_is(&r->scan, sections[i].keyword))
+    scanner *s = &r->scan;
+    for (size_t i = 0; i < SECTIONS; i++) {
+        if (!scan_is(s, sections[i].keyword))
             continue;
-        if (sections[i].needs_chips && r->module->chip_count == 0)
-            return scan_fail(&r->scan, "a chip line must come before this");
+        scanner keyword = *s;
+        if (sections[i].needs_chips && r->module->chip_count == 0) {
+            scan_fail(s, "a chip line must come before this");
+            if (!guess_chip(r) || r->given_up)
+                return false;
+            *s = keyword;
+        }
         r->chips_closed |= sections[i].needs_chips;
-        scan_next(&r->scan);
+        scan_next(s);
         return sections[i].read(r);
     }
-    return scan_expected(&r->scan, "a keyword such as song, pattern or table");
+    return scan_expected(s, "a keyword such as song, pattern or table");
 }
 
-static bool read_version(text_reader *r) {
+static void read_version(text_reader *r) {
     scanner *s = &r->scan;
+    r->version = 1;
     if (!scan_take(s, "chiptrq"))
-        return scan_expected(s, "chiptrq");
+        scan_expected(s, "chiptrq");
     scanner place = *s;
-    if (!scan_decimal(s, "a format version", 1, INT16_MAX, &r->version))
-        return false;
-    if (r->version > CTQ_TEXT_VERSION)
-        return scan_fail(&place, "format version %d needs a newer chiptrq", r->version);
-    return reader_next_line(r);
+    if (scan_decimal(s, "a format version", 1, INT16_MAX, &r->version) &&
+        r->version > CTQ_TEXT_VERSION) {
+        scan_fail(&place, "format version %d needs a newer chiptrq", r->version);
+        reader_give_up(r);
+    }
 }
 
-static bool read_all(text_reader *r) {
+static void read_all(text_reader *r) {
     scanner *s = &r->scan;
-    if (!read_version(r))
-        return false;
-    while (s->length && !scan_is(s, "end"))
-        if (!read_section(r))
-            return false;
-    if (!s->length)
-        return scan_fail(s, "the file is cut short: its last line must be 'end'");
-    if (r->module->chip_count == 0)
-        return scan_fail(s, "there is no chip line");
-    scan_next(s);
-    if (!reader_next_line(r))
-        return false;
-    if (s->length)
-        return scan_fail(s, "there is more after 'end'");
-    return r->module->song_count > 0 || ctq_module_add_song(r->module, s->report);
+    scanner end = *s;
+    bool has_end = false;
+    bool ended = false;
+    read_version(r);
+    for (reader_next_line(r); s->length; reader_next_line(r)) {
+        if (ended) {
+            scan_fail(s, "there is more after 'end'");
+            reader_list_fault(r);
+        }
+        ended = scan_is(s, "end");
+        has_end |= ended;
+        end = ended ? *s : end;
+        if (!scan_take(s, "end") && !read_section(r))
+            reader_skip_rows(r);
+        if (r->line_ended)
+            reader_list_fault(r);
+    }
+    if (!has_end)
+        scan_fail(s, "the file is cut short: its last line must be 'end'");
+    if (r->module->chip_count == 0) {
+        scan_fail(&end, "there is no chip line");
+        reader_give_up(r);
+    }
+    reader_list_fault(r);
 }
 
-ctq_module *text_read_module(byte_view text, ctq_report *report) {
-    text_reader r = {.module = module_bare()};
-    scan_start(&r.scan, (const char *)text.bytes, text.size, report);
-    if (r.module ? read_all(&r) : ctq_fail_memory(report))
+ctq_module *text_read_module(byte_view text, bool salvage, ctq_report *report) {
+    text_reader r = {.module = module_bare(), .report = report, .salvage = salvage};
+    if (!r.module) {
+        ctq_fail_memory(report);
+        return NULL;
+    }
+    reader_start(&r, text);
+    read_all(&r);
+    if (!r.given_up && (salvage || r.fault_count == 0) &&
+        (r.module->song_count > 0 || ctq_module_add_song(r.module, report))) {
+        if (report && r.fault_count)
+            report->lost = true;
         return r.module;
+    }
     ctq_module_free(r.module);
     return NULL;
 }

@@ -60,22 +60,30 @@ static bool read_song_setting(text_reader *r) {
     return true;
 }
 
+static bool add_song(text_reader *r) {
+    reader_list_fault(r);
+    if (r->module->song_count == CTQ_MAX_SONGS) {
+        scan_fail(&r->scan, "a module holds at most %d songs", CTQ_MAX_SONGS);
+        reader_give_up(r);
+        return false;
+    }
+    r->song = ctq_module_add_song(r->module, &r->fault);
+    r->has_order = 0;
+    return r->song != NULL;
+}
+
 bool read_song(text_reader *r) {
     scanner *s = &r->scan;
-    if (r->module->song_count == CTQ_MAX_SONGS)
-        return scan_fail(s, "a module holds at most %d songs", CTQ_MAX_SONGS);
-    r->song = ctq_module_add_song(r->module, s->report);
-    r->has_order = 0;
-    if (!r->song || (s->word[0] == '"' && !scan_name(s, r->song->name)))
+    if (!add_song(r) || (s->word[0] == '"' && !scan_name(s, r->song->name)))
         return false;
     while (s->length)
         if (!read_song_setting(r))
             return false;
-    return reader_next_line(r);
+    return true;
 }
 
-static bool in_song(const text_reader *r) {
-    return r->song || scan_fail(&r->scan, "a song line must come before this");
+static bool in_song(text_reader *r) {
+    return r->song || scan_fail(&r->scan, "a song line must come before this") || add_song(r);
 }
 
 bool read_mute(text_reader *r) {
@@ -90,7 +98,7 @@ bool read_mute(text_reader *r) {
         else
             return false;
     }
-    return reader_next_line(r);
+    return true;
 }
 
 bool read_effects(text_reader *r) {
@@ -100,7 +108,7 @@ bool read_effects(text_reader *r) {
         if (!reader_track(r, &track) || !read_byte(&r->scan, "effect columns,", 1, CTQ_MAX_EFFECTS,
                                                    &r->song->effect_columns[track]))
             return false;
-    return reader_next_line(r);
+    return true;
 }
 
 // `command` is what the word's first character stands for, or NULL.
@@ -165,22 +173,39 @@ static bool read_master(scanner *s, ctq_master *master) {
     return s->word[0] != '"' || scan_text(s, "step's name", master->name, sizeof master->name);
 }
 
-static bool read_order_rows(text_reader *r, uint32_t first, uint32_t end, uint32_t *length) {
+// `written` is the number that the line should have. A step whose line is lost is left empty, and
+// one whose number came before is added as the next. Returns the step, or CTQ_MAX_STEPS.
+static uint32_t read_step_number(text_reader *r, uint32_t length, uint32_t *written) {
     scanner *s = &r->scan;
-    for (*length = 0; reader_in_rows(r); ++*length) {
-        scanner place = *s;
-        uint32_t step = 0;
-        if (!scan_hex(s, "a step number", 0, CTQ_MAX_STEPS - 1, &step))
-            return false;
-        if (step != *length)
-            return scan_fail(&place, "expected step %02X next", *length);
-        for (uint32_t track = first; track < end; track++)
-            if (!read_step(s, r->song->free_running, &r->song->orders[track].steps[step]))
-                return false;
-        if ((first == 0 && !read_master(s, &r->song->master[step])) || !reader_next_line(r))
-            return false;
+    scanner place = *s;
+    uint32_t number = *written;
+    if (!scan_hex(s, "a step number", 0, CTQ_MAX_STEPS - 1, &number))
+        scan_next(s);
+    else if (length == CTQ_MAX_STEPS)
+        scan_fail(&place, "a song holds at most %d steps", CTQ_MAX_STEPS);
+    else if (number != *written && number != length)
+        scan_fail(&place, "expected step %02X next", *written);
+    reader_list_fault(r);
+    bool one_lost = number == *written + 1 && number != length && length < CTQ_MAX_STEPS;
+    *written = number + 1;
+    return length + one_lost;
+}
+
+static uint32_t read_order_rows(text_reader *r, uint32_t first, uint32_t end) {
+    scanner *s = &r->scan;
+    uint32_t length = 0;
+    for (uint32_t written = 0; reader_next_row(r);) {
+        uint32_t step = read_step_number(r, length, &written);
+        bool good = step < CTQ_MAX_STEPS;
+        for (; good && length <= step; length++)
+            for (uint32_t track = first; track < end; track++)
+                r->song->orders[track].steps[length] = (ctq_step){.empty = true};
+        for (uint32_t track = first; good && track < end; track++)
+            good = read_step(s, r->song->free_running, &r->song->orders[track].steps[step]);
+        if (!good || (first == 0 && !read_master(s, &r->song->master[step])))
+            s->length = 0;
     }
-    return *length > 0 || scan_expected(s, "step 00");
+    return length;
 }
 
 bool read_order(text_reader *r) {
@@ -193,22 +218,28 @@ bool read_order(text_reader *r) {
     if (one_track && !reader_track(r, &first))
         return false;
     uint64_t tracks = one_track ? UINT64_C(1) << first : UINT64_MAX;
-    if (r->has_order & tracks)
-        return scan_fail(&place, "the song has this order list already");
+    if (r->has_order & tracks) {
+        scan_fail(&place, "the song has this order list already");
+        if (!add_song(r))
+            return false;
+    }
     r->has_order |= tracks;
     r->song->free_running = one_track;
 
     uint32_t loop = scan_take(s, "stop") ? CTQ_NO_LOOP : 0;
     place = *s;
-    if (loop == 0 && scan_take(s, "loop") && !scan_hex(s, "a step", 0, CTQ_MAX_STEPS - 1, &loop))
-        return false;
+    if (loop == 0 && scan_take(s, "loop"))
+        scan_hex(s, "a step", 0, CTQ_MAX_STEPS - 1, &loop);
     uint32_t end = one_track ? first + 1 : ctq_track_count(r->module);
-    uint32_t length = 0;
-    if (!reader_next_line(r) || !read_order_rows(r, first, end, &length))
-        return false;
-    if (loop != CTQ_NO_LOOP && loop >= length)
-        return scan_fail(&place, "it loops to step %02X, but the last is %02X", loop, length - 1);
-    for (uint32_t track = first; track < end; track++) {
+    uint32_t length = read_order_rows(r, first, end);
+    if (length == 0) {
+        scan_expected(s, "step 00");
+    } else if (loop != CTQ_NO_LOOP && loop >= length) {
+        scan_fail(&place, "it loops to step %02X, but the last is %02X", loop, length - 1);
+        loop = 0;
+    }
+    reader_list_fault(r);
+    for (uint32_t track = first; length && track < end; track++) {
         r->song->orders[track].length = (uint16_t)length;
         r->song->orders[track].loop = (uint16_t)loop;
     }
@@ -304,37 +335,51 @@ static bool read_cell(scanner *s, ctq_track track, ctq_cell *cell) {
     return true;
 }
 
+// A second pattern of one number, as a merge may leave, takes the highest that is free.
+static ctq_pattern *read_pattern_number(text_reader *r, uint32_t track) {
+    scanner place = r->scan;
+    ctq_pattern *set = ctq_track_patterns(r->module, track);
+    uint32_t number = 0;
+    if (!scan_hex(&r->scan, "a pattern number", 0, CTQ_MAX_PATTERNS - 1, &number))
+        return NULL;
+    if (set[number].length == 0)
+        return &set[number];
+    uint32_t spare = CTQ_MAX_PATTERNS - 1;
+    while (spare > 0 && set[spare].length)
+        spare--;
+    scan_fail(&place, "there is a pattern %02X already; this one can open as %02X", number, spare);
+    if (set[spare].length)
+        return NULL;
+    reader_list_fault(r);
+    return &set[spare];
+}
+
 bool read_pattern(text_reader *r) {
     scanner *s = &r->scan;
     uint32_t track = 0;
-    uint32_t number = 0;
+    ctq_pattern *pattern = reader_track(r, &track) ? read_pattern_number(r, track) : NULL;
+    if (!pattern)
+        return false;
     uint32_t rows = r->module->pattern_length;
     uint32_t hidden = 0;
-    if (!reader_track(r, &track))
-        return false;
-    scanner place = *s;
-    if (!scan_hex(s, "a pattern number", 0, CTQ_MAX_PATTERNS - 1, &number) ||
-        (scan_take(s, "rows") && !scan_hex(s, "a number of rows", 1, CTQ_MAX_ROWS, &rows)) ||
-        (scan_take(s, "hidden") &&
-         !scan_hex(s, "a number of hidden rows", 0, CTQ_MAX_ROWS - rows, &hidden)))
-        return false;
-    ctq_pattern *pattern = &ctq_track_patterns(r->module, track)[number];
-    if (pattern->length)
-        return scan_fail(&place, "there is a pattern %02X already", number);
-    if (!ctq_pattern_resize(pattern, rows + hidden))
+    bool sized =
+        (!scan_take(s, "rows") || scan_hex(s, "a number of rows", 1, CTQ_MAX_ROWS, &rows)) &&
+        (!scan_take(s, "hidden") ||
+         scan_hex(s, "a number of hidden rows", 0, CTQ_MAX_ROWS - rows, &hidden)) &&
+        scan_line_end(s);
+    reader_list_fault(r);
+    s->length = 0;
+    uint32_t held = sized ? rows + hidden : CTQ_MAX_ROWS;
+    if (!ctq_pattern_resize(pattern, held))
         return ctq_fail_memory(s->report);
 
     ctq_track voice = ctq_track_at(r->module, track);
-    for (uint32_t next = 0, row = 0; reader_next_line(r); next = row + 1) {
-        if (!reader_in_rows(r))
-            return ctq_pattern_set_length(pattern, rows);
-        place = *s;
-        if (!scan_hex(s, "a row number", 0, rows + hidden - 1, &row))
-            return false;
-        if (row < next)
-            return scan_fail(&place, "row %02X comes after row %02X", row, next - 1);
-        if (!read_cell(s, voice, &pattern->cells[row]))
-            return false;
+    row_order order = {0};
+    for (uint32_t row = 0; reader_next_row(r);) {
+        if (!reader_row_number(r, &order, 0, held, &row))
+            continue;
+        pattern->cells[row] = CTQ_EMPTY_CELL;
+        read_cell(s, voice, &pattern->cells[row]);
     }
-    return false;
+    return ctq_pattern_set_length(pattern, sized || order.next < rows ? rows : order.next);
 }

@@ -46,19 +46,12 @@ static bool read_sequence(scanner *s, const ctq_table_kind *table, ctq_row *row)
 }
 
 static bool read_table_rows(text_reader *r, const ctq_table_kind *table, ctq_row *rows) {
-    scanner *s = &r->scan;
-    for (uint32_t next = 0, row = 0; reader_next_line(r); next = row + 1) {
-        if (!reader_in_rows(r))
-            return true;
-        scanner place = *s;
-        if (!read_row_number(s, table, &row))
-            return false;
-        if (row < next)
-            return scan_fail(&place, "the rows are not in order");
-        if (!(table->coding == CTQ_SEQUENCE ? read_sequence : read_values)(s, table, &rows[row]))
-            return false;
-    }
-    return false;
+    row_order order = {0};
+    for (uint32_t row = 0; reader_next_row(r);)
+        if (reader_row_number(r, &order, table->first_number, table->row_count, &row))
+            (table->coding == CTQ_SEQUENCE ? read_sequence : read_values)(&r->scan, table,
+                                                                          &rows[row]);
+    return true;
 }
 
 bool read_speeds(text_reader *r) {
@@ -89,25 +82,31 @@ bool read_table(text_reader *r) {
     return rows && read_table_rows(r, table, rows);
 }
 
+// Spoilt digits are read as 0, so that what follows keeps its place.
 static bool read_bytes(text_reader *r, size_t limit, ctq_buffer *out) {
     scanner *s = &r->scan;
-    while (reader_next_line(r)) {
-        if (!reader_in_rows(r))
-            return true;
+    while (reader_next_row(r)) {
         for (; s->length; scan_next(s)) {
             if (!scan_is_hex(s) || s->length % 2)
-                return scan_expected(s, "bytes as pairs of hex digits");
-            if (out->size + s->length / 2 > limit)
-                return scan_fail(s, "there are more than %zu bytes", limit);
+                scan_expected(s, "bytes as pairs of hex digits");
+            if (out->size + s->length / 2 > limit) {
+                scan_fail(s, "there are more than %zu bytes", limit);
+                reader_skip_rows(r);
+                return true;
+            }
             uint8_t *bytes = buffer_extend(out, s->length / 2);
-            if (!bytes)
+            if (out->failed) {
+                reader_list_fault(r);
                 return ctq_fail_memory(s->report);
-            for (size_t i = 0; i < s->length; i += 2)
-                bytes[i / 2] =
-                    (uint8_t)(scan_hex_digit(s->word[i]) * 16 + scan_hex_digit(s->word[i + 1]));
+            }
+            for (size_t i = 0; i + 1 < s->length; i += 2) {
+                int32_t high = scan_hex_digit(s->word[i]);
+                int32_t low = scan_hex_digit(s->word[i + 1]);
+                bytes[i / 2] = (uint8_t)(high < 0 || low < 0 ? 0 : high * 16 + low);
+            }
         }
     }
-    return false;
+    return true;
 }
 
 bool read_sample(text_reader *r) {

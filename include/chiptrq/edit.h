@@ -21,19 +21,24 @@ bool ctq_history_commit(ctq_history *history, const ctq_module *module, uint64_t
 // The module keeps its address, but pointers into it go stale. False if there is no such step.
 bool ctq_history_undo(ctq_history *history, ctq_module *module, uint64_t *place);
 bool ctq_history_redo(ctq_history *history, ctq_module *module, uint64_t *place);
+// What the last undo or redo changed, in a few words: "pattern 03 of pulse 1", "the title".
+const char *ctq_history_describe(const ctq_history *history);
 // Names the present state: it is the same again after an undo back to it.
 uint64_t ctq_history_state(const ctq_history *history);
 
 bool ctq_module_equal(const ctq_module *a, const ctq_module *b);
 
 // Order lists. In a song that is in step these change every track, and `track` is ignored.
-// Loops and the master track's jumps keep pointing at the same music.
+// Loops and jumps keep pointing at the same music. An edit that a jump cannot follow is refused.
 
 // The new step, before `step`, is a copy of its neighbour. `step` may be the list's length.
 bool ctq_insert_step(ctq_module *module, ctq_song *song, uint32_t track, uint32_t step,
                      ctq_report *report);
 bool ctq_delete_step(ctq_module *module, ctq_song *song, uint32_t track, uint32_t step,
                      ctq_report *report);
+// Moves every step down or up by one, round the ends.
+bool ctq_rotate_steps(ctq_module *module, ctq_song *song, uint32_t track, bool down,
+                      ctq_report *report);
 // Switching to in-step spells out repeated steps, and pads the shorter lists by going round their
 // loops. It is refused if that takes too many steps; the second does not say so.
 bool ctq_try_free_running(ctq_module *module, ctq_song *song, bool free_running,
@@ -54,15 +59,23 @@ int32_t ctq_clone_pattern(ctq_module *module, uint32_t track, uint32_t pattern, 
 // Sets the length of new patterns, and of all that had the old length. Rows past it are hidden.
 bool ctq_set_pattern_length(ctq_module *module, uint32_t length, ctq_report *report);
 
-// Tables, the instruments and CTQ_SPEEDS among them. Every pointer follows its row.
+// Tables, the instruments and CTQ_SPEEDS among them. Every pointer follows its row, and an edit
+// that would change other music is refused: where a pointer cannot follow, where rows are found
+// by their numbers alone, and at row 0, on which every track starts.
 
-// Refused while the last row is in use, since it would be pushed out.
+// Also refused while the last row is in use, and inside a program, which would play the new row.
 bool ctq_insert_row(ctq_module *module, uint32_t chip, uint32_t table, uint32_t row,
                     ctq_report *report);
-// Pointers to the row move to the one that takes its place.
+// The same, but inside a program too.
+bool ctq_insert_program_row(ctq_module *module, uint32_t chip, uint32_t table, uint32_t row,
+                            ctq_report *report);
+// Pointers to the row move to the one that takes its place. If it was in use, a note says so.
 bool ctq_delete_row(ctq_module *module, uint32_t chip, uint32_t table, uint32_t row,
                     ctq_report *report);
-// Moves every row but the reserved ones down or up by one, round the ends.
+// Moves every row that can move down or up by one, round the ends. The second does not say if it
+// was refused.
+bool ctq_try_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down,
+                         ctq_report *report);
 void ctq_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down);
 
 // Copies an instrument of `from`, which has a chip of the same kind, over instrument `to`, and

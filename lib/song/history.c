@@ -1,30 +1,37 @@
-// Undo. The history keeps an image of the module, and for each edit the stretch of that image
+// Undo. The history keeps an image of the module, and for each edit the stretches of that image
 // which it replaced. So it needs to know nothing of what an edit does.
 
 #include "chiptrq/edit.h"
-#include "lib/song/image.h"
+#include "lib/song/change_words.h"
 #include "lib/song/parts.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-// One edit. Only the image's middle changed: `bytes` is the old middle, then the new one.
+// One stretch. The bytes that it had before the edit follow, and then those after.
+typedef struct {
+    uint32_t kept; // bytes between the last stretch and this one
+    uint32_t before;
+    uint32_t after;
+} splice;
+
+// One edit.
 typedef struct change {
     struct change *older;
     struct change *newer;
     uint64_t state;
     uint64_t place;
-    size_t offset;
-    size_t before;
-    size_t after;
-    uint8_t bytes[];
+    char words[CHANGE_WORDS_SIZE];
+    bool moves_samples;
+    size_t size;
+    uint8_t splices[];
 } change;
 
 struct ctq_history {
     ctq_buffer image;
-    ctq_buffer spare;
     change *present; // the last change that is in force; the oldest of all changes nothing
     uint64_t states;
+    char last_words[CHANGE_WORDS_SIZE];
 };
 
 static void free_changes(change *first) {
@@ -54,7 +61,6 @@ void ctq_history_free(ctq_history *history) {
         oldest = oldest->older;
     free_changes(oldest);
     ctq_buffer_free(&history->image);
-    ctq_buffer_free(&history->spare);
     free(history);
 }
 
@@ -79,63 +85,121 @@ static size_t common_end(const uint8_t *a_end, const uint8_t *b_end, size_t limi
     return count;
 }
 
-static void take_spare(ctq_history *history) {
-    ctq_buffer old = history->image;
-    history->image = history->spare;
-    history->spare = old;
-}
+typedef struct {
+    ctq_buffer splices;
+    const uint8_t *done; // in the old image: the end of the last stretch
+    changed_parts changed;
+} comparison;
 
-bool ctq_history_commit(ctq_history *history, const ctq_module *module, uint64_t place) {
-    if (!image_write(module, &history->spare))
-        return false;
-    byte_view old = buffer_view(&history->image);
-    byte_view new = buffer_view(&history->spare);
+// Notes how two runs of bytes differ, if they do.
+static bool compare_bytes(comparison *c, byte_view old, byte_view new) {
     size_t shorter = old.size < new.size ? old.size : new.size;
     size_t start = common_start(old.bytes, new.bytes, shorter);
     size_t end = common_end(old.bytes + old.size, new.bytes + new.size, shorter - start);
-    size_t before = old.size - start - end;
-    size_t after = new.size - start - end;
-    if (before == 0 && after == 0)
-        return true;
-
-    change *made = malloc(sizeof *made + before + after);
-    if (!made)
+    splice made = {.kept = (uint32_t)(old.bytes + start - c->done),
+                   .before = (uint32_t)(old.size - start - end),
+                   .after = (uint32_t)(new.size - start - end)};
+    if (made.before == 0 && made.after == 0)
         return false;
-    *made = (change){.older = history->present,
-                     .state = ++history->states,
-                     .place = place,
-                     .offset = start,
-                     .before = before,
-                     .after = after};
-    memcpy(made->bytes, old.bytes + start, before);
-    memcpy(made->bytes + before, new.bytes + start, after);
-    free_changes(history->present->newer);
-    history->present->newer = made;
-    history->present = made;
-    take_spare(history);
+    buffer_put(&c->splices, &made, sizeof made);
+    buffer_put(&c->splices, old.bytes + start, made.before);
+    buffer_put(&c->splices, new.bytes + start, made.after);
+    c->done = old.bytes + start + made.before;
     return true;
 }
 
-static bool apply(ctq_history *history, ctq_module *module, const change *step, bool forward) {
-    const ctq_buffer *image = &history->image;
-    ctq_buffer *spare = &history->spare;
-    size_t rest = step->offset + (forward ? step->before : step->after);
-    spare->size = 0;
-    spare->failed = false;
-    buffer_put(spare, image->bytes, step->offset);
-    buffer_put(spare, step->bytes + (forward ? step->before : 0),
-               forward ? step->after : step->before);
-    buffer_put(spare, image->bytes + rest, image->size - rest);
-    ctq_module *other = spare->failed ? NULL : image_read(buffer_view(spare));
-    if (!other)
-        return false;
+// Takes the next `size` bytes from the front of a view.
+static byte_view take(byte_view *view, size_t size) {
+    byte_view front = {view->bytes, size};
+    *view = (byte_view){view->bytes + size, view->size - size};
+    return front;
+}
 
-    other->sample_edits =
-        module->sample_edits + !image_same_samples(buffer_view(image), buffer_view(spare));
-    module_swap(module, other);
-    ctq_module_free(other);
-    take_spare(history);
+// A part that only one image has is compared with nothing.
+static void compare_images(comparison *c, byte_view old, byte_view new) {
+    c->done = old.bytes;
+    while (old.size || new.size) {
+        image_part a = old.size ? image_part_at(old, 0) : (image_part){0};
+        image_part b = new.size ? image_part_at(new, 0) : (image_part){0};
+        int order = !new.size ? -1 : !old.size ? 1 : image_part_order(a, b);
+        bool differs = compare_bytes(c, take(&old, order <= 0 ? sizeof(part_head) : 0),
+                                     take(&new, order >= 0 ? sizeof(part_head) : 0));
+        differs |= compare_bytes(c, take(&old, order <= 0 ? a.head.size : 0),
+                                 take(&new, order >= 0 ? b.head.size : 0));
+        if (differs)
+            changed_parts_add(&c->changed, order <= 0 ? a.head : b.head);
+    }
+}
+
+static bool add_change(ctq_history *history, const comparison *c, const ctq_module *module,
+                       uint64_t place) {
+    change *made = malloc(sizeof *made + c->splices.size);
+    if (!made)
+        return false;
+    const uint32_t *counts = c->changed.counts;
+    *made = (change){.older = history->present,
+                     .state = ++history->states,
+                     .place = place,
+                     .moves_samples =
+                         counts[PART_CHIPS] || counts[PART_SAMPLE_PLACES] || counts[PART_SAMPLE],
+                     .size = c->splices.size};
+    changed_parts_describe(&c->changed, module, made->words);
+    memcpy(made->splices, c->splices.bytes, c->splices.size);
+    free_changes(history->present->newer);
+    history->present->newer = made;
+    history->present = made;
     return true;
+}
+
+// The history takes the image, and leaves its old one to be freed.
+static void exchange_image(ctq_history *history, ctq_buffer *image) {
+    ctq_buffer old = history->image;
+    history->image = *image;
+    *image = old;
+}
+
+bool ctq_history_commit(ctq_history *history, const ctq_module *module, uint64_t place) {
+    ctq_buffer image = {0};
+    comparison c = {0};
+    bool good = image_write(module, &image);
+    if (good)
+        compare_images(&c, buffer_view(&history->image), buffer_view(&image));
+    good = good && !c.splices.failed &&
+           (c.splices.size == 0 || add_change(history, &c, module, place));
+    if (good)
+        exchange_image(history, &image);
+    ctq_buffer_free(&c.splices);
+    ctq_buffer_free(&image);
+    return good;
+}
+
+static void splice_image(byte_view image, const change *step, bool forward, ctq_buffer *out) {
+    for (byte_view splices = {step->splices, step->size}; splices.size;) {
+        splice next;
+        memcpy(&next, take(&splices, sizeof next).bytes, sizeof next);
+        byte_view before = take(&splices, next.before);
+        byte_view after = take(&splices, next.after);
+        buffer_put(out, take(&image, next.kept).bytes, next.kept);
+        buffer_put(out, forward ? after.bytes : before.bytes, forward ? after.size : before.size);
+        take(&image, forward ? before.size : after.size);
+    }
+    buffer_put(out, image.bytes, image.size);
+}
+
+static bool apply(ctq_history *history, ctq_module *module, const change *step, bool forward) {
+    ctq_buffer image = {0};
+    splice_image(buffer_view(&history->image), step, forward, &image);
+    ctq_module *other = image.failed ? NULL : image_read(buffer_view(&image));
+    bool good = other != NULL;
+    if (good) {
+        other->sample_edits = module->sample_edits + step->moves_samples;
+        module_swap(module, other);
+        exchange_image(history, &image);
+        memcpy(history->last_words, step->words, sizeof step->words);
+    }
+    ctq_module_free(other);
+    ctq_buffer_free(&image);
+    return good;
 }
 
 bool ctq_history_undo(ctq_history *history, ctq_module *module, uint64_t *place) {
@@ -154,6 +218,10 @@ bool ctq_history_redo(ctq_history *history, ctq_module *module, uint64_t *place)
     history->present = step;
     *place = step->place;
     return true;
+}
+
+const char *ctq_history_describe(const ctq_history *history) {
+    return history->last_words;
 }
 
 uint64_t ctq_history_state(const ctq_history *history) {

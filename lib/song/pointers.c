@@ -8,28 +8,50 @@ typedef struct {
     const ctq_chip_kind *kind; // whose pointers are being read
     bool speeds_only;
     bool in_table;
+    bool has_two_uses;
     pointer_visitor *visit;
     void *user;
 } search;
 
-// Returns the value, changed if the visitor moved its row.
+// Returns the value, changed if the visitor moved its row. One that points into the middle of a
+// row still does afterwards; but `max` there is a mark, not a pointer.
 static uint32_t follow(const search *s, ctq_link link, uint32_t value, uint32_t max) {
-    int32_t row = ctq_link_row(link, value);
-    if (row < 0 || (s->speeds_only && link.table != CTQ_SPEEDS) ||
-        row >= ctq_chip_table_kind(s->kind, link.table)->row_count)
+    if (!link.scale || value < link.base || (s->speeds_only && link.table != CTQ_SPEEDS))
         return value;
-    pointer_target target = {.table = link.table, .row = (uint32_t)row, .in_table = s->in_table};
+    uint32_t row = (value - link.base) / link.scale;
+    uint32_t within = (value - link.base) % link.scale;
+    if ((within && value == max) || row >= ctq_chip_table_kind(s->kind, link.table)->row_count)
+        return value;
+    pointer_target target = {.table = link.table,
+                             .row = row,
+                             .in_table = s->in_table,
+                             .last_row = (max - link.base - within) / link.scale,
+                             .has_two_uses = s->has_two_uses && link.table != CTQ_SPEEDS};
     s->visit(&target, s->user);
-    uint32_t moved = link.base + target.row * link.scale;
-    return moved <= max ? moved : value;
+    return target.row <= target.last_row ? link.base + target.row * link.scale + within : value;
+}
+
+// Where a field's own value says whether it points, the highest at which it still points so.
+static uint32_t last_pointing_value(const ctq_table_kind *table, ctq_row row, uint32_t field) {
+    ctq_link link = ctq_field_link(table, &row, field);
+    uint32_t max = table->fields[field].max;
+    while (table->link && link.scale == 1 && link.base && row.values[field] < max) {
+        row.values[field]++;
+        ctq_link next = table->link(&row, field);
+        if (next.scale != link.scale || next.table != link.table || next.base != link.base)
+            return row.values[field] - 1U;
+    }
+    return max;
 }
 
 static void follow_row(search s, const ctq_table_kind *table, ctq_row *row) {
     const ctq_row before = *row; // whether a field points may depend on another pointer
     s.in_table = true;
     for (uint32_t f = 0; f < table->field_count; f++) {
-        uint32_t value =
-            follow(&s, ctq_field_link(table, &before, f), before.values[f], table->fields[f].max);
+        ctq_link link = ctq_field_link(table, &before, f);
+        if (!link.scale)
+            continue;
+        uint32_t value = follow(&s, link, before.values[f], last_pointing_value(table, before, f));
         if (value != before.values[f])
             row->values[f] = (uint16_t)value;
     }
@@ -49,8 +71,10 @@ static void follow_command(const search *s, const ctq_command *command, uint8_t 
 // A pattern that is played only by voices with no use for the tables points into none of them.
 static void follow_pattern(search s, const ctq_pattern *pattern, uint8_t voices) {
     bool uses_tables = voices == 0;
-    for (uint32_t voice = 0; voice < s.kind->voice_count; voice++)
+    for (uint32_t voice = 0; voice < s.kind->voice_count; voice++) {
         uses_tables |= (voices >> voice & 1) && !s.kind->voices[voice].own_instruments;
+        s.has_two_uses |= (voices >> voice & 1) && s.kind->voices[voice].own_instruments;
+    }
     s.speeds_only |= !uses_tables;
     const ctq_link instrument = {.scale = 1, .table = CTQ_INSTRUMENTS};
     for (uint32_t row = 0; row < pattern_held_rows(pattern); row++) {
@@ -107,6 +131,20 @@ void pointers_in_module(ctq_module *module, const ctq_chip_kind *kind, pointer_v
     }
 }
 
+bool table_is_pointed_into(const ctq_bank *bank, uint32_t table) {
+    const ctq_chip_kind *kind = bank->kind;
+    bool found = false;
+    for (uint32_t i = 0; i < kind->command_count; i++)
+        found |= kind->commands[i].link.scale && kind->commands[i].link.table == table;
+    for (uint32_t t = 0; t < kind->table_count; t++) {
+        for (uint32_t f = 0; f < kind->tables[t].field_count; f++) {
+            ctq_link link = ctq_field_link(&kind->tables[t], &bank->tables[t][0], f);
+            found |= link.scale && link.table == table;
+        }
+    }
+    return found && kind->tables[table].placing != CTQ_SETTINGS;
+}
+
 bool row_set_init(row_set *set, const ctq_bank *bank) {
     *set = (row_set){.bank = bank};
     for (uint32_t t = 0; t < bank->kind->table_count; t++) {
@@ -152,6 +190,8 @@ void row_set_add_used(row_set *set, ctq_module *module, uint32_t except) {
     pointers_in_module(module, kind, add_target_of_music, set);
     for (uint32_t t = 0; t < kind->table_count; t++) {
         const ctq_table_kind *table = &kind->tables[t];
+        if (t != CTQ_INSTRUMENTS && except == CTQ_NONE && table->falls_through)
+            add_row(set, t, 0); // a track is there before its first note
         bool all = t == CTQ_INSTRUMENTS || table->placing == CTQ_SETTINGS;
         uint32_t end = all ? table->row_count : table->reserved_rows;
         for (uint32_t row = table->plain_first_row; row < end; row++)

@@ -8,8 +8,10 @@
 // A value that points at a row.
 typedef struct {
     uint32_t table;
-    uint32_t row;  // a visitor may change it
-    bool in_table; // the value is a field of a table, not part of a pattern or a song
+    uint32_t row;      // a visitor may change it
+    bool in_table;     // the value is a field of a table, not part of a pattern or a song
+    uint32_t last_row; // the highest that the value can point at
+    bool has_two_uses; // another track reads it as something else, so it must not change
 } pointer_target;
 
 typedef void pointer_visitor(pointer_target *target, void *user);
@@ -20,6 +22,9 @@ void pointers_in_row(const ctq_chip_kind *kind, uint32_t table, ctq_row *row,
 // The pointers into this kind's tables, and all that point into the speed table.
 void pointers_in_module(ctq_module *module, const ctq_chip_kind *kind, pointer_visitor *visit,
                         void *user);
+
+// If no pointer leads into a table, the driver reaches it in its own way.
+bool table_is_pointed_into(const ctq_bank *bank, uint32_t table);
 
 // Rows of a kind's tables that a program can get to.
 typedef struct {

@@ -57,21 +57,6 @@ uint32_t ctq_purge_instruments(ctq_module *module) {
     return cleared;
 }
 
-// If no pointer leads into a table, the driver reaches it in its own way, so it is kept.
-static bool is_pointed_into(const ctq_bank *bank, uint32_t table) {
-    const ctq_chip_kind *kind = bank->kind;
-    bool found = false;
-    for (uint32_t i = 0; i < kind->command_count; i++)
-        found |= kind->commands[i].link.scale && kind->commands[i].link.table == table;
-    for (uint32_t t = 0; t < kind->table_count; t++) {
-        for (uint32_t f = 0; f < kind->tables[t].field_count; f++) {
-            ctq_link link = ctq_field_link(&kind->tables[t], &bank->tables[t][0], f);
-            found |= link.scale && link.table == table;
-        }
-    }
-    return found && kind->tables[table].placing != CTQ_SETTINGS;
-}
-
 uint32_t ctq_purge_tables(ctq_module *module) {
     uint32_t cleared = 0;
     for (const ctq_bank *bank = module->banks; bank < module->banks + module->bank_count; bank++) {
@@ -79,7 +64,7 @@ uint32_t ctq_purge_tables(ctq_module *module) {
         if (row_set_init(&used, bank)) {
             row_set_add_used(&used, module, CTQ_NONE);
             for (uint32_t t = CTQ_INSTRUMENTS + 1; t < bank->kind->table_count; t++)
-                if (is_pointed_into(bank, t))
+                if (table_is_pointed_into(bank, t) && !bank->kind->tables[t].kit)
                     cleared += clear_unless(module, &bank->kind->tables[t], bank->tables[t],
                                             used.reached[t]);
         }

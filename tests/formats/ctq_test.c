@@ -87,7 +87,7 @@ TEST(an_error_gives_its_line_column_and_cause) {
          "line 4, column 7: it loops to step 01"},
         {"chiptrq 1\nchip sn76489\nsong\norder\n00 0 0 0\n",
          "line 5, column 9: expected a pattern for each track"},
-        {"chiptrq 1\nchip sn76489\n<<<<<<< HEAD\n", "line 3, column 1: expected a keyword"},
+        {"chiptrq 1\nchip sn76489\n<<<<<<< HEAD\n", "line 3, column 1: git's conflict markers"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
         ctq_file file;

@@ -269,6 +269,8 @@ void random_edit(ctq_module *module, uint64_t *seed) {
     uint32_t choice = PICK(15);
     if (choice == 0)
         ctq_insert_step(module, song, track, PICK(8), NULL);
+    else if (choice == 1 && PICK(3) == 0)
+        ctq_rotate_steps(module, song, track, PICK(2), NULL);
     else if (choice == 1)
         ctq_delete_step(module, song, track, PICK(8), NULL);
     else if (choice == 2)

@@ -100,3 +100,36 @@ TEST(undo_has_samples_uploaded_again_only_if_they_changed) {
     ctq_history_free(history);
     ctq_file_free(&file);
 }
+
+size_t __sanitizer_get_current_allocated_bytes(void); // NOLINT: the sanitizer's own name
+
+TEST(undo_keeps_only_what_changed_and_says_what_that_was) {
+    enum { SAMPLES = 10, SIZE = 100000 };
+    ctq_file file = test_song("chip paula\npattern L1 03\n00 C-4 02");
+    ctq_module *module = file.module;
+    ctq_row *samples = ctq_chip_table(module, 0, CTQ_INSTRUMENTS);
+    uint8_t *bytes = calloc(SIZE, 1);
+    for (uint32_t i = 1; i <= SAMPLES; i++) {
+        memset(bytes, (int)i, SIZE);
+        CHECK(ctq_row_set_sample(module, &samples[i], bytes, SIZE));
+    }
+    ctq_history *history = ctq_history_new(module);
+    size_t before = __sanitizer_get_current_allocated_bytes();
+    CHECK(ctq_row_set_sample(module, &samples[0], bytes, 100));
+    CHECK(ctq_history_commit(history, module, 0));
+    CHECK(ctq_insert_row(module, 0, CTQ_INSTRUMENTS, 0, NULL));
+    CHECK(ctq_history_commit(history, module, 0));
+    module->title[0] = 'x';
+    CHECK(ctq_history_commit(history, module, 0));
+    CHECK(__sanitizer_get_current_allocated_bytes() - before < 4000);
+
+    static const char *const words[] = {"the title", "pattern 03 of left 1 and the samples table",
+                                        "sample 01"};
+    for (uint64_t i = 0, place = 0; i < 3; i++) {
+        CHECK(ctq_history_undo(history, module, &place));
+        CHECK_TEXT(ctq_history_describe(history), words[i]);
+    }
+    free(bytes);
+    ctq_history_free(history);
+    ctq_file_free(&file);
+}
