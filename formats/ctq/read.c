@@ -257,12 +257,11 @@ ctq_module *text_read_module(byte_view text, bool salvage, ctq_report *report) {
     }
     reader_start(&r, text);
     read_all(&r);
+    if (report && r.fault_count && !r.given_up)
+        report->lost = true;
     if (!r.given_up && (salvage || r.fault_count == 0) &&
-        (r.module->song_count > 0 || ctq_module_add_song(r.module, report))) {
-        if (report && r.fault_count)
-            report->lost = true;
+        (r.module->song_count > 0 || ctq_module_add_song(r.module, report)))
         return r.module;
-    }
     ctq_module_free(r.module);
     return NULL;
 }

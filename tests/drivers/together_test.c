@@ -114,8 +114,11 @@ static void check_voices(ctq_module *module) {
     static const int pitches[] = {C_3, E_3, A_3, C_4, F_SHARP_4, A_4, D_5, G_5};
     const ctq_chip_kind *kind = module->chips[0].kind;
     uint8_t bass = preset_named(module, 0, "bass");
+    const ctq_table_kind *instruments = &kind->tables[CTQ_INSTRUMENTS];
+    const ctq_row *row = &ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[bass];
+    uint8_t suited = instruments->suited_voices ? instruments->suited_voices(row) : 0;
     for (uint32_t voice = 0; voice < kind->voice_count; voice++) {
-        if (kind->voices[voice].first_pitch == CTQ_UNPITCHED)
+        if (kind->voices[voice].first_pitch == CTQ_UNPITCHED || (suited && !(suited >> voice & 1)))
             continue;
         for (size_t i = voice % 2; i < sizeof pitches / sizeof pitches[0]; i += 2)
             check_pitch(module, voice, bass, pitches[i], 10);
