@@ -139,7 +139,7 @@ static double sample_rate(const ctq_row *row, uint8_t note) {
 static uint8_t suited_voices(const ctq_row *row) {
     static const char *const triangles[] = {"triangle", NULL};
     static const char *const noises[] = {"noise", "snare", "hat", "hihat", "cymbal", "crash", NULL};
-    if (row->values[APU_KEYS])
+    if (row->values[APU_KEYS] && !row->values[STD_VOLUME])
         return ON_DPCM;
     if (std_name_has(row, triangles))
         return ON_TRIANGLE;
@@ -187,6 +187,7 @@ static const char *const how_to[CTQ_HOW_COUNT] = {
 const ctq_chip_kind chip_2a03_std = {
     .name = "2a03-std",
     .title = "2A03 (standard)",
+    .presets = "drivers/standard/2a03.ctq",
     .core = &core_2a03,
     NES_MACHINE,
     STD_KIND(std_2a03_adapter, voices, commands, tables, how_to),

@@ -170,9 +170,10 @@ void std_take_cell(const std_track *track, ctq_cell cell, int8_t transpose) {
 
 void std_transpose(const std_track *track, int16_t semitones) {
     std_voice *voice = track->voice;
+    if (std_tuning_of(track)->scale == STD_KEYS)
+        return;
     // Quirk, leftovers: a voice that was cut wakes, from just below its lowest note.
-    if (!voice->sounding && std_quirk(track, STD_LEFTOVERS) &&
-        std_tuning_of(track)->scale != STD_KEYS) {
+    if (!voice->sounding && std_quirk(track, STD_LEFTOVERS)) {
         voice->sounding = true;
         voice->note = 0;
         semitones--;

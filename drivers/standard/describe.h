@@ -124,7 +124,7 @@
     {.name = "LONG-DELAYS", .hint = "a Gxx that outlasts its row holds the next rows back", .max = 1}, \
     {.name = "LEFTOVERS", .hint = "arpeggios, glides and cut notes carry over, as in FamiTracker", \
      .max = 1}, \
-    {.name = "OVERFLOWS", .hint = "a pitch past the chip's range wraps, as in FamiTracker", .max = 1}
+    {.name = "OVERFLOWS", .hint = "pitches wrap, round and stop as FamiTracker's do", .max = 1}
 
 #define STD_SETTINGS_WITH(setting_fields, count) \
     [STD_SETTINGS_TABLE] = {.name = "settings", .title = "SETTINGS", \

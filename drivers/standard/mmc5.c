@@ -79,6 +79,7 @@ static const char *const how_to[CTQ_HOW_COUNT] = {
 const ctq_chip_kind chip_mmc5 = {
     .name = "mmc5",
     .title = "MMC5 (standard)",
+    .presets = "drivers/standard/mmc5.ctq",
     .core = &core_mmc5,
     NES_MACHINE,
     STD_KIND(adapter, voices, commands, tables, how_to),

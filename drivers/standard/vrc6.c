@@ -116,6 +116,7 @@ static const char *const how_to[CTQ_HOW_COUNT] = {
 const ctq_chip_kind chip_vrc6 = {
     .name = "vrc6",
     .title = "VRC6 (standard)",
+    .presets = "drivers/standard/vrc6.ctq",
     .core = &core_vrc6,
     NES_MACHINE,
     STD_KIND(adapter, voices, commands, tables, how_to),

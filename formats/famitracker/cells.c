@@ -16,7 +16,8 @@ static bool adapt_argument(const ft_reader *reader, uint32_t track, ctq_effect *
     uint8_t argument = effect->argument;
     switch (effect->command) {
     case 'E':
-        return argument <= 0x1f || (argument >= 0xe0 && argument <= 0xe3);
+        effect->argument &= argument < 0x80 ? 0x1f : 0xff;
+        return argument < 0x80 || (argument >= 0xe0 && argument <= 0xe3);
     case 'F':
         effect->argument = argument ? argument : 1;
         return true;

@@ -46,9 +46,12 @@ static tempo_times times_at_tempo(const row_clock *clock, uint8_t speed, const d
 }
 
 static bool count_frame_at_tempo(row_clock *clock, tempo_times times) {
+    bool is_rounded = times.slack == 0;
+    if (is_rounded && (clock->time_left < INT16_MIN || clock->time_left > UINT16_MAX))
+        clock->time_left = 0; // it was counted in the exact tempo's unit
     clock->time_left += (clock->row_is_timed ? 0 : times.row) - times.frame;
     // Rows that are shorter than a frame run up no debt, but FamiTracker's do, to 16 bits.
-    if (clock->song->rounded_tempo && times.slack == 0)
+    if (is_rounded)
         clock->time_left += clock->time_left < INT16_MIN ? UINT16_MAX + 1 : 0;
     else if (clock->time_left < -times.frame)
         clock->time_left = -times.frame;
