@@ -319,7 +319,11 @@ int engine_descriptor(const engine *e) {
 }
 
 void engine_look(engine *e, engine_view *view) {
-    wakeup_clear(&e->changed);
+    engine_lock(e);
+    bool caller_has_lock = e->lock_depth > 1;
+    engine_unlock(e);
+    if (!caller_has_lock)
+        wakeup_clear(&e->changed);
     const transport *t = lock_transport(e);
     lock_view(e);
     // Until the last command (start, stop, seek) is heard, show the state that it asked for.

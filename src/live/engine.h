@@ -1,8 +1,9 @@
 // The live engine: it plays music in real time, on threads of its own, to one of four outputs: a
 // sound device or a real SID, the sound link, a web page, or none (it then only keeps time).
 //
-// Call it from one thread. No call waits for a sound device or a network. Those that open, close or
-// look must be made without the song lock; the others may be made with it. A front end's loop is:
+// Call it from one thread. No call waits for a sound device or a network. Those that open or close
+// something must be made without the song lock; the others may be made with it. A front end's loop
+// is:
 //
 //     poll(terminal, engine_descriptor(engine));
 //     engine_view view;
@@ -107,7 +108,7 @@ typedef struct {
 // Readable when there is something new to see: at each row, about 30 times a second while
 // `sounding`, on a change of state or status, and for a MIDI key. An idle engine never wakes it.
 int engine_descriptor(const engine *e);
-// Also clears the descriptor.
+// Also clears the descriptor, unless the song lock is held.
 void engine_look(engine *e, engine_view *view);
 
 // ctq_mixer_sketch of the voice as it is being heard, on any output; zeros for a voice that is not

@@ -1,6 +1,6 @@
 """Live sound, through a real sound server, sshd and browser: delay, dropouts, bandwidth and load.
 
-It listens in real time, and takes about four minutes.
+It listens in real time, and takes about five minutes.
 """
 import os
 import pathlib
@@ -69,6 +69,15 @@ def device_delay(case):
     editor.type(" ")
     time.sleep(5)
     row("Idle editor, with a device", load(editor.process.pid, 5), "%", "of a core", at_most=1)
+
+
+def chip_delays(case):
+    server = SoundServer(case)
+    for chip in ("2a03", "2a03-std", "vrc6", "mmc5", "sid", "sid-std", "sid-goat", "sn76489", "paula"):
+        editor = open_editor(case)
+        editor.type(f":new {chip}\r:add-chip sid\r:live\r ")
+        key_to_sound(f"Key to sound, {chip} beside a SID", server, editor, 0, 40)
+        editor.type(":quit!\r")
 
 
 def device_dropouts(case):
@@ -141,6 +150,6 @@ def run(measure):
 
 if __name__ == "__main__":
     # One at a time, since dropouts depend on how busy the machine is.
-    for each in (device_delay, link_delay, web_delay, play_load, link_bandwidth, device_dropouts,
-                 link_dropouts):
+    for each in (device_delay, chip_delays, link_delay, web_delay, play_load, link_bandwidth,
+                 device_dropouts, link_dropouts):
         run(each)

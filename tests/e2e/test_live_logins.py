@@ -3,6 +3,7 @@ import pathlib
 import socket
 import subprocess
 
+from link_v1 import GREETING, Listener
 from sound import ONE_CHIP_SONG, Relay, SshServer, in_background, need, start
 from support import CHIPTRQ, EXAMPLES, Case, wait_for
 from terminal import Terminal
@@ -149,3 +150,25 @@ class NamedLink(Case):
                 said = self.chiptrq("play", ONE_CHIP_SONG, "--audio", f"link:{name}", status=1).stderr
                 self.assertRegex(said, rf"\A.*{cause}.*\n\Z")
         self.assertIn("link:none", self.chiptrq("--audio", "link:none", status=1).stderr)
+
+    def test_a_desk_of_the_first_release_is_sent_only_the_chips_that_it_has(self):
+        desk = Listener()
+
+        def serve(server):
+            with server.accept()[0] as link:
+                link.sendall(desk.hello())
+                link.recv(len(GREETING), socket.MSG_WAITALL)
+                while data := link.recv(1 << 16):
+                    link.sendall(desk.feed(data))
+        with socket.socket(socket.AF_UNIX) as server:
+            server.bind(str(self.dir / "link"))
+            server.listen()
+            in_background(serve, server)
+            term = Terminal(self, "--audio", "link:link", ONE_CHIP_SONG)
+            term.see("CHIPTRQ")
+            term.command("add-chip vrc6")
+            term.keys("Space")
+            term.see("your desk's chiptrq has no vrc6")
+            wait_for(lambda: len(desk.frames) > 20, "the song")
+            self.assertEqual([(chip[0], chip[4]) for chip in desk.chips], [(b"2a03", 100), (b"sn76489", 0)])
+            self.assertEqual({write[0] for frame in list(desk.frames) for write in frame[3]}, {0})

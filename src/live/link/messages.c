@@ -37,10 +37,6 @@ bool link_get_timing(wire_cursor *body, link_timing *timing) {
     return !body->overrun;
 }
 
-static const ctq_core *known_core(uint32_t index) {
-    return ctq_chip_kind_at(index) ? ctq_chip_kind_at(index)->core : NULL;
-}
-
 static void put_name(ctq_buffer *out, const ctq_core *core) {
     const char *name = ctq_core_name(core);
     buffer_u8(out, (uint32_t)strlen(name));
@@ -53,8 +49,8 @@ static void get_name(wire_cursor *body, char name[CTQ_NAME_SIZE]) {
 }
 
 static uint64_t bit_of_chip(const char *name) {
-    for (uint32_t i = 0; known_core(i); i++)
-        if (strcmp(ctq_core_name(known_core(i)), name) == 0)
+    for (uint32_t i = 0; ctq_core_at(i); i++)
+        if (strcmp(ctq_core_name(ctq_core_at(i)), name) == 0)
             return UINT64_C(1) << i;
     return 0;
 }
@@ -62,11 +58,11 @@ static uint64_t bit_of_chip(const char *name) {
 void link_put_chips(wire *w) {
     ctq_buffer *out = wire_begin(w);
     uint32_t count = 0;
-    while (known_core(count))
+    while (ctq_core_at(count))
         count++;
     buffer_u8(out, count);
     for (uint32_t i = 0; i < count; i++)
-        put_name(out, known_core(i));
+        put_name(out, ctq_core_at(i));
     wire_end(w, WIRE_CHIPS);
 }
 

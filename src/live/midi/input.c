@@ -73,7 +73,8 @@ static void stop_listening(midi_input *input) {
         wakeup_clear(&input->wake);
         close_port(input);
     }
-    input->running = input->closing = false;
+    input->running = false;
+    input->closing = false;
 }
 
 midi_input *midi_input_new(ctq_report *report) {
