@@ -30,8 +30,9 @@ typedef struct {
 static void reset_chip(const driver_context *context) {
     driver_write(context, REG_ENABLE, ON_ALL_BUT_DPCM);
     driver_write(context, REG_FRAME_COUNTER, FOUR_STEPS);
-    for (uint8_t voice = 0; voice < DPCM; voice++)
-        driver_write(context, voice * VOICE_REGISTERS, voice == TRIANGLE ? LINEAR_HOLD : SILENT);
+    for (uint32_t voice = 0; voice < DPCM; voice++)
+        driver_write(context, (uint8_t)(voice * VOICE_REGISTERS),
+                     voice == TRIANGLE ? LINEAR_HOLD : SILENT);
 }
 
 static void start(void *state, const driver_context *context) {

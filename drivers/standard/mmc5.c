@@ -24,16 +24,16 @@ static bool take_effect(const std_track *track, ctq_effect effect) {
 static void write_all(void *state, const driver_context *context, bool all) {
     if (all)
         driver_write(context, MMC5_ENABLE, BOTH_PULSES);
-    for (uint8_t voice = 0; voice < MMC5_PULSES; voice++) {
+    for (uint32_t voice = 0; voice < MMC5_PULSES; voice++) {
         std_track track = std_track_at(state, context, voice);
         nes_counter *counter = &((mmc5_state *)state)->counters[voice];
+        uint8_t base = (uint8_t)(voice * VOICE_REGISTERS);
         counter->high_is_sent &= !all;
         // Quirk, odd writes: the last eighths of a fade are silent.
         if (track.voice->column < STD_EIGHTHS && std_quirk(&track, NES_ODD_WRITES))
             track.voice->volume = 0;
-        if (nes_write_volume(&track, counter, voice * VOICE_REGISTERS, track.voice->timbre))
-            nes_write_period(&track, counter, voice * VOICE_REGISTERS,
-                             nes_period(&track, OVERFLOWN_PERIOD));
+        if (nes_write_volume(&track, counter, base, track.voice->timbre))
+            nes_write_period(&track, counter, base, nes_period(&track, OVERFLOWN_PERIOD));
     }
 }
 

@@ -42,9 +42,9 @@ static uint8_t control_bits(const std_track *track) {
 static void write_all(void *state, const driver_context *context, bool all) {
     if (all)
         driver_write(context, VRC6_SCALING, 0);
-    for (uint8_t voice = 0; voice < VRC6_VOICES; voice++) {
+    for (uint32_t voice = 0; voice < VRC6_VOICES; voice++) {
         std_track track = std_track_at(state, context, voice);
-        uint8_t base = voice * VOICE_REGISTERS;
+        uint8_t base = (uint8_t)(voice * VOICE_REGISTERS);
         driver_write(context, base + VRC6_CONTROL, control_bits(&track));
         if (!track.voice->sounding)
             continue;
