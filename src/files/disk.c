@@ -116,18 +116,22 @@ static char *follow_links(const char *path) {
     return NULL;
 }
 
-const char *disk_temporary_folder(void) {
+static const char *temporary_folder(void) {
     const char *folder = getenv("TMPDIR");
     return folder && folder[0] ? folder : "/tmp";
 }
 
-static bool create_temporary(disk_output *output, const char *beside, mode_t mode) {
-    size_t size = strlen(beside) + 64;
+// Beside the target, or else where only we can read it.
+static bool create_temporary(disk_output *output, bool beside) {
+    const char *folder = beside ? output->target : temporary_folder();
+    int length = beside ? folder_length(folder) : (int)strlen(folder);
+    size_t size = (size_t)length + 64;
     char *name = malloc(size);
     for (unsigned try = 0; name && try < MAX_TRIES; try++) {
-        snprintf(name, size, "%.*s.chiptrq-%ld-%u.tmp", folder_length(beside), beside,
+        snprintf(name, size, "%.*s%s.chiptrq-%ld-%u.tmp", length, folder, beside ? "" : "/",
                  (long)getpid(), try);
-        output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        output->descriptor =
+            open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, beside ? 0666 : 0600);
         if (output->descriptor >= 0) {
             output->temporary = name;
             return true;
@@ -173,13 +177,10 @@ static bool open_output(disk_output *output, const char *path) {
     output->target = follow_links(path);
     if (!output->target)
         return false;
-    if (!create_temporary(output, output->target, 0666)) {
+    if (!create_temporary(output, true)) {
         // The file may be ours to write, in a folder that is not.
-        char elsewhere[PATH_MAX];
-        snprintf(elsewhere, sizeof elsewhere, "%s/", disk_temporary_folder());
         output->in_place = true;
-        return exists && (errno == EACCES || errno == EPERM) &&
-               create_temporary(output, elsewhere, S_IRUSR | S_IWUSR);
+        return exists && (errno == EACCES || errno == EPERM) && create_temporary(output, false);
     }
     output->in_place = exists && (!copy_owner_and_mode(output->descriptor, &status) ||
                                   status.st_nlink > 1 || has_access_list(path));

@@ -41,8 +41,7 @@ void disk_name_after(const char *path, char name[CTQ_NAME_SIZE]);
 // Makes its parent folders too. False, with errno, if it cannot, or if the name is taken.
 bool disk_make_folder(const char *path, mode_t mode);
 bool disk_same_file(const char *a, const char *b);
-bool disk_exists(const char *path);      // the disk, for "DISK.d64:NAME". If not, errno says why
-const char *disk_temporary_folder(void); // TMPDIR, or /tmp
+bool disk_exists(const char *path); // the disk, for "DISK.d64:NAME". If not, errno says why
 
 // `path` may be "DISK.d64:NAME" in both. `settings` and `options` may be NULL.
 bool disk_load(const char *path, const disk_settings *settings, ctq_file *file, ctq_report *report);

@@ -46,7 +46,7 @@ static bool is_of_this_song(const editor *ed, const kept_entry *entry) {
 // Whether the song's file is no longer the one that this unsaved work began from.
 static bool file_has_moved_on(const document *doc, const kept_entry *entry) {
     struct stat status;
-    if (entry->why == KEPT_OVERWRITTEN || !doc->base.text[0])
+    if (entry->why == KEPT_OVERWRITTEN || !doc->path || !doc->base.text[0])
         return false;
     if (entry->described)
         return !kept_id_equal(entry->base, doc->base);
