@@ -56,5 +56,6 @@ void editor_undo(editor *ed, int direction) {
     if (!ed->play.following)
         editor_go_to(ed, place);
     ed->grid.mark.on = false;
-    editor_say(ed, direction < 0 ? "Undone" : "Redone");
+    editor_say(ed, "%s: %s", direction < 0 ? "Undone" : "Redone",
+               ctq_history_describe(ed->doc.history));
 }
