@@ -200,7 +200,7 @@ void std_run_timers(const std_track *track) {
         cut_note(track);
     if (std_runs_out(&voice->release))
         release_note(track);
-    int16_t semitones = voice->late_transpose.value & 15;
+    uint8_t semitones = voice->late_transpose.value & 15;
     if (std_runs_out(&voice->late_transpose) && semitones) {
         std_transpose(track, (int16_t)(voice->late_transpose.value & TRANSPOSE_DOWN ? -semitones
                                                                                     : semitones));

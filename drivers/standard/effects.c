@@ -81,7 +81,7 @@ static void approach_target(std_voice *voice) {
 // It waits for the row's note, and for any transposing.
 static void start_slide(const std_track *track) {
     std_voice *voice = track->voice;
-    int16_t semitones = voice->motion_value & 15;
+    uint8_t semitones = voice->motion_value & 15;
     std_transpose(track, (int16_t)(voice->motion == STD_SLIDE_UP_DUE ? semitones : -semitones));
     voice->target = std_note_pitch(track, voice->note);
     voice->has_target = true;

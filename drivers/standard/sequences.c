@@ -56,7 +56,7 @@ static int16_t chord_offset(int16_t value, uint8_t chord) {
         return (int16_t)(value - STD_MINUS_Y - (chord & 15));
     if (value >= STD_PLUS_Y - REACH)
         return (int16_t)(value - STD_PLUS_Y + (chord & 15));
-    return value >= STD_PLUS_X - REACH ? (int16_t)(value - STD_PLUS_X + (chord >> 4)) : value;
+    return (int16_t)(value >= STD_PLUS_X - REACH ? value - STD_PLUS_X + (chord >> 4) : value);
 }
 
 static void take_arpeggio(const std_track *track, int16_t value, uint8_t mode) {
@@ -68,7 +68,7 @@ static void take_arpeggio(const std_track *track, int16_t value, uint8_t mode) {
         value = 0;
     }
     voice->pitch =
-        std_note_pitch(track, mode == STD_FIXED ? value : (int16_t)(voice->note + value));
+        std_note_pitch(track, (int16_t)(mode == STD_FIXED ? value : voice->note + value));
     voice->left_note = true;
 }
 

@@ -25,6 +25,20 @@ static int16_t detune(const std_track *track, uint8_t note) {
     return nes_detune_by(track, track->index == VRC6_SAW ? NES_SAW_DETUNE : NES_DETUNE, note);
 }
 
+// Quirk, odd writes: the volume column is multiplied in by halving and adding, which rounds up.
+static uint8_t fine_saw_level(const std_track *track, uint8_t envelope) {
+    const std_voice *voice = track->voice;
+    if (!std_quirk(track, NES_ODD_WRITES) || track->context->master_volume < CTQ_FULL_VOLUME)
+        return std_scaled_volume(track, envelope, 1);
+    uint8_t column = voice->column / STD_EIGHTHS;
+    if (!column || !envelope)
+        return 0;
+    uint8_t level = column & 1 ? envelope : envelope / 2;
+    for (uint32_t bit = 1; bit < 4; bit++)
+        level = (uint8_t)((level + (column >> bit & 1 ? envelope + 1 : 0)) / 2);
+    return level > voice->tremolo_offset ? (uint8_t)(level - voice->tremolo_offset) : 1;
+}
+
 static uint8_t control_bits(const std_track *track) {
     const std_voice *voice = track->voice;
     if (!voice->sounding)
@@ -32,11 +46,11 @@ static uint8_t control_bits(const std_track *track) {
     if (track->index != VRC6_SAW)
         return (uint8_t)((voice->timbre & TOP_DUTY) << 4 | voice->volume);
     if (std_sequence(track, VRC6_SAW_FIELD))
-        return std_scaled_volume(track, ((vrc6_state *)track->state)->saw_level, 1);
+        return fine_saw_level(track, ((vrc6_state *)track->state)->saw_level);
     // Quirk, odd writes: the volume column cannot silence an overdriven saw.
     bool sounds = voice->volume || (voice->envelope && track->context->master_volume &&
                                     std_quirk(track, NES_ODD_WRITES));
-    return (uint8_t)(2 * voice->volume | (voice->timbre & sounds ? SAW_OVERDRIVE : 0));
+    return (uint8_t)(2 * voice->volume | (sounds && voice->timbre & 1 ? SAW_OVERDRIVE : 0));
 }
 
 static void write_all(void *state, const driver_context *context, bool all) {

@@ -24,29 +24,29 @@ static uint32_t own_type(const bank_filler *bank) {
 }
 
 // The nearest width that this chip has to one of the instrument's own chip.
-static int16_t duty_from(const bank_filler *bank, uint32_t type, uint8_t duty) {
+static int32_t duty_from(const bank_filler *bank, uint32_t type, uint8_t duty) {
     static const uint8_t on_vrc6[] = {1, 3, 7, 3}, on_2a03[] = {0, 0, 1, 1, 1, 1, 2, 2};
     if (own_type(bank) == FT_VRC6)
         return type == FT_2A03 ? on_vrc6[duty & 3] : type == FT_5B ? 7 : duty & 7;
     return type == FT_VRC6 ? on_2a03[duty & 7] : type == FT_5B ? 2 : duty & 3;
 }
 
-static int16_t chord_value(uint8_t byte) {
+static int32_t chord_value(uint8_t byte) {
     enum { HIGHEST = 36, SPAN = 64 };
     int32_t semitones = byte % SPAN;
-    return (int16_t)(semitones - (semitones > HIGHEST ? SPAN : 0) + byte / SPAN * STD_PLUS_X);
+    return semitones - (semitones > HIGHEST ? SPAN : 0) + byte / SPAN * STD_PLUS_X;
 }
 
-static int16_t value_for(const bank_filler *bank, uint32_t table, const ft_sequence *from,
+static int32_t value_for(const bank_filler *bank, uint32_t table, const ft_sequence *from,
                          uint32_t type, uint8_t byte) {
     switch (table) {
     case STD_VOLUME_TABLE:
         return (type == FT_VRC6 && from->mode == FINE_VOLUME ? byte / 4 : byte) & CTQ_FULL_VOLUME;
     case STD_ARPEGGIO_TABLE:
-        return (int16_t)(from->mode == STD_CHORD ? chord_value(byte) : (int8_t)byte);
+        return from->mode == STD_CHORD ? chord_value(byte) : (int8_t)byte;
     case STD_PITCH_TABLE:
     case NES_BEND_TABLE:
-        return (int16_t)(bank->reader->linear_pitch ? (int8_t)byte : -(int8_t)byte);
+        return bank->reader->linear_pitch ? (int8_t)byte : -(int8_t)byte;
     case STD_TIMBRE_TABLE:
         return duty_from(bank, type, byte);
     default:
@@ -78,7 +78,7 @@ static bool enter_sequence(bank_filler *bank, uint32_t table, ft_sequence *from,
                              .release = point_from_1(from->release, from->values.size),
                              .mode = has_mode ? (uint8_t)from->mode : 0};
     for (uint32_t i = 0; i < sequence.length; i++)
-        sequence.values[i] = value_for(bank, table, from, type, from->values.bytes[i]);
+        sequence.values[i] = (int16_t)value_for(bank, table, from, type, from->values.bytes[i]);
     sources[at] = from;
     from->is_kept = true;
     *row = at;
@@ -100,7 +100,7 @@ static uint16_t enter_keys(bank_filler *bank, uint32_t number) {
     const ft_instrument *instrument = &bank->reader->instruments[number];
     ctq_row *rows = ctq_chip_table(bank->reader->module, bank->chip, APU_KEY_TABLE);
     uint16_t first = bank->key_rows;
-    for (uint16_t note = 0; note < STD_NOTES; note++) {
+    for (uint32_t note = 0; note < STD_NOTES; note++) {
         ft_key key = instrument->keys[note];
         if (key.sample == 0 || key.sample > APU_SAMPLES)
             continue;
@@ -110,7 +110,7 @@ static uint16_t enter_keys(bank_filler *bank, uint32_t number) {
             break;
         }
         uint16_t *values = rows[bank->key_rows++].values;
-        values[KEY_NOTE] = note;
+        values[KEY_NOTE] = (uint16_t)note;
         values[KEY_SAMPLE] = (uint16_t)(key.sample - 1);
         values[KEY_RATE] = key.rate & DPCM_TOP_RATE;
         values[KEY_LOOP] = key.rate >= LOOPS;

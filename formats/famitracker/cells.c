@@ -43,7 +43,7 @@ static bool adapt_argument(const ft_reader *reader, uint32_t track, ctq_effect *
 
 static ctq_effect convert_effect(const ft_reader *reader, uint32_t track, uint8_t number,
                                  uint8_t argument) {
-    ctq_effect effect = {number < sizeof letters - 1 ? letters[number] : '.', argument};
+    ctq_effect effect = {letters[number < sizeof letters - 1 ? number : 0], argument};
     if (effect.command == '=' || effect.command == 'K' || effect.command == 'N')
         ctq_note_loss(reader->report, "the effect %cxx, which only Dn-FamiTracker has, is left out",
                       effect.command);

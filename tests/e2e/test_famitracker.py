@@ -57,6 +57,10 @@ def cases():
     yield "linear pitch", playing("C-3 01 F 457 | E-3 00 . 107 | C-6 .. . P85 400", more_blocks=LINEAR)
     yield "tuning", playing("C-3 00 F | E-3", more_blocks=[("PARAMS_EXTRA", 2, ints(0) + bytes([1, 20]))])
     yield "scale", playing("C-3 00 F | E-3", more_blocks=[("DETUNETABLES", 1, bytes([1, 0, 1, 36]) + ints(5))])
+    saw = playing("C-3 00 F | E-3 .. A | C-3 .. 5 753 | E-3 .. 1", chips=VRC6)
+    saw.instruments = [Instrument({VOLUME: Sequence([63, 41, 22, 9, 2], mode=1)}, chip=2)]
+    saw.songs[0].patterns = {(7, 0): saw.songs[0].patterns[7, 0]}
+    yield "the saw's 64 levels", saw
     fixed = playing("C-3 00 F F21 | E-3 .. . F02 | C-3")
     fixed.songs[0].tempo = 0
     yield "fixed tempo", fixed

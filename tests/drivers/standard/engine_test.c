@@ -187,7 +187,7 @@ TEST(every_sample_is_in_memory_when_it_starts_though_they_do_not_all_fit) {
     ctq_file file = test_song("rows 8\nchip 2a03-std\npattern E 00\n00 $30\n01 $38\n02 $34\n03 "
                               "$31\n04 $30\n05 $35\n06 $33");
     uint8_t memory[2 * WINDOW] = {0};
-    for (uint8_t slot = 0; slot < SAMPLES; slot++)
+    for (int slot = 0; slot < SAMPLES; slot++)
         CHECK(ctq_row_set_sample(file.module, &samples_of(file.module)[slot],
                                  memset((uint8_t[SIZE]){0}, '0' + slot, SIZE), SIZE));
     ctq_sequencer *sequencer = ctq_sequencer_new(file.module, 0);
