@@ -361,6 +361,10 @@ static const ctq_field settings[GT_SETTING_COUNT] = {
     {.name = "PO", .hint = "1: pulse sweeps skip the call that reads a row", .max = 1, .blank = 1},
     {.name = "RO", .hint = "1: slides and vibrato skip a row's first call", .max = 1, .blank = 1},
     {.name = "ST", .hint = "calls a row at the start; 00 for the song's speed", .max = 0xff},
+    {.name = "FT",
+     .hint = "1: tuned for PAL on any clock, as in GoatTracker",
+     .max = 1,
+     .blank = 1},
 };
 
 #define PROGRAM_TABLE(word, heading, words)                                          \

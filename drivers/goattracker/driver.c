@@ -127,10 +127,19 @@ static void note_filter(gt_player player, uint8_t registers[SID_REGISTERS]) {
     registers[SID_MODE_VOLUME] = (uint8_t)((both & 0xf0) | volume);
 }
 
-static void note_voice(const gt_voice *voice, uint8_t registers[SID_REGISTERS]) {
+static uint16_t tuned_frequency(gt_player player, const gt_voice *voice) {
+    if (gt_setting(player, GT_FIXED_TUNING))
+        return voice->frequency;
+    const driver_context *context = player.context;
+    uint64_t tuned = (uint64_t)voice->frequency * context->kind->clock[CTQ_PAL] / context->clock;
+    return (uint16_t)(tuned < UINT16_MAX ? tuned : UINT16_MAX);
+}
+
+static void note_voice(gt_player player, const gt_voice *voice, uint8_t registers[SID_REGISTERS]) {
+    uint16_t frequency = tuned_frequency(player, voice);
     uint8_t *own = registers + (size_t)voice->number * SID_VOICE_REGISTERS;
-    own[SID_FREQUENCY_LOW] = (uint8_t)voice->frequency;
-    own[SID_FREQUENCY_HIGH] = (uint8_t)(voice->frequency >> 8);
+    own[SID_FREQUENCY_LOW] = (uint8_t)frequency;
+    own[SID_FREQUENCY_HIGH] = (uint8_t)(frequency >> 8);
     own[SID_WIDTH_LOW] = (uint8_t)voice->width;
     own[SID_WIDTH_HIGH] = (uint8_t)(voice->width >> 8);
     own[SID_CONTROL] = voice->waveform & voice->gate;
@@ -172,7 +181,7 @@ static void frame(void *state, const driver_context *context) {
     note_filter(player, registers);
     for (uint32_t i = 0; i < SID_VOICES; i++) {
         run_voice(player, &player.state->voices[i]);
-        note_voice(&player.state->voices[i], registers);
+        note_voice(player, &player.state->voices[i], registers);
     }
     gt_ask_for_rows(player);
     write_registers(player, registers);

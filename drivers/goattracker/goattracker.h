@@ -72,7 +72,14 @@ typedef enum {
 enum { GT_ONE_TRACK = 0x80 }; // in GT_SET_TEMPO's argument
 
 // The settings.
-enum { GT_RESTART_ENVELOPE, GT_SKIP_PULSE, GT_SKIP_EFFECTS, GT_START_TEMPO, GT_SETTING_COUNT };
+enum {
+    GT_RESTART_ENVELOPE,
+    GT_SKIP_PULSE,
+    GT_SKIP_EFFECTS,
+    GT_START_TEMPO,
+    GT_FIXED_TUNING,
+    GT_SETTING_COUNT
+};
 
 extern const ctq_driver gt_driver;
 extern const ctq_chip_kind chip_sid_goat;

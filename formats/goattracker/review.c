@@ -46,6 +46,8 @@ static void review_settings(const ctq_module *module, ctq_report *report) {
             ctq_note_loss(report, "a .sng does not keep setting %s: give GoatTracker -%c%0*X",
                           field->name, options[i], (int)ctq_field_digits(field), values[i]);
     }
+    lose_if(!values[GT_FIXED_TUNING] && module->region != CTQ_PAL,
+            "a .sng is tuned for PAL, and plays sharp on NTSC", report);
     lose_if(values[GT_START_TEMPO] == 1, "setting ST is saved as 00, which plays the same", report);
 }
 
