@@ -1,6 +1,7 @@
 // What the commands come to in semitones and calls, for moving a track to another driver.
 
 #include "drivers/newplayer/describe.h"
+#include "lib/song/convert.h"
 
 #include <math.h>
 
@@ -22,6 +23,7 @@ ctq_gist np_slide_gist(np_super super, int32_t pitch) {
 ctq_gist np_glide_gist(np_super super, int32_t pitch) {
     return (ctq_gist){.meaning = CTQ_GLIDE,
                       .lasts = CTQ_FOR_THE_INSTRUMENT,
+                      .argument = GLIDE_STRIKES,
                       .amount = semitones(step_of(super), pitch)};
 }
 

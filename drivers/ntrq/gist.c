@@ -2,6 +2,7 @@
 
 #include "drivers/ntrq/hints.h"
 #include "drivers/ntrq/player.h"
+#include "lib/song/convert.h"
 
 #include <math.h>
 
@@ -11,6 +12,7 @@ enum { FIRST_PITCH = 21, SWING_STEPS = 64 };
 static ctq_gist slide(uint8_t speed) {
     return (ctq_gist){.meaning = CTQ_GLIDE,
                       .lasts = CTQ_FOR_THE_NOTE,
+                      .argument = GLIDE_STRIKES,
                       .amount = speed ? 12 * log2(1 + exp2(1 + speed / 12.0) / 256) : 0};
 }
 

@@ -212,8 +212,38 @@ static void write_cell(ctq_buffer *out, const ctq_chip_kind *kind, uint32_t voic
     }
 }
 
+// A row with nothing that the reader can do without: "1F C4 3".
+static void write_tight_row(ctq_buffer *out, const ctq_chip_kind *kind, uint32_t voice,
+                            uint32_t row, ctq_cell cell) {
+    if (ctq_cell_is_empty(cell))
+        return;
+    char note[CTQ_NOTE_NAME_SIZE];
+    ctq_note_name(&kind->voices[voice], cell.note, note);
+    if (note[1] == '-')
+        memmove(&note[1], &note[cell.note == CTQ_NONE ? 3 : 2], cell.note == CTQ_NONE ? 1 : 2);
+    put_hex(out, row, 1);
+    put(out, cell.tie ? " ~" : " ");
+    put(out, note);
+    put(out, cell.instrument == CTQ_NONE ? " ." : " ");
+    if (cell.instrument != CTQ_NONE)
+        put_hex(out, (uint32_t)cell.instrument + kind->tables[CTQ_INSTRUMENTS].first_number, 1);
+    if (kind->has_volume)
+        put(out, cell.has_volume ? " " : " .");
+    if (cell.has_volume)
+        put_hex(out, cell.volume, 1);
+    for (uint32_t column = 0; column <= kind->more_effects; column++) {
+        ctq_effect effect = ctq_cell_effect(cell, column);
+        put(out, effect.command ? (char[]){' ', effect.command, 0} : " .");
+        if (effect.command)
+            put_hex(out, effect.argument, 1);
+    }
+    while (!out->failed && out->bytes[out->size - 1] == '.')
+        out->size -= 2;
+    put(out, "\n");
+}
+
 // A pattern that voices share is spelled for the first that plays it.
-static void write_patterns(ctq_buffer *out, const ctq_module *module, uint32_t track) {
+static void write_patterns(ctq_buffer *out, const ctq_module *module, uint32_t track, bool tight) {
     ctq_track at = ctq_track_at(module, track);
     const ctq_pattern *set = ctq_track_patterns(module, track);
     uint8_t voices[CTQ_MAX_PATTERNS];
@@ -231,6 +261,10 @@ static void write_patterns(ctq_buffer *out, const ctq_module *module, uint32_t t
         uint32_t effects = ctq_pattern_effects(&set[number]);
         bool empty = ctq_pattern_is_empty(&set[number]);
         for (uint32_t row = 0; !empty && row < pattern_held_rows(&set[number]); row++) {
+            if (tight) {
+                write_tight_row(out, at.kind, voice, row, set[number].cells[row]);
+                continue;
+            }
             put(out, "  ");
             put_hex(out, row, 2);
             write_cell(out, at.kind, voice, set[number].cells[row], effects);
@@ -303,7 +337,9 @@ static void write_samples(ctq_buffer *out, const ctq_bank *bank) {
     }
 }
 
-void text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out) {
+static void write_module(const ctq_module *module, const ctq_save_options *options, bool tight,
+                         ctq_buffer *out) {
+    size_t limit = out->size + CTQ_MAX_FILE_SIZE;
     uint32_t version = text_version(module, options);
     write_header(out, module, version);
     write_table(out, NULL, ctq_speed_table_kind(), module->speeds);
@@ -312,8 +348,9 @@ void text_write_module(const ctq_module *module, const ctq_save_options *options
             write_song(out, module, module->songs[i], version,
                        i > 0 && i == module->first_song && !options->one_song);
     for (uint32_t chip = 0; chip < module->chip_count; chip++)
-        for (uint32_t set = 0; set < kind_pattern_sets(module->chips[chip].kind); set++)
-            write_patterns(out, module, ctq_first_track(module, chip) + set);
+        for (uint32_t set = 0;
+             out->size <= limit && set < kind_pattern_sets(module->chips[chip].kind); set++)
+            write_patterns(out, module, ctq_first_track(module, chip) + set, tight);
     for (const ctq_bank *bank = module->banks; bank < module->banks + module->bank_count; bank++)
         for (uint32_t t = 0; t < bank->kind->table_count; t++)
             write_table(out, bank->kind->name, &bank->kind->tables[t], bank->tables[t]);
@@ -327,4 +364,14 @@ void text_write_module(const ctq_module *module, const ctq_save_options *options
         put_bytes(out, attachment->bytes, attachment->size);
     }
     put(out, "\nend\n");
+}
+
+// A song that is too large for a file with all its rows written out gets a tighter spelling.
+void text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out) {
+    size_t start = out->size;
+    write_module(module, options, false, out);
+    if (out->size - start > CTQ_MAX_FILE_SIZE) {
+        out->size = start;
+        write_module(module, options, true, out);
+    }
 }

@@ -78,10 +78,17 @@ bool ctq_try_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool
                          ctq_report *report);
 void ctq_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down);
 
-// Copies an instrument of `from`, which has a chip of the same kind, over instrument `to`, and
-// every table program that it runs into free rows.
+// Copies an instrument of a chip of `from` over instrument `to`, and every table program that it
+// runs into free rows. Between two standard kinds it keeps all that the chip can use, and the notes
+// list the rest; any other kinds must be the same.
+bool ctq_take_instrument(ctq_module *module, uint32_t chip, uint32_t to, const ctq_module *from,
+                         uint32_t from_chip, uint32_t instrument, ctq_report *report);
+// The same, from a chip of the same kind if `from` has one, or else from its first standard chip.
 bool ctq_copy_instrument(ctq_module *module, uint32_t chip, uint32_t to, const ctq_module *from,
                          uint32_t instrument, ctq_report *report);
+// A module that has this as its first instrument, and no music: a file's worth. NULL on failure.
+ctq_module *ctq_extract_instrument(const ctq_module *module, uint32_t chip, uint32_t instrument,
+                                   ctq_report *report);
 
 // An instrument's sequences. `field` is one of the instrument table's.
 
@@ -113,6 +120,7 @@ uint32_t ctq_purge_tables(ctq_module *module);      // rows that nothing leads t
 
 // Moves a track's music to another track, in every song, replacing what was there. Notes keep
 // their pitch, and commands that both drivers have carry over. What did not is in the notes.
+// On a standard chip, effects keep their speed, depth and length, and instruments come along.
 // Pointers into the module go stale.
 bool ctq_move_track(ctq_module *module, uint32_t from, uint32_t to, ctq_report *report);
 

@@ -1,6 +1,7 @@
 // Copies an instrument between modules, with the table programs that it runs.
 
 #include "chiptrq/edit.h"
+#include "lib/song/convert.h"
 #include "lib/song/parts.h"
 #include "lib/song/pointers.h"
 
@@ -103,21 +104,24 @@ static bool run_transfer(transfer *t, ctq_report *report) {
     return true;
 }
 
-bool ctq_copy_instrument(ctq_module *module, uint32_t chip, uint32_t to, const ctq_module *from,
-                         uint32_t instrument, ctq_report *report) {
+bool ctq_take_instrument(ctq_module *module, uint32_t chip, uint32_t to, const ctq_module *from,
+                         uint32_t from_chip, uint32_t instrument, ctq_report *report) {
     const ctq_chip_kind *kind = module->chips[chip].kind;
-    uint32_t count = kind->tables[CTQ_INSTRUMENTS].row_count;
-    if (!module_bank(from, kind))
+    const ctq_chip_kind *other = from->chips[from_chip].kind;
+    if (other != kind && !(kind_is_standard(kind) && kind_is_standard(other)))
         return ctq_fail(report, "that song has no %s", kind->title);
-    if (to >= count || instrument >= count)
+    if (to >= kind->tables[CTQ_INSTRUMENTS].row_count ||
+        instrument >= other->tables[CTQ_INSTRUMENTS].row_count)
         return ctq_fail(report, "there is no such instrument");
-    ctq_module *copy = ctq_module_copy(from);
+    ctq_module *copy = other == kind
+                           ? ctq_module_copy(from)
+                           : convert_instrument(from, from_chip, instrument, kind, report);
     if (!copy)
         return ctq_fail_memory(report);
     transfer t = {.module = module,
                   .to = module_bank(module, kind),
                   .from = module_bank(copy, kind),
-                  .from_instrument = instrument,
+                  .from_instrument = other == kind ? instrument : 0,
                   .to_instrument = to};
     bool done = run_transfer(&t, report);
     row_set_free(&t.wanted);
@@ -127,4 +131,41 @@ bool ctq_copy_instrument(ctq_module *module, uint32_t chip, uint32_t to, const c
         free(t.places[table]);
     ctq_module_free(copy);
     return done;
+}
+
+bool ctq_copy_instrument(ctq_module *module, uint32_t chip, uint32_t to, const ctq_module *from,
+                         uint32_t instrument, ctq_report *report) {
+    const ctq_chip_kind *kind = module->chips[chip].kind;
+    bool has_kind = module_bank(from, kind) != NULL;
+    uint32_t source = 0;
+    while (
+        source + 1 < from->chip_count &&
+        (has_kind ? from->chips[source].kind != kind : !kind_is_standard(from->chips[source].kind)))
+        source++;
+    return ctq_take_instrument(module, chip, to, from, source, instrument, report);
+}
+
+// Tables that the driver reads without a pointer, such as its settings, bear on the sound too.
+static void copy_driver_tables(const ctq_bank *to, const ctq_bank *from) {
+    for (uint32_t t = CTQ_INSTRUMENTS + 1; t < from->kind->table_count; t++) {
+        const ctq_table_kind *table = &from->kind->tables[t];
+        if (!table->coding && !table->link && !table_is_pointed_into(from, t))
+            memcpy(to->tables[t], from->tables[t], table->row_count * sizeof(ctq_row));
+    }
+}
+
+ctq_module *ctq_extract_instrument(const ctq_module *module, uint32_t chip, uint32_t instrument,
+                                   ctq_report *report) {
+    const ctq_chip_kind *kind = module->chips[chip].kind;
+    ctq_module *made = ctq_module_new(kind);
+    if (!made || !ctq_take_instrument(made, 0, 0, module, chip, instrument, report)) {
+        ctq_module_free(made);
+        ctq_fail_memory(report); // unless the report has a cause already
+        return NULL;
+    }
+    copy_driver_tables(made->banks, module_bank(module, kind));
+    memcpy(made->title, ctq_chip_table(made, 0, CTQ_INSTRUMENTS)->name, sizeof made->title);
+    made->region = module->region;
+    made->chips[0].model = module->chips[chip].model;
+    return made;
 }

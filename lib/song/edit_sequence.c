@@ -47,11 +47,14 @@ uint32_t ctq_sequence_sharers(const ctq_module *module, uint32_t chip, uint32_t 
     return sharers;
 }
 
+bool sequences_equal(const ctq_sequence *a, const ctq_sequence *b) {
+    return a->length == b->length && a->loop == b->loop && a->release == b->release &&
+           a->mode == b->mode && memcmp(a->values, b->values, a->length * sizeof a->values[0]) == 0;
+}
+
 static bool holds(const ctq_row *row, const ctq_sequence *sequence) {
     ctq_sequence held = ctq_row_sequence(row);
-    return held.length == sequence->length && held.loop == sequence->loop &&
-           held.release == sequence->release && held.mode == sequence->mode &&
-           memcmp(held.values, sequence->values, held.length * sizeof held.values[0]) == 0;
+    return sequences_equal(&held, sequence);
 }
 
 // The row to put the sequence in, or -1. `used` has the rows that anything else points at.

@@ -18,6 +18,8 @@ bool command_is_obeyed(const ctq_command *command, uint32_t voice);
 const ctq_bank *module_bank(const ctq_module *module, const ctq_chip_kind *kind);
 // For each pattern of the track's set, a bit for each voice that plays it in some song.
 void pattern_voices(const ctq_module *module, uint32_t track, uint8_t voices[CTQ_MAX_PATTERNS]);
+bool sequences_equal(const ctq_sequence *a, const ctq_sequence *b);
+
 // Counts through the patterns of all sets. NULL past the last.
 ctq_pattern *module_pattern(const ctq_module *module, uint32_t index);
 uint32_t pattern_held_rows(const ctq_pattern *pattern); // hidden ones too

@@ -13,6 +13,7 @@ typedef struct {
     char name[CTQ_NAME_SIZE];
     const uint8_t *bytes;
     size_t size;
+    uint8_t slower; // how many rates below KIT_TOP_RATE it was coded for
 } kit_sample;
 
 // What to enter in a pattern to hear a slot.

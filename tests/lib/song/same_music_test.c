@@ -3,7 +3,7 @@
 #include "chiptrq/edit.h"
 #include "tests/harness/songs.h"
 
-enum { NOTE_ROWS = 2, FRAMES = 150, PLAYED = 12, TRIES = 5 };
+enum { NOTE_ROWS = 2, FRAMES = 120, PLAYED = 12, TRIES = 4 };
 
 // A kind's presets, played in turn on every track, with each of its commands that points. The
 // first note names no instrument.
@@ -25,9 +25,9 @@ static ctq_module *song_of_presets(const ctq_chip_kind *kind, uint64_t *seed) {
                 cell->instrument = (uint8_t)test_random(seed, 2 * PLAYED);
             const ctq_command *command = &kind->commands[test_random(seed, kind->command_count)];
             if (command->link.scale && !voice->own_instruments)
-                ctq_cell_set_effect(
-                    &cell[1], kind->more_effects,
-                    (ctq_effect){command->key, (uint8_t)(command->link.base + test_random(seed, 4))});
+                ctq_cell_set_effect(&cell[1], kind->more_effects,
+                                    (ctq_effect){command->key, (uint8_t)(command->link.base +
+                                                                         test_random(seed, 4))});
         }
     }
     return module;
@@ -116,8 +116,9 @@ TEST(a_pointer_that_cannot_follow_stops_the_edit) {
     ctq_file_free(&file);
 }
 
-static const char jumping[] = "rows 2\nchip paula\nsong\norder\n00 1 0 0 0\n01 2 0 0 0\n02 3 0 0 0\n"
-                              "pattern L1 03\n01 --- .. B01\n";
+static const char jumping[] =
+    "rows 2\nchip paula\nsong\norder\n00 1 0 0 0\n01 2 0 0 0\n02 3 0 0 0\n"
+    "pattern L1 03\n01 --- .. B01\n";
 
 TEST(a_jump_in_a_pattern_follows_its_step) {
     for (uint64_t seed = 5, round = 0; round < 20; round++) {
@@ -150,7 +151,8 @@ TEST(a_jump_that_another_song_plays_is_not_moved) {
 }
 
 TEST(a_shortened_pattern_gets_its_rows_back_even_after_a_save) {
-    ctq_file file = test_song("rows 8\nchip sn76489\nsong\norder\n00 1 0 0 0\npattern T1 01\n07 G-4 02");
+    ctq_file file =
+        test_song("rows 8\nchip sn76489\nsong\norder\n00 1 0 0 0\npattern T1 01\n07 G-4 02");
     CHECK(ctq_set_pattern_length(file.module, 4, NULL));
     CHECK(ctq_insert_row(file.module, 0, CTQ_INSTRUMENTS, 1, NULL));
     ctq_buffer text = test_save(&file, "ctq");

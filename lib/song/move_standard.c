@@ -1,0 +1,294 @@
+// Writes an older driver's track anew in the standard driver's volumes and effects.
+
+#include "lib/song/convert.h"
+#include "lib/song/move.h"
+#include "lib/song/parts.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The effects that run side by side. A glide, a slide and an arpeggio take each other's place.
+enum { MOTION, VIBRATO, TREMOLO, FADE, LANES, NO_LANE = LANES, UNKNOWN = 0xff };
+
+typedef struct {
+    ctq_effect wanted; // no command if it is off
+    ctq_lasting lasts;
+    ctq_effect written;
+    bool stale; // a jump may arrive with something else running
+} lane;
+
+typedef struct {
+    move *m;
+    lane lanes[LANES];
+    ctq_gist last[CTQ_TIMBRE + 1]; // by meaning
+    int32_t pitch;
+    uint8_t track_volume;
+    uint8_t volume;
+    uint8_t written_volume; // or UNKNOWN
+    bool volume_for_note;
+    ctq_cell cell; // the one being written
+    uint32_t columns;
+} writer;
+
+static uint32_t lane_of(ctq_meaning meaning) {
+    if (meaning == CTQ_SLIDE_UP || meaning == CTQ_SLIDE_DOWN || meaning == CTQ_GLIDE ||
+        meaning == CTQ_ARPEGGIO)
+        return MOTION;
+    return meaning == CTQ_VIBRATO        ? VIBRATO
+           : meaning == CTQ_TREMOLO      ? TREMOLO
+           : meaning == CTQ_VOLUME_SLIDE ? FADE
+                                         : NO_LANE;
+}
+
+static void write_effect(writer *w, ctq_effect effect) {
+    if (w->columns < CTQ_MAX_EFFECTS)
+        ctq_cell_set_effect(&w->cell, w->columns++, effect);
+}
+
+static void take_volume(writer *w, ctq_gist gist) {
+    uint8_t volume = convert_volume(gist.amount);
+    if (gist.lasts == CTQ_UNTIL_CHANGED || gist.lasts == CTQ_FROM_THE_NEXT_NOTE)
+        w->track_volume = volume;
+    w->volume_for_note = gist.lasts == CTQ_FOR_THE_NOTE || gist.lasts == CTQ_FROM_THE_NEXT_NOTE;
+    if (gist.lasts != CTQ_FROM_THE_NEXT_NOTE || w->cell.note <= CTQ_LAST_NOTE) {
+        w->volume = volume;
+        w->cell.has_volume = true;
+    }
+}
+
+// False if the voice has no such effect.
+static bool take_gist(writer *w, ctq_gist gist) {
+    const move *m = w->m;
+    if (gist.meaning == CTQ_VOLUME) {
+        take_volume(w, gist);
+        return true;
+    }
+    const ctq_command *command = m->to.kind->commands;
+    const ctq_command *end = command + m->to.kind->command_count;
+    while (command < end && command->meaning != gist.meaning)
+        command++;
+    if (gist.meaning == CTQ_OWN_MEANING || command == end ||
+        !command_is_obeyed(command, m->to.voice) ||
+        (gist.meaning == CTQ_TIMBRE && m->from.kind->core != m->to.kind->core))
+        return false;
+    if (gist.as_before) {
+        gist.amount = gist.amount != 0 ? gist.amount : w->last[gist.meaning].amount;
+        gist.calls = gist.calls != 0 ? gist.calls : w->last[gist.meaning].calls;
+    }
+    w->last[gist.meaning] = gist;
+    uint8_t argument = convert_gist(gist);
+    ctq_effect effect = {command->key, argument < command->max ? argument : command->max};
+    if (gist.meaning == CTQ_GLIDE && gist.argument != GLIDE_STRIKES &&
+        w->cell.note <= CTQ_LAST_NOTE)
+        w->cell.tie = true;
+    if (lane_of(gist.meaning) == NO_LANE) {
+        write_effect(w, effect);
+    } else {
+        w->lanes[lane_of(gist.meaning)].wanted = argument ? effect : (ctq_effect){0};
+        w->lanes[lane_of(gist.meaning)].lasts = gist.lasts;
+    }
+    return true;
+}
+
+static void take_command(writer *w, ctq_cell cell) {
+    move *m = w->m;
+    const ctq_command *command = ctq_command_find(m->from.kind, cell.command);
+    if (!command || !command_is_obeyed(command, m->from.voice))
+        return;
+    ctq_gist gist = {.meaning = command->meaning,
+                     .argument = cell.argument,
+                     .amount = (double)cell.argument / (command->max ? command->max : 1)};
+    if (command->gist)
+        gist = command->gist(module_bank(m->module, m->from.kind)->tables, cell.argument, w->pitch);
+    m->lost_commands[command->key & 0x7f] += !take_gist(w, gist);
+    if (gist.resume)
+        take_gist(w, w->last[gist.resume]);
+}
+
+// Ends what the cell's row, note or instrument ends. A sample brings its own volume.
+static void end_effects(writer *w, ctq_cell cell) {
+    bool note = cell.note <= CTQ_LAST_NOTE;
+    bool instrument = cell.instrument != CTQ_NONE && !w->m->from_voice->own_instruments;
+    for (lane *l = w->lanes; l < w->lanes + LANES; l++)
+        if (l->lasts == CTQ_FOR_THE_ROW || (l->lasts == CTQ_FOR_THE_NOTE && note) ||
+            (l->lasts == CTQ_FOR_THE_INSTRUMENT && instrument))
+            l->wanted = (ctq_effect){0};
+    if (note && w->volume_for_note) {
+        w->volume = w->track_volume;
+        w->volume_for_note = false;
+    }
+    const ctq_table_kind *table = &w->m->from.kind->tables[CTQ_INSTRUMENTS];
+    int32_t level = instrument ? field_named(table, "VOL") : -1;
+    if (level >= 0) {
+        const ctq_row *rows = ctq_chip_table(w->m->module, w->m->from.chip, CTQ_INSTRUMENTS);
+        w->volume =
+            convert_volume((double)rows[cell.instrument].values[level] / table->fields[level].max);
+        w->cell.has_volume = w->volume != CTQ_FULL_VOLUME || w->written_volume != CTQ_FULL_VOLUME;
+    }
+}
+
+static ctq_cell write_cell(writer *w, ctq_cell cell, int8_t transpose) {
+    w->cell = move_note_and_instrument(w->m, cell);
+    w->columns = 0;
+    if (cell.note <= CTQ_LAST_NOTE && w->m->from_voice->first_pitch != CTQ_UNPITCHED)
+        w->pitch = w->m->from_voice->first_pitch + cell.note + transpose;
+    end_effects(w, cell);
+    take_command(w, cell);
+    w->cell.has_volume |= w->written_volume != UNKNOWN && w->volume != w->written_volume;
+    if (w->cell.has_volume)
+        w->cell.volume = w->written_volume = w->volume;
+    for (lane *l = w->lanes; l < w->lanes + LANES; l++) {
+        bool same =
+            l->wanted.command == l->written.command && l->wanted.argument == l->written.argument;
+        if (!same || l->stale)
+            write_effect(w, l->wanted.command ? l->wanted : (ctq_effect){l->written.command, 0});
+        l->written = l->wanted;
+        l->stale = false;
+    }
+    if (w->lanes[FADE].written.command)
+        w->written_volume = UNKNOWN;
+    return w->cell;
+}
+
+// How many rows of the step are played, and the step that follows.
+static uint32_t played_rows(const move *m, const ctq_song *song, uint32_t step, uint32_t *next) {
+    const ctq_order *order = &song->orders[m->from_track];
+    uint32_t rows = ctq_step_rows(m->module, song, m->from_track, step);
+    *next = step + 1 < order->length ? step + 1 : order->loop;
+    if (!song->free_running && song->master[step].command == CTQ_MASTER_JUMP)
+        *next = song->master[step].argument;
+    for (uint32_t track = 0; track < ctq_track_count(m->module); track++) {
+        if (song->free_running && track != m->from_track)
+            continue;
+        const ctq_chip_kind *kind = ctq_track_at(m->module, track).kind;
+        const ctq_pattern *pattern =
+            ctq_step_pattern(m->module, track, song->orders[track].steps[step]);
+        for (uint32_t i = 0; i / CTQ_MAX_EFFECTS < rows && i / CTQ_MAX_EFFECTS < pattern->length;
+             i++) {
+            ctq_effect effect =
+                ctq_cell_effect(pattern->cells[i / CTQ_MAX_EFFECTS], i % CTQ_MAX_EFFECTS);
+            const ctq_command *command =
+                effect.command ? ctq_command_find(kind, effect.command) : NULL;
+            if (command && command->meaning == CTQ_JUMP)
+                *next = effect.argument;
+            if (command && (command->meaning == CTQ_JUMP || command->meaning == CTQ_END_STEP))
+                rows = i / CTQ_MAX_EFFECTS + 1;
+        }
+    }
+    return rows;
+}
+
+// Fills `made`, whose cells have room for any pattern. Returns the step that follows.
+static uint32_t write_step(writer *w, const ctq_song *song, uint32_t step, ctq_pattern *made) {
+    const move *m = w->m;
+    ctq_step at = song->orders[m->from_track].steps[step];
+    const ctq_pattern *pattern = ctq_step_pattern(m->module, m->from_track, at);
+    uint32_t next = 0;
+    uint32_t played = played_rows(m, song, step, &next);
+    uint32_t rows = played > pattern->length ? played : pattern->length;
+    writer leaving = *w;
+    for (uint32_t row = 0; row < rows; row++) {
+        made->cells[row] = write_cell(w, ctq_pattern_cell(pattern, row), at.transpose);
+        if (row + 1 == played)
+            leaving = *w;
+    }
+    *w = leaving;
+    // A stop past the pattern's end lengthens it to the step's, which keeps that as it was.
+    uint32_t used = rows;
+    while (used > pattern->length && ctq_cell_is_empty(made->cells[used - 1]))
+        used--;
+    made->length =
+        (uint16_t)(used > pattern->length ? ctq_step_rows(m->module, song, m->from_track, step)
+                                          : used);
+    for (uint32_t row = rows; row < made->length; row++)
+        made->cells[row] = CTQ_EMPTY_CELL;
+    return next;
+}
+
+typedef struct {
+    const uint8_t *taken;
+    bool written[CTQ_MAX_PATTERNS];
+    ctq_cell cells[CTQ_MAX_ROWS];
+    ctq_step steps[CTQ_MAX_STEPS];
+    char arriving[CTQ_MAX_STEPS][LANES]; // the keys of effects that a jump brings to each step
+} workspace;
+
+// The number of a pattern that holds these cells, or -1.
+static int32_t store(const move *m, workspace *space, const ctq_pattern *made, ctq_report *report) {
+    ctq_pattern *set = ctq_track_patterns(m->module, m->to_track);
+    int32_t spare = -1;
+    for (int32_t i = CTQ_MAX_PATTERNS - 1; i >= 0; i--) {
+        if (space->written[i] && set[i].length == made->length &&
+            memcmp(set[i].cells, made->cells, made->length * sizeof(ctq_cell)) == 0)
+            return i;
+        if (!space->written[i] && !space->taken[i] && ctq_pattern_is_empty(&set[i]))
+            spare = i;
+    }
+    if (spare >= 0 && ctq_pattern_copy(&set[spare], made)) {
+        space->written[spare] = true;
+        return spare;
+    }
+    if (spare < 0)
+        ctq_fail(report, "the other track has too few free patterns; try a purge");
+    else
+        ctq_fail_memory(report);
+    return -1;
+}
+
+static writer new_writer(move *m) {
+    enum { MIDDLE_C = 48 };
+    return (writer){.m = m,
+                    .pitch = MIDDLE_C,
+                    .track_volume = CTQ_FULL_VOLUME,
+                    .volume = CTQ_FULL_VOLUME,
+                    .written_volume = CTQ_FULL_VOLUME};
+}
+
+// A rehearsal, whose losses do not count, finds what is still running at each jump and at the loop.
+static void find_arrivals(move rehearsal, const ctq_song *song, workspace *space) {
+    writer w = new_writer(&rehearsal);
+    memset(space->arriving, 0, sizeof space->arriving);
+    for (uint32_t step = 0; step < song->orders[rehearsal.from_track].length; step++) {
+        uint32_t next = write_step(&w, song, step, &(ctq_pattern){.cells = space->cells});
+        for (uint32_t i = 0; next != step + 1 && next < CTQ_MAX_STEPS && i < LANES; i++)
+            if (w.lanes[i].written.command && w.lanes[i].lasts != CTQ_UNTIL_CHANGED)
+                space->arriving[next][i] = w.lanes[i].written.command;
+    }
+}
+
+static bool write_song(move *m, uint32_t index, workspace *space, ctq_report *report) {
+    const ctq_song *song = m->module->songs[index];
+    const ctq_order *order = &song->orders[m->from_track];
+    find_arrivals(*m, song, space);
+    writer w = new_writer(m);
+    for (uint32_t step = 0; step < order->length; step++) {
+        for (uint32_t i = 0; i < LANES; i++) {
+            w.lanes[i].stale = space->arriving[step][i] != 0;
+            if (w.lanes[i].stale && !w.lanes[i].written.command)
+                w.lanes[i].written.command = space->arriving[step][i];
+        }
+        ctq_pattern made = {.cells = space->cells};
+        write_step(&w, song, step, &made);
+        int32_t number = made.length ? store(m, space, &made, report) : 0;
+        if (number < 0)
+            return false;
+        space->steps[step] = order->steps[step];
+        space->steps[step].pattern = (uint8_t)number;
+        space->steps[step].empty = made.length == 0;
+    }
+    return true;
+}
+
+bool move_to_standard(move *m, const uint8_t taken[CTQ_MAX_PATTERNS], ctq_report *report) {
+    workspace *space = calloc(1, sizeof *space);
+    if (!space)
+        return ctq_fail_memory(report);
+    space->taken = taken;
+    bool good = true;
+    for (uint32_t i = 0; good && i < m->module->song_count; i++) {
+        good = write_song(m, i, space, report);
+        memcpy(m->module->songs[i]->orders[m->to_track].steps, space->steps, sizeof space->steps);
+    }
+    free(space);
+    return good;
+}

@@ -1,0 +1,75 @@
+// Tracks and instruments that go to a standard chip.
+
+#include "chiptrq/edit.h"
+#include "tests/harness/songs.h"
+
+// Moves track 0, and checks that the module's text then has each line.
+static void check_move(const char *song, uint32_t to, const char *const *lines) {
+    ctq_file file = test_song("%s", song);
+    ctq_report report = {0};
+    CHECK_THAT(ctq_move_track(file.module, 0, to, &report), "%s", report.error);
+    ctq_buffer text = test_save(&file, "ctq");
+    buffer_u8(&text, 0);
+    for (; *lines; lines++)
+        CHECK_THAT(strstr((const char *)text.bytes, *lines), "no '%s' in\n%s", *lines, text.bytes);
+    ctq_buffer_free(&text);
+    ctq_file_free(&file);
+}
+
+TEST(a_moved_slide_keeps_its_speed_and_ends_with_its_note) {
+    // 4/16 of a semitone is 8/32; 6 dB down is half of 15; 3/16 is a peak of 6/32.
+    check_move("rows 4\nchip sn76489\nchip mmc5\nsong\norder\n00 1 0 0 0 0 0\n"
+               "pattern T1 01\n00 A-4 00 V0C\n01 --- .. U04\n02 C-5 .. B63\n03 OFF",
+               4,
+               (const char *[]){"00  A-4 01 8 ... ...", "01  --- .. . 108 ...",
+                                "02  C-5 .. . 100 465", "03  OFF", NULL});
+}
+
+TEST(an_effect_of_one_row_is_stopped_after_a_break_and_round_the_loop) {
+    check_move("rows 4\nchip paula\nchip paula-std\nsong\norder\n00 1 1 0 0 0 0 0 0\n"
+               "01 2 0 0 0 0 0 0 0\npattern L1 01\n00 C-4 01\n01 --- .. 047\npattern R1 01\n"
+               "01 --- .. D00\npattern L1 02\n00 E-4 .. C40\n03 --- .. A04\n"
+               "table paula samples\n01 20 0 0 0 \"bell\"\nsample paula samples 01\n01020304",
+               4,
+               (const char *[]){"00  C-4 01 8 A00", "01  --- .. . 047", "00  E-4 .. F 000",
+                                "03  --- .. . A06", "sample paula-std instruments 01", NULL});
+}
+
+TEST(a_sid_track_keeps_its_envelope_and_its_key_off_releases) {
+    check_move("rows 2\nchip sid\nchip sid-std\nsong\norder\n00 1 0 0 0 0 0\n"
+               "pattern 1 01\n00 C-4 02 U10\n01 OFF\ntable sid instruments\n02 19 A8",
+               3, (const char *[]){"00  C-4 01 . 108", "01  REL", "1     9       A       8", NULL});
+}
+
+TEST(a_track_keeps_all_between_standard_chips) {
+    check_move("rows 2\nchip mmc5\nchip sn76489-std\nsong\norder\n00 1 0 0 0 0 0\n"
+               "pattern P1 01\n00 A-4 05 C Q32 P83 L04 464\n01 ^-1\n"
+               "table mmc5 instruments\n05 03 02\ntable mmc5 volume\n03 = 15..13 | 8*2 / 0\n"
+               "table mmc5 arpeggio\n02 = fixed 24 12",
+               2,
+               (const char *[]){"00  A-4 01 C Q32 P83 L04 464", "01  ^-1",
+                                "sn76489-std volume\n  01 = 15 14 13 | 8 8 / 0",
+                                "sn76489-std arpeggio\n  01 = fixed 24 12", NULL});
+}
+
+TEST(an_instrument_goes_through_a_file_to_another_chip_and_is_shared_on_request) {
+    ctq_file song = test_song("chip mmc5\ntable mmc5 instruments\n07 09 \"pluck\"\n"
+                              "table mmc5 volume\n09 = 15 / 4 0");
+    ctq_module *alone = ctq_extract_instrument(song.module, 0, 7, NULL);
+    CHECK_TEXT(alone->title, "pluck");
+    ctq_module *other = ctq_module_new(ctq_chip_kind_find("sid-std"));
+    CHECK(ctq_copy_instrument(other, 0, 2, alone, 0, NULL));
+    ctq_sequence volume = ctq_instrument_sequence(other, 0, 2, 0);
+    CHECK(volume.length == 3 && volume.release == 1 && volume.values[1] == 4);
+
+    CHECK(ctq_set_instrument_sequence(other, 0, 3, 0, &volume, CTQ_SHARE, NULL));
+    volume.values[1] = 5;
+    CHECK(ctq_set_instrument_sequence(other, 0, 3, 0, &volume, CTQ_KEEP_SHARING, NULL));
+    volume.values[1] = 6;
+    CHECK(ctq_set_instrument_sequence(other, 0, 3, 0, &volume, CTQ_UNSHARE, NULL));
+    CHECK_EQ(ctq_instrument_sequence(other, 0, 2, 0).values[1], 5);
+    CHECK_EQ(ctq_sequence_sharers(other, 0, 2, 0), 0);
+    ctq_module_free(other);
+    ctq_module_free(alone);
+    ctq_file_free(&song);
+}
