@@ -107,13 +107,13 @@ def grown(home, times):
 
 
 def four_columns(home):
-    """A song on the standard driver with a volume and four effects on every other row."""
+    """A song on the standard driver with a volume and four effects on every row."""
     rng = random.Random(1)
     lines = ["chiptrq 2", "rows 40", "chip 2a03-std", "song tempo 150", "order",
              *(f"  {step:02X} |" + f" {step:02X}" * 5 for step in range(8))]
     for voice, step in itertools.product("ABC", range(8)):
         lines.append(f"pattern {voice} {step:02X}")
-        for line in range(0, 0x40, 2):
+        for line in range(0x40):
             effects = " ".join(f"{key}{rng.randrange(0x70, 0x90):02X}" for key in "047P")
             lines.append(f"  {line:02X}  {rng.choice('CDEFGAB')}-4 00 {rng.randrange(16):X} {effects}")
     path = f"{home}/four-columns.ctq"

@@ -142,22 +142,26 @@ static bool paste_volume(const block *to, int index, grid_value source) {
            value_set_loudness(beside, source.value, command ? command->max : source.max);
 }
 
-// Returns how many values could not go in.
+static grid_value source_of(const block *to, const block *from, int index) {
+    return *value_at(from, index / to->size.column, index % to->size.column);
+}
+
+// Returns how many values could not go in. A part that the block's own cells lack counts as empty.
 static int paste_values(const block *to, const block *from, int how) {
     int misfits = 0;
     for (int i = 0; how != PASTE_MERGE && i < value_count(to); i++)
-        if (to->values[i].kind && value_at(from, i / to->size.column, i % to->size.column)->kind &&
-            to->start.column % CELL_PARTS == from->start.column % CELL_PARTS)
+        if (value_is_lacking(source_of(to, from, i)) && to->values[i].kind)
             to->values[i] = value_cleared(to->values[i]);
     // From the right, so that a volume finds the effect column beside it filled or free.
     for (int i = value_count(to) - 1; i >= 0; i--) {
-        grid_value source = *value_at(from, i / to->size.column, i % to->size.column),
-                   *v = &to->values[i];
-        bool is_empty_part = source.kind && v->kind && value_is_blank(source) &&
-                             (source.type == VALUE_VOLUME || v->type == VALUE_ABSENT);
-        if (!is_pasted(source, *v, how) || is_empty_part || (!value_is_editable(*v) && !v->kind))
+        grid_value source = source_of(to, from, i), *v = &to->values[i];
+        bool wanted = value_is_lacking(*v) ? !value_is_blank(source) : value_is_editable(*v);
+        if (!wanted || !is_pasted(source, *v, how) || value_take(v, source))
             continue;
-        misfits += !value_take(v, source) && !paste_volume(to, i, source);
+        if (paste_volume(to, i, source))
+            *v = value_cleared(*v);
+        else
+            misfits++;
     }
     return misfits;
 }

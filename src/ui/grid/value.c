@@ -10,6 +10,10 @@ bool value_is_editable(grid_value v) {
     return v.type != VALUE_ABSENT && v.type != VALUE_LABEL;
 }
 
+bool value_is_lacking(grid_value v) {
+    return v.type == VALUE_ABSENT && v.kind;
+}
+
 bool value_is_command(grid_value v) {
     return v.type == VALUE_COMMAND || v.type == VALUE_MASTER;
 }

@@ -35,6 +35,7 @@ typedef struct {
 enum { VALUE_TEXT_SIZE = 12, OCTAVE = 12, NO_PATTERN = CTQ_MAX_PATTERNS };
 
 bool value_is_editable(grid_value v);
+bool value_is_lacking(grid_value v); // a part of a cell that its kind does not have
 bool value_is_command(grid_value v);
 bool value_is_blank(grid_value v);
 bool value_is_pitched(grid_value v); // a note, on a voice that has pitches

@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <fnmatch.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -34,6 +35,7 @@ static const struct {
     {PART_NOTE, "[A-G?][-#?][0-9?]"},
 };
 
+// A name may be cut to three letters, except that EFF is an effect.
 static int part_named(const char *word) {
     static const char *const names[] = {"note", "instrument", "volume", "effect"};
     enum { SHORTEST = 3 };
@@ -45,26 +47,27 @@ static int part_named(const char *word) {
 }
 
 // After a part's name, a short word is filled out: "instrument 3", "effect 4", "note C#".
-static void fill_out(char word[CTQ_NAME_SIZE], int part) {
+static void fill_out(const char *word, int part, char out[CTQ_NAME_SIZE]) {
     size_t length = strlen(word);
     if (part == PART_INSTRUMENT && length == 1)
-        memcpy(word, (char[]){word[0] == '?' || word[0] == '.' ? word[0] : '0', word[0], 0}, 3);
+        snprintf(out, CTQ_NAME_SIZE, "%c%c", strchr("?.", word[0]) ? word[0] : '0', word[0]);
     else if (part == PART_EFFECT && length == 1)
-        memcpy(word + 1, "??", 3);
+        snprintf(out, CTQ_NAME_SIZE, "%c??", word[0]);
     else if (part == PART_NOTE && length == 1)
-        memcpy(word + 1, "-?", 3);
+        snprintf(out, CTQ_NAME_SIZE, "%c-?", word[0]);
     else if (part == PART_NOTE && length == 2 && isdigit((unsigned char)word[1]))
-        memcpy(word + 1, (char[]){'-', word[1], 0}, 3);
-    else if (length == 2 && (word[1] == '#' || word[1] == '-'))
-        memcpy(word + 2, "?", 2);
+        snprintf(out, CTQ_NAME_SIZE, "%c-%c", word[0], word[1]);
+    else if (length == 2 && strchr("#-", word[1]))
+        snprintf(out, CTQ_NAME_SIZE, "%c%c?", word[0], word[1]);
+    else
+        snprintf(out, CTQ_NAME_SIZE, "%s", word);
 }
 
 // The part that a word is for, which is `named` unless that is -1; or -1 if it fits none.
 static int part_of(const char *word, int named, char text[CTQ_NAME_SIZE]) {
-    size_t length = strlen(word);
-    for (size_t i = 0; i <= length; i++)
-        text[i] = (char)toupper((unsigned char)word[i]);
-    fill_out(text, named);
+    fill_out(word, named, text);
+    for (char *at = text; *at; at++)
+        *at = (char)toupper((unsigned char)*at);
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes && strlen(text) < CTQ_NOTE_NAME_SIZE; i++)
         if ((named < 0 || named == shapes[i].part) && fnmatch(shapes[i].shape, text, 0) == 0)
             return shapes[i].part;
@@ -148,11 +151,14 @@ static bool take_text(grid_value *v, const char *wanted) {
     if (v->type == VALUE_ABSENT)
         return false;
     for (size_t i = 0; wanted[i]; i++)
-        text[i] = wanted[i] == '?' ? text[i] : wanted[i];
+        if (wanted[i] != '?')
+            text[i] = wanted[i];
     if (v->type == VALUE_NOTE) {
-        for (v->value = 0; v->value <= UINT8_MAX; v->value++)
-            if (value_text(*v, other), strcmp(text, other) == 0 && note_exists(*v))
+        for (v->value = 0; v->value <= UINT8_MAX; v->value++) {
+            value_text(*v, other);
+            if (strcmp(text, other) == 0 && note_exists(*v))
                 return true;
+        }
         return false;
     }
     if (strspn(text, ".") == strlen(text)) {
@@ -169,7 +175,7 @@ static bool take_text(grid_value *v, const char *wanted) {
 // else takes a free column.
 static uint32_t effects_to_change(const cell_query *sought, const char *wanted, ctq_track track,
                                   ctq_cell cell, uint32_t parts) {
-    const char own[] = {wanted[0] == '.' ? '?' : wanted[0], '?', '?', 0};
+    const char own[] = {(char)(wanted[0] == '.' ? '?' : wanted[0]), '?', '?', 0};
     const char *old = sought->parts[PART_EFFECT][0] ? sought->parts[PART_EFFECT] : own;
     uint32_t found = 0, free_column = 1U << CELL_PARTS;
     for (int part = CELL_PARTS - 1; part >= PART_EFFECT; part--) {
