@@ -33,7 +33,7 @@ int piano_key(const editor *ed, keystroke key) {
         const char *keys = keyboards[ed->options[OPTION_KEYBOARD]].rows[row];
         size_t at = 0, length = strlen(keys);
         for (int index = 0; at < length; index++)
-            if (text_decode((const uint8_t *)keys, length, &at) == towlower(key))
+            if (text_decode((const uint8_t *)keys, length, &at) == (keystroke)towlower((wint_t)key))
                 return row * OCTAVE + index;
     }
     return -1;

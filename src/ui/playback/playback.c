@@ -87,6 +87,7 @@ void playback_settle(editor *ed) {
     if (clicking != play->clicking)
         engine_metronome(play->engine, clicking);
     play->clicking = clicking;
+    engine_expect_notes(play->engine, ed->options[OPTION_LIVE] || ed->options[OPTION_RECORD]);
     if (!ed->options[OPTION_FOLLOW] && ed->view->has_cursor)
         play->following = false;
     if (ed->terminal)
