@@ -6,7 +6,6 @@
 #include "src/ui/playback/playback.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { GUTTER = 5, MASTER_WIDTH = 5, PART_WIDTH = 3, WIDEST_NAME = 12 };
 
@@ -155,33 +154,11 @@ static bool delete_row(editor *ed, int row) {
     return editor_report(ed, NULL, &report);
 }
 
-static void rotate_list(void *list, size_t count, size_t size, bool down) {
-    uint8_t *bytes = list, out[sizeof(ctq_step) + sizeof(ctq_master)];
-    size_t rest = (count - 1) * size;
-    memcpy(out, bytes + (down ? rest : 0), size);
-    memmove(bytes + (down ? size : 0), bytes + (down ? 0 : size), rest);
-    memcpy(bytes + (down ? 0 : rest), out, size);
-}
-
-// Jumps are moved with the steps that they point at. So is the loop, unless it covers all steps.
 static void rotate(editor *ed, bool down) {
-    editor_change(ed);
-    ctq_song *song = song_of(ed);
-    for (int track = 0; track < track_count(ed); track++) {
-        ctq_order *order = order_of(ed, track);
-        if (song->free_running && track != ed->at.track)
-            continue;
-        int by = down ? 1 : order->length - 1;
-        rotate_list(order->steps, order->length, sizeof *order->steps, down);
-        if (order->loop != CTQ_NO_LOOP && order->loop != 0)
-            order->loop = (uint16_t)((order->loop + by) % order->length);
-        if (track != 0)
-            continue;
-        rotate_list(song->master, order->length, sizeof *song->master, down);
-        for (ctq_master *master = song->master; master < song->master + order->length; master++)
-            if (master->command == CTQ_MASTER_JUMP && master->argument < order->length)
-                master->argument = (uint8_t)((master->argument + by) % order->length);
-    }
+    ctq_report report = {0};
+    ctq_module *module = editor_change(ed);
+    ctq_rotate_steps(module, song_of(ed), (uint32_t)ed->at.track, down, &report);
+    editor_report(ed, NULL, &report);
 }
 
 const window_kind arranger_window = {
