@@ -90,7 +90,7 @@ TEST(every_key_on_every_track_of_a_new_file_saves) {
         editor *ed = script_open(names[i]);
         for (int track = 0; track < track_count(ed); track++)
             script_type(ed, "<Home>zsxdcvgbhnjmq2w3er5t6y7uf");
-        script_type(ed, "!<Ctrl-S>");
+        script_type(ed, "<Ctrl-S>");
         CHECK_THAT(!editor_is_modified(ed), "%s: %s; %s", names[i], ed->message,
                    ed->report.notes[0]);
         script_close(ed);
