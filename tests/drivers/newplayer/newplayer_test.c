@@ -1,17 +1,14 @@
 // What holds for every NewPlayer variant.
 
-#include "chips/list.h"
 #include "chips/sid/registers.h"
 #include "chiptrq/edit.h"
 #include "chiptrq/sequencer.h"
 #include "drivers/newplayer/tables.h"
+#include "formats/jch/player.h"
 #include "tests/harness/songs.h"
 
 static const ctq_chip_kind *variant(uint32_t index) {
-    for (uint32_t i = 0; ctq_chip_kind_at(i); i++)
-        if (ctq_chip_kind_at(i)->core == &core_sid && index-- == 0)
-            return ctq_chip_kind_at(i);
-    return NULL;
+    return jch_player_at(index) ? jch_player_at(index)->kind : NULL;
 }
 
 static void scramble_tables(ctq_module *module, uint64_t *seed) {
