@@ -44,9 +44,9 @@ PKG_CONFIG := PKG_CONFIG_PATH="$(PKG_CONFIG_PATH):$(shell brew --prefix 2>/dev/n
     $(PKG_CONFIG)
 endif
 
-has_package = $(shell $(PKG_CONFIG) --exists $(1) && echo 1)
-WEB ?= $(call has_package,libwebsockets)
-RTMIDI ?= $(call has_package,rtmidi)
+has_package = $(shell $(PKG_CONFIG) --exists '$(1)' && echo 1)
+WEB ?= $(call has_package,libwebsockets >= 4.0)
+RTMIDI ?= $(call has_package,rtmidi >= 5.0)
 PULSE ?= $(call has_package,libpulse)
 LINKED := ncursesw sndfile ogg samplerate zlib
 # These are loaded on first use: see src/live/library.h. Each is PACKAGE:FILE:MACRO.

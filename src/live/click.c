@@ -7,7 +7,7 @@ enum { PLAIN_HZ = 1320, ACCENTED_HZ = 1760, LENGTHS_A_SECOND = 25, HEIGHT = 1200
 void click_start(click *c, bool accented, uint32_t rate) {
     static const float TURN = 6.2831853F;
     *c = (click){.length = rate / LENGTHS_A_SECOND,
-                 .step = TURN * (accented ? ACCENTED_HZ : PLAIN_HZ) / (float)rate};
+                 .step = TURN * (float)(accented ? ACCENTED_HZ : PLAIN_HZ) / (float)rate};
 }
 
 void click_add(click *c, int16_t *stereo, size_t count) {

@@ -21,8 +21,11 @@ struct link_sender {
 
 link_sender *link_sender_new(const char *path, const wakeup *news, ctq_report *report) {
     link_sender *sender = calloc(1, sizeof *sender);
-    if (sender ? !(sender->finder = link_finder_new(path, news, report))
-               : !ctq_fail_memory(report)) {
+    if (!sender) {
+        ctq_fail_memory(report);
+        return NULL;
+    }
+    if (!(sender->finder = link_finder_new(path, news, report))) {
         free(sender);
         return NULL;
     }

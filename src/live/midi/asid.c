@@ -90,9 +90,9 @@ static void write_chip(asid_writer *writer, uint32_t index, const ctq_core *sid,
     bool mutes_changed = chip->muted != frame->muted[place];
     chip->muted = frame->muted[place];
     chip->messages = 0;
-    for (uint8_t reg = 0; reg < ASID_REGISTERS; reg++)
+    for (uint32_t reg = 0; reg < ASID_REGISTERS; reg++)
         if (reg == VOLUME ? !writer->sounding : mutes_changed && slot_of[reg] >= FIRST_CONTROL)
-            write_register(writer, index, sid, reg, chip->registers[reg]);
+            write_register(writer, index, sid, (uint8_t)reg, chip->registers[reg]);
     for (const ctq_write *w = frame->writes; w && w < frame->writes + frame->write_count; w++)
         if (w->chip == place && w->reg < ASID_REGISTERS)
             write_register(writer, index, sid, w->reg, (uint8_t)w->value);

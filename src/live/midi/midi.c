@@ -56,8 +56,8 @@ bool midi_parse(midi_parser *parser, uint8_t byte, midi_event *event) {
 }
 
 void midi_all_notes_off(uint8_t bytes[MIDI_ALL_OFF_SIZE]) {
-    for (uint8_t channel = 0; channel < MIDI_ALL_OFF_SIZE / 3; channel++) {
-        *bytes++ = CONTROL_CHANGE | channel;
+    for (int channel = 0; channel < MIDI_ALL_OFF_SIZE / 3; channel++) {
+        *bytes++ = (uint8_t)(CONTROL_CHANGE | channel);
         *bytes++ = ALL_NOTES_OFF;
         *bytes++ = 0;
     }
