@@ -124,7 +124,7 @@ bool note_losses(const ctq_module *module, const char *extension, const ctq_save
                  byte_view saved, ctq_report *report) {
     char name[CTQ_NAME_SIZE];
     snprintf(name, sizeof name, ".%s", extension);
-    ctq_load_options loading = {.name = name, .member = options->member};
+    ctq_load_options loading = {.name = name, .member = options->member, .skip_proof = true};
     ctq_file file;
     ctq_report loaded = {0};
     if (!ctq_file_load(&file, saved.bytes, saved.size, &loading, &loaded))

@@ -89,7 +89,8 @@ static bool load_member(ctq_file *file, byte_view image, const d64_directory *di
     if (!entry)
         return options->member &&
                ctq_fail(report, "the disk has no file named \"%s\"", options->member);
-    ctq_load_options inner = {.name = "tune.prg", .want_module = options->want_module};
+    ctq_load_options inner = {
+        .name = "tune.prg", .want_module = options->want_module, .skip_proof = options->skip_proof};
     ctq_buffer bytes = {0};
     bool loaded = d64_read(image, entry, &bytes, report) &&
                   // An archive could hold this very disk, and loading would never end.

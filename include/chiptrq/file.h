@@ -67,6 +67,7 @@ typedef struct {
     // Of a damaged .ctq, load what is undamaged: the notes list the rest, and `lost` is set.
     // Without it the load fails, and sets `lost` if this would give a song.
     bool salvage;
+    bool skip_proof; // trust a work file's driver, without playing it beside the file's own code
 } ctq_load_options;
 
 // `options` may be NULL. The bytes are not needed afterwards. On failure `file` is left empty.

@@ -132,7 +132,7 @@ TEST(inserting_rows_leaves_the_settings_in_row_0_alone) {
                               "table sid-21g5 wave\n02 00 41\n"
                               "table sid-21g5 super\n00 C0 02\n01 C0 02\n");
     CHECK(ctq_insert_row(file.module, 0, NP_FILTER, 1, NULL));
-    CHECK(ctq_insert_row(file.module, 0, NP_WAVE, 1, NULL));
+    CHECK(ctq_insert_program_row(file.module, 0, NP_WAVE, 1, NULL));
     const ctq_row *filter = ctq_chip_table(file.module, 0, NP_FILTER);
     const ctq_row *super = ctq_chip_table(file.module, 0, NP_SUPER);
     CHECK_EQ(filter[0].values[NP_NEXT], 4);
