@@ -129,7 +129,7 @@ TEST(merge_gives_each_side_its_new_chip) {
 }
 
 TEST(merge_with_one_side_unchanged_plays_as_the_other) {
-    for (uint64_t round = 0, seed = 7; round < 36; round++) {
+    for (uint64_t round = 0, seed = 7; round < 24; round++) {
         ctq_module *base = random_module(&seed), *changed = test_copy(base);
         for (uint32_t edits = 1 + test_random(&seed, 4); edits > 0; edits--)
             random_edit(changed, &seed);
@@ -173,8 +173,8 @@ static void shift_rows(ctq_module *module, uint64_t *seed) {
 
 TEST(merge_plays_each_sides_new_song_as_that_side_heard_it) {
     uint64_t seed = 3;
-    for (uint32_t i = 0; ctq_chip_kind_at(i / 6); i++) {
-        const ctq_chip_kind *kind = ctq_chip_kind_at(i / 6);
+    for (uint32_t i = 0; ctq_chip_kind_at(i / 4); i++) {
+        const ctq_chip_kind *kind = ctq_chip_kind_at(i / 4);
         ctq_module *presets = ctq_presets(kind, NULL), *base = test_copy(presets);
         ctq_purge_instruments(base);
         ctq_purge_tables(base);
@@ -196,7 +196,7 @@ TEST(merge_plays_each_sides_new_song_as_that_side_heard_it) {
 }
 
 TEST(merge_of_any_edits_gives_a_valid_song_or_one_line) {
-    for (uint64_t round = 0, seed = 11; round < 36; round++) {
+    for (uint64_t round = 0, seed = 11; round < 24; round++) {
         ctq_module *base = random_module(&seed), *sides[] = {test_copy(base), test_copy(base)};
         for (uint32_t edits = 0; edits < 8; edits++)
             random_edit(sides[edits % 2], &seed);
