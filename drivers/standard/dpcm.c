@@ -229,6 +229,7 @@ static bool put(ctq_module *module, ctq_row *rows, uint32_t slot, const kit_samp
         return false;
     if (!ctq_row_set_sample(module, &rows[slot], sample->bytes, (uint32_t)sample->size))
         return ctq_fail_memory(report);
+    rows[slot].values[SAMPLE_RATE_FIELD] = (KIT_TOP_RATE - sample->slower) & DPCM_TOP_RATE;
     memcpy(rows[slot].name, sample->name, sizeof rows[slot].name);
     return true;
 }
