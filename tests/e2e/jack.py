@@ -49,9 +49,9 @@ class JackClient:
         self.received = []
         self.process = start(server.case, [sys.executable, "-B", __file__, name], stdin=subprocess.PIPE,
                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-        server.case.addCleanup(self.process.stdin.close)
         self.process.stdout.readline()
         self.reader = in_background(self._read)
+        server.case.addCleanup(self.close)
 
     def _read(self):
         for line in self.process.stdout:
@@ -63,7 +63,7 @@ class JackClient:
 
     def close(self):
         self.process.stdin.close()
-        self.reader.join()
+        self.reader.join(10)
 
 
 def run_client(name):

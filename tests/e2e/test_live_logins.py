@@ -1,4 +1,5 @@
 """`chiptrq ssh` sessions as they end, drop and come back, through a real sshd, tmux and screen."""
+import contextlib
 import pathlib
 import socket
 import subprocess
@@ -155,7 +156,7 @@ class NamedLink(Case):
         desk = Listener()
 
         def serve(server):
-            with server.accept()[0] as link:
+            with server.accept()[0] as link, contextlib.suppress(ConnectionError):
                 link.sendall(desk.hello())
                 link.recv(len(GREETING), socket.MSG_WAITALL)
                 while data := link.recv(1 << 16):

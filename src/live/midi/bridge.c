@@ -30,6 +30,12 @@ typedef struct {
     struct {
         RTMIDI_FUNCTIONS(LIBRARY_POINTER)
     } rt;
+    struct {
+        void *(*client_open)(const char *name, int options, int *status, ...);
+        void (*on_shutdown)(void *client, void (*ended)(void *), void *user);
+        int (*client_close)(void *client);
+    } jack;        // found through RtMidi
+    void *watcher; // a JACK client, or NULL
     bool input;
     RtMidiPtr client; // of one of the systems, or NULL
     char name[CTQ_LINE_SIZE];
@@ -56,19 +62,15 @@ static void end_at_once(void *unused) {
     _exit(1);
 }
 
-static bool watch_jack(void) {
+static bool watch_jack(bridge *b) {
     enum { NO_START_SERVER = 1 };
-    static const char *const names[] = {"jack_client_open", "jack_on_shutdown", NULL};
-    struct {
-        void *(*client_open)(const char *name, int options, int *status, ...);
-        void (*on_shutdown)(void *client, void (*ended)(void *), void *user);
-    } jack;
-    void *client = library_load(RTMIDI_LIBRARY, names, &jack, NULL)
-                       ? jack.client_open("chiptrq-watch", NO_START_SERVER, NULL)
-                       : NULL;
-    if (client)
-        jack.on_shutdown(client, end_at_once, NULL);
-    return client;
+    static const char *const names[] = {"jack_client_open", "jack_on_shutdown", "jack_client_close",
+                                        NULL};
+    if (library_load(RTMIDI_LIBRARY, names, &b->jack, NULL))
+        b->watcher = b->jack.client_open("chiptrq-watch", NO_START_SERVER, NULL);
+    if (b->watcher)
+        b->jack.on_shutdown(b->watcher, end_at_once, NULL);
+    return b->watcher;
 }
 
 static void get_name(const bridge *b, unsigned index, char name[CTQ_LINE_SIZE]) {
@@ -103,7 +105,7 @@ static int find(const bridge *b, const char *wanted, bool part_will_do) {
 
 static bool open_in_system(bridge *b, enum RtMidiApi system, const char *name) {
     const char *ours = b->input ? "in" : "out";
-    if ((system == RTMIDI_API_UNIX_JACK && !watch_jack()) || !join_system(b, system))
+    if ((system == RTMIDI_API_UNIX_JACK && !watch_jack(b)) || !join_system(b, system))
         return false;
     if (strcmp(name, MIDI_OWN_PORT) == 0) {
         memcpy(b->name, MIDI_OWN_PORT, sizeof MIDI_OWN_PORT);
@@ -182,6 +184,8 @@ static bool do_job(bool input, const char *name, ctq_report *report) {
     system_set_realtime(true);  // RtMidi's threads inherit this
     bool done = run(&b, name, report);
     leave_system(&b);
+    if (b.watcher)
+        b.jack.client_close(b.watcher);
     library_ignore_leaks(false);
     return done;
 }
