@@ -44,7 +44,7 @@ int signals_wait(int first, int second, uint64_t deadline, bool *first_is_readab
     int ready = pselect((first > second ? first : second) + 1, &readable, NULL, NULL,
                         deadline == NEVER ? NULL : &timeout, &none);
     *first_is_readable = ready > 0 && first >= 0 && FD_ISSET(first, &readable);
-    int signals = caught;
+    int signals = (int)caught;
     caught = 0;
     return signals;
 }
