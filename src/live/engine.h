@@ -85,9 +85,10 @@ typedef enum {
 typedef enum {
     ENGINE_OPENING, // not known yet
     ENGINE_AUDIBLE,
-    ENGINE_WAITING, // for a listener, a device or a chip that the desk lacks; the clock keeps time
+    ENGINE_WAITING, // for a listener, or for a device to come back; the clock keeps time
     ENGINE_SILENT,  // there is no device; the clock keeps time, and the engine keeps looking
     ENGINE_CLOCK,   // "none" was asked for
+    ENGINE_PARTLY,  // audible, but the desk lacks one of the chips
 } engine_sound;
 
 typedef struct {

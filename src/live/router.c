@@ -196,7 +196,7 @@ static void describe_link(const link_status *link, bool named, engine_view *view
     else if (link->desk_lacks_device)
         say(view, ENGINE_WAITING, "No sound: the link is up, but your own machine has no device");
     else if (link->lacking_chips[0])
-        say(view, ENGINE_WAITING, "Some chips are silent: your desk's chiptrq has no %s; update it",
+        say(view, ENGINE_PARTLY, "Some chips are silent: your desk's chiptrq has no %s; update it",
             link->lacking_chips);
     else
         say(view, ENGINE_AUDIBLE, "Sound: over the link");

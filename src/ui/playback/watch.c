@@ -38,7 +38,8 @@ static bool watch_levels(editor *ed, bool new_row) {
 static void watch_sound(editor *ed, const engine_view *before) {
     playback *play = &ed->play;
     const engine_view *view = &play->view;
-    bool lacking = view->sound == ENGINE_SILENT || view->sound == ENGINE_WAITING;
+    bool lacking = view->sound == ENGINE_SILENT || view->sound == ENGINE_WAITING ||
+                   view->sound == ENGINE_PARTLY;
     if (view->sound != before->sound || strcmp(view->status, before->status) != 0) {
         if (!lacking && view->sound != ENGINE_OPENING && play->announces)
             editor_say(ed, "%s", view->status);
