@@ -123,10 +123,24 @@ void clone_here(editor *ed) {
         renew_marked(ed, true);
 }
 
+// Some formats keep the song's loop as a jump on its last step. It stays on the last, or a step
+// added after that one would never play.
+static void keep_loop_at_end(editor *ed, int added) {
+    ctq_song *song = song_of(ed);
+    ctq_master *before = &song->master[added - 1];
+    if (added + 1 != song->orders[0].length || (song->free_running && ed->at.track != 0) ||
+        before->command != CTQ_MASTER_JUMP || before->argument >= added)
+        return;
+    song->master[added] = (ctq_master){.command = before->command, .argument = before->argument};
+    before->command = 0;
+    before->argument = 0;
+}
+
 void add_step(editor *ed, int contents) {
     int from = ed->at.step;
     if (!arranger_window.insert_row(ed, from + 1))
         return;
+    keep_loop_at_end(ed, from + 1);
     ed->play.following = ed->grid.mark.on = false;
     ed->at.step++;
     ed->at.row = ed->at.pass = 0;

@@ -26,6 +26,15 @@ TEST(an_empty_step_is_copied_and_typed_over) {
     script_close(ed);
 }
 
+TEST(a_step_added_to_a_song_that_loops_by_a_jump_is_played) {
+    editor *ed = script_open("loop.sav");
+    script_type(ed, "z<Ctrl-S>:open loop.sav<Enter>K<Ctrl-T>");
+    const ctq_master *master = song_of(ed)->master;
+    CHECK(!master[0].command && !master[1].command);
+    CHECK(master[2].command == CTQ_MASTER_JUMP && master[2].argument == 0);
+    script_close(ed);
+}
+
 TEST(steps_are_named_and_jumped_to) {
     editor *ed = script_open(NULL);
     script_type(ed, ":step-name intro<Enter>KK<Ctrl-U>mBig chorus<Enter><Left>v08<Home>");

@@ -78,7 +78,7 @@ TEST(jumps_follow_their_steps) {
 
 TEST(pasted_steps_bring_their_transposes_but_no_jumps) {
     editor *ed = script_open(NULL);
-    script_type(ed, "<Ctrl-U>t}t<Left>j00<Ctrl-C><Ctrl-T><Ctrl-V>");
+    script_type(ed, "<Ctrl-U>t}t<Ctrl-T><Up><Left>j00<Ctrl-C><Down><Ctrl-V>");
     CHECK_EQ(order_of(ed, 0)->steps[1].transpose, 12);
     CHECK_EQ(order_of(ed, 4)->steps[1].pattern, order_of(ed, 4)->steps[0].pattern);
     CHECK_EQ(song_of(ed)->master[1].command, 0);
