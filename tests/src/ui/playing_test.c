@@ -45,7 +45,7 @@ TEST(keys_change_nothing_while_playing_along) {
 
 TEST(recording_is_a_switch_and_takes_releases_too) {
     editor *ed = script_new("2a03-std");
-    script_type(ed, "<Ctrl-Space>");
+    script_type(ed, ":clear-data instruments<Enter><Ctrl-Space>");
     play_at_row(ed, 1);
     CHECK_SCREEN(ed, " REC ");
     key(ed, (input_event){.key = 'z', .held = 'z'});
