@@ -29,7 +29,7 @@ enum {
     SWEEP_WIDTH = '5',
     SET_CUTOFF = 'J',
     SWEEP_CUTOFF = '6',
-    SET_RESONANCE = 'K',
+    SET_RESONANCE = 'Z',
     SET_ROUTING = 'N',
     SET_ATTACK_DECAY = 'X',
     SET_SUSTAIN_RELEASE = 'Y',

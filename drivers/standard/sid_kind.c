@@ -62,7 +62,7 @@ static const ctq_command commands[] = {
     STD_COMMAND(SWEEP_CUTOFF, "filter sweep", "open the filter by x, or close it by y; 600 stops",
                 0xff, 0, CTQ_OWN_MEANING, NULL, "604 closes it in about two seconds"),
     STD_COMMAND(SET_RESONANCE, "resonance", "the filter's resonance, 00 to 0F", 15, 0,
-                CTQ_OWN_MEANING, NULL, "K0F squelches"),
+                CTQ_OWN_MEANING, NULL, "Z0F squelches"),
     STD_COMMAND(SET_ROUTING, "routing", "filter this track: 1 low-, 2 band-, 4 high-pass; 0 not",
                 TOP_ROUTING, 0, CTQ_OWN_MEANING, explain_routing, "N02 is a band-pass"),
     STD_COMMAND(SET_ATTACK_DECAY, "attack and decay", "x and y, until a cell names an instrument",
@@ -76,7 +76,7 @@ static const ctq_field instrument_fields[] = {
     STD_INSTRUMENT_FIELDS,
     STD_SEQUENCE_FIELD("PULSE", "its pulse widths; 00 leaves them to Uxx", PULSE_TABLE),
     STD_SEQUENCE_FIELD("CUTOFF", "its filter sweep; 00 for none", CUTOFF_TABLE),
-    STD_SEQUENCE_FIELD("RESONANCE", "its resonances; 00 leaves them to Kxx", RESONANCE_TABLE),
+    STD_SEQUENCE_FIELD("RESONANCE", "its resonances; 00 leaves them to Zxx", RESONANCE_TABLE),
     STD_SEQUENCE_FIELD("ROUTING", "its kinds of filter; 00 for low-pass, with a cutoff",
                        ROUTING_TABLE),
     {.name = "WAVE",
@@ -140,7 +140,7 @@ static const char *const how_to[CTQ_HOW_COUNT] = {
                          "only the sustain, and a rising one ticks: swell with the attack.",
     [CTQ_HOW_PULSE] = "Type Uxx for a width, and 520 to sweep it. Or give the instrument a pulse "
                       "sequence, such as | 32..128 128..32.",
-    [CTQ_HOW_FILTER] = "Type Jxx for a cutoff, 6xy to sweep it, Kxx for resonance and Nxx for the "
+    [CTQ_HOW_FILTER] = "Type Jxx for a cutoff, 6xy to sweep it, Zxx for resonance and Nxx for the "
                        "kind. Or give the instrument a cutoff sequence.",
 };
 

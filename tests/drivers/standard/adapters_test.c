@@ -74,7 +74,7 @@ TEST(sid_std_pulse_sweeps_to_and_fro_across_notes) {
 TEST(sid_std_instrument_with_a_cutoff_goes_through_the_filter_and_others_do_not) {
     test_registers *trace =
         trace_of("sid-std",
-                 "pattern 2 00\n00 A-4 00\n01 A-4 01\n02 A-4 01 . J40 N04 K0F 620\n" SID_INSTRUMENT
+                 "pattern 2 00\n00 A-4 00\n01 A-4 01\n02 A-4 01 . J40 N04 Z0F 620\n" SID_INSTRUMENT
                  "01 01 00 00 04 0 0 F 0 1\ntable sid-std cutoff\n01 = 200 100\ntable sid-std "
                  "pulse\n01 = 32");
     const test_registers *at = &trace[SID_LATE];
