@@ -120,8 +120,8 @@ static int change_slot(const cli_line *line, ctq_module *module, sample_kit kit,
     uint32_t slot = (uint32_t)slot_of(change);
     ctq_report report = {0};
     if (slot >= kit.table->row_count)
-        ctq_fail(&report, "this kit's last slot is %02X", kit.table->row_count - 1);
-    else if (path[0])
+        return cli_usage(line, "this kit's last slot is %02X", kit.table->row_count - 1);
+    if (path[0])
         kit_import_row(module, &kit.rows[slot], path, (int32_t)rate_of(line), &report);
     else
         kit.kind->put(module, kit.rows, slot, &(kit_sample){0}, &report);

@@ -22,7 +22,7 @@ static bool fail_without_rom(ctq_report *report) {
     return ctq_fail(report, "this song's driver keeps no kit in a ROM");
 }
 
-static bool is_dmc(const char *path) {
+bool kit_is_coded_file(const char *path) {
     const char *extension = disk_extension(path);
     return strcasecmp(extension, "dmc") == 0 || strcasecmp(extension, "dcm") == 0;
 }
@@ -36,7 +36,7 @@ static kit_sample sample_of(const char *path, const ctq_buffer *bytes) {
 // Folders.
 
 static int wants_entry(const struct dirent *entry) {
-    return entry->d_name[0] != '.' && is_dmc(entry->d_name);
+    return entry->d_name[0] != '.' && kit_is_coded_file(entry->d_name);
 }
 
 // "2-snare" comes before "10-clap", and "09" before "0A".
@@ -169,9 +169,11 @@ static bool import_into_slot(ctq_module *module, uint32_t chip, uint32_t slot, c
     uint32_t room = kit.kind->room_in_slot(kit.rows, slot);
     double points_a_second = kit.kind->points_a_second(module->region, rate);
     ctq_buffer bytes = {0};
-    bool good = is_dmc(path) ? read_dmc(kit.kind, path, room, &bytes, report)
-                             : encode_sound(kit.kind, path, points_a_second, room, &bytes, report);
+    bool good = kit_is_coded_file(path)
+                    ? read_dmc(kit.kind, path, room, &bytes, report)
+                    : encode_sound(kit.kind, path, points_a_second, room, &bytes, report);
     kit_sample sample = sample_of(path, &bytes);
+    sample.slower = (uint8_t)(KIT_TOP_RATE - rate);
     good = good && kit.kind->put(module, kit.rows, slot, &sample, report);
     kit_key key = kit.kind->key(slot, rate);
     if (good)
@@ -212,7 +214,7 @@ bool kit_patch_rom(const ctq_module *module, const char *rom_path, const char *o
     ctq_buffer rom = {0};
     ctq_report cause = {0};
     bool good = disk_read(rom_path, &rom, report) && kit.kind->patch_rom(&rom, kit.rows, report);
-    if (good && !disk_write(out_path, buffer_view(&rom), &cause))
+    if (good && !disk_replace(out_path, buffer_view(&rom), &cause))
         good = ctq_fail(report, "its copy %s: %s", out_path, cause.error);
     ctq_buffer_free(&rom);
     return good;

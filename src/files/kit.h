@@ -6,6 +6,8 @@
 
 #include "chiptrq/song.h"
 
+bool kit_is_coded_file(const char *path); // by its extension: .dmc or .dcm
+
 // Replaces the kit with that of an NTRQ ROM, or with a folder's .dmc files in order of name.
 bool kit_load(ctq_module *module, const char *path, ctq_report *report);
 

@@ -136,6 +136,17 @@ bool sample_read(const char *path, double rate, size_t max_count, sample_sound *
     return done;
 }
 
+bool sample_is_loadable(const ctq_table_kind *table, const char *path) {
+    if (table->kit && kit_is_coded_file(path))
+        return true;
+    SF_INFO info = {0};
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    SNDFILE *file = descriptor < 0 ? NULL : sf_open_fd(descriptor, SFM_READ, &info, SF_TRUE);
+    if (file != NULL)
+        sf_close(file);
+    return file != NULL && info.frames > 0;
+}
+
 void sample_sound_free(sample_sound *sound) {
     free(sound->points);
     *sound = (sample_sound){0};
@@ -159,14 +170,13 @@ static float gain_to_8_bits(const sample_sound *sound) {
     return exact || peak < 1 / MAX_OVERLOAD ? 128 : 128 * INT8_MAX / peak;
 }
 
-static bool store_8_bits(ctq_module *module, ctq_row *row, const sample_sound *sound) {
+bool sample_store_8_bits(ctq_module *module, ctq_row *row, const sample_sound *sound, float gain) {
     size_t size = sound->count + sound->count % 2; // chips fetch words
     uint8_t *bytes = calloc(sound->count + 1, 1);
     if (bytes == NULL)
         return false;
-    float gain = gain_to_8_bits(sound);
     for (size_t at = 0; at < sound->count; at++)
-        bytes[at] = (uint8_t)lrintf(sound->points[at] * gain);
+        bytes[at] = (uint8_t)lrintf(fminf(sound->points[at] * gain, INT8_MAX));
     bool stored = ctq_row_set_sample(module, row, bytes, (uint32_t)size);
     free(bytes);
     return stored;
@@ -181,7 +191,7 @@ bool sample_import(ctq_module *module, const ctq_table_kind *table, ctq_row *row
     sample_sound sound;
     if (!sample_read(path, rate_of(table, row, note), table->max_sample_size, &sound, report))
         return false;
-    bool stored = store_8_bits(module, row, &sound);
+    bool stored = sample_store_8_bits(module, row, &sound, gain_to_8_bits(&sound));
     if (stored) {
         if (table->sample_changed != NULL)
             table->sample_changed(row);
@@ -203,35 +213,14 @@ size_t sample_point_count(const ctq_table_kind *table, const ctq_row *row) {
     return (size_t)row->sample_size * (table->coding == CTQ_DELTA_1 ? 8 : 1);
 }
 
-// The point at `at`, in 8 bits. Points are asked for in order, with `level` starting at 0.
-static int32_t decode_point(const ctq_table_kind *table, const ctq_row *row, size_t at,
-                            int32_t *level) {
+int32_t sample_next_point(const ctq_table_kind *table, const ctq_row *row, size_t at,
+                          int32_t *level) {
     if (table->coding != CTQ_DELTA_1)
         return (int8_t)row->sample[at];
     int32_t next = *level + (row->sample[at / 8] >> at % 8 & 1 ? 1 : -1);
     if (next >= -DELTA_LEVELS / 2 && next < DELTA_LEVELS / 2)
         *level = next;
     return *level * (256 / DELTA_LEVELS);
-}
-
-void sample_outline(const ctq_table_kind *table, const ctq_row *row, float *low, float *high,
-                    size_t columns) {
-    size_t count = sample_point_count(table, row);
-    size_t at = 0;
-    int32_t level = 0;
-    float value = 0;
-    for (size_t column = 0; column < columns; column++) {
-        size_t end = (count * (column + 1) + columns - 1) / columns;
-        // A point that is wider than a column fills all that it spans.
-        if (at < end)
-            value = (float)decode_point(table, row, at++, &level) / 128;
-        low[column] = high[column] = value;
-        while (at < end) {
-            value = (float)decode_point(table, row, at++, &level) / 128;
-            low[column] = fminf(low[column], value);
-            high[column] = fmaxf(high[column], value);
-        }
-    }
 }
 
 // Exporting.
@@ -256,7 +245,7 @@ static bool write_points(SNDFILE *file, const ctq_table_kind *table, const ctq_r
         short block[READ_BLOCK];
         sf_count_t filled = 0;
         while (filled < READ_BLOCK && at < count)
-            block[filled++] = (short)(decode_point(table, row, at++, &level) * 256);
+            block[filled++] = (short)(sample_next_point(table, row, at++, &level) * 256);
         if (sf_write_short(file, block, filled) != filled)
             return false;
     }

@@ -1,4 +1,4 @@
-// Samples in and out of a chip's tables: loading any sound file, exporting, and drawing.
+// Samples in and out of a chip's tables: loading any sound file, and exporting.
 //
 // All of it goes by the table's description. A point is one value of a sample: a byte of an
 // 8-bit sample, or a bit of a delta-coded one. Errors leave the path to the caller.
@@ -23,6 +23,8 @@ typedef struct {
 bool sample_read(const char *path, double rate, size_t max_count, sample_sound *sound,
                  ctq_report *report);
 void sample_sound_free(sample_sound *sound);
+// Whether sample_import would know what sort of file this is. Only its header is read.
+bool sample_is_loadable(const ctq_table_kind *table, const char *path);
 
 enum { SAMPLE_USUAL_NOTE = -1 }; // the table's own choice
 
@@ -31,14 +33,15 @@ enum { SAMPLE_USUAL_NOTE = -1 }; // the table's own choice
 // in the report says if it was cut to fit. On failure the module is unchanged.
 bool sample_import(ctq_module *module, const ctq_table_kind *table, ctq_row *row, const char *path,
                    int32_t note, ctq_report *report);
+// Makes the points, times `gain`, the row's sample. False if memory ran out.
+bool sample_store_8_bits(ctq_module *module, ctq_row *row, const sample_sound *sound, float gain);
 // Writes a WAV file, whole or not at all, at the rate of `note` and with the row's loop.
 bool sample_export(const ctq_table_kind *table, const ctq_row *row, const char *path, int32_t note,
                    ctq_report *report);
 
 size_t sample_point_count(const ctq_table_kind *table, const ctq_row *row);
-// For drawing: splits the sample into `columns` equal parts, and gives the lowest and highest
-// value in each, from -1 to 1. With no sample all are 0.
-void sample_outline(const ctq_table_kind *table, const ctq_row *row, float *low, float *high,
-                    size_t columns);
+// The point at `at`, in 8 bits. Points are asked for in order, with `level` starting at 0.
+int32_t sample_next_point(const ctq_table_kind *table, const ctq_row *row, size_t at,
+                          int32_t *level);
 
 #endif

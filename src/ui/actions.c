@@ -59,13 +59,11 @@ static const action_group basic_actions = ACTION_GROUP(basic_group);
 static const action_group setup_actions = ACTION_GROUP(setup_group);
 
 const action *action_at(uint32_t index) {
-    static const action_group *const groups[] = {&basic_actions,      &play_view_actions,
-                                                 &entry_actions,      &playback_actions,
-                                                 &move_actions,       &block_actions,
-                                                 &pattern_actions,    &arrange_actions,
-                                                 &property_actions,   &chip_actions,
-                                                 &instrument_actions, &file_actions,
-                                                 &setup_actions,      NULL};
+    static const action_group *const groups[] = {
+        &basic_actions,    &play_view_actions, &entry_actions,      &playback_actions,
+        &move_actions,     &block_actions,     &pattern_actions,    &arrange_actions,
+        &property_actions, &chip_actions,      &instrument_actions, &sequence_actions,
+        &wave_actions,     &file_actions,      &setup_actions,      NULL};
     for (const action_group *const *group = groups; *group; group++) {
         if (index < (*group)->count)
             return &(*group)->rows[index];

@@ -13,7 +13,7 @@
 static const char *const aliases[][2] = {
     {"w", "save"},      {"write", "save"}, {"w!", "save!"},     {"wq", "save-quit"},
     {"x", "save-quit"}, {"q", "quit"},     {"q!", "quit!"},     {"e", "open"},
-    {"edit", "open"},   {"h", "help"},     {"color", "colour"},
+    {"edit", "open"},   {"h", "help"},     {"color", "colour"}, {"normalize", "normalise"},
 };
 
 // The commands of release 1.0.0. What was the start of just one of them still names that one,
@@ -86,7 +86,10 @@ void command_run_action(editor *ed, const action *what, const char *text) {
     editor_settle(ed);
     if (!command_is_open(ed, what))
         editor_warn(ed, "%s works only in the %s", what->name,
-                    what->scope & IN_EDITOR ? "editor" : "play view");
+                    what->scope & IN_EDITOR       ? "editor"
+                    : what->scope & IN_INSTRUMENT ? "instrument's page"
+                    : what->scope & IN_SAMPLE     ? "sample's page"
+                                                  : "play view");
     else if (length > 0 && !what->with)
         editor_warn(ed, "%s takes nothing after its name", what->name);
     else if (length == 0 && what->with && what->usage[0] != '[')

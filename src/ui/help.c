@@ -71,6 +71,8 @@ static void fill(editor *ed) {
     int groups = 0;
     if (is_on_effect(ed))
         add_effects(ed);
+    if (ed->view->add_help)
+        ed->view->add_help(ed);
     for (uint32_t i = 0; (what = action_at(i)); i++) {
         if (!what->name && groups++ == 1 && ed->view->has_cursor)
             add_typing(ed);

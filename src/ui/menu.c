@@ -7,6 +7,10 @@ static void fill_menu(editor *ed) {
     static const char *const items[][2] = {
         {"Presets", "presets"},
         {"Take instrument", "take-instrument"},
+        {"Edit instrument", "edit-instrument"},
+        {"Edit sample", "sample"},
+        {"Save instrument", "save-instrument"},
+        {"Load instrument", "load-instrument"},
         {"Chips", "chips"},
         {"Songs", "song"},
         {"Patterns", "pattern"},

@@ -81,6 +81,19 @@ static const option_kind kinds[OPTION_COUNT] = {
                             {.words = off_on},
                             1},
     [OPTION_NEW_SONG] = {"new-song", "the driver that a new .ctq starts on", {.words = drivers}, 0},
+    [OPTION_TABLES_FOLLOW] = {"tables-follow",
+                              "the tables scroll to the chosen instrument",
+                              {.words = off_on},
+                              1},
+    [OPTION_SNAP] = {"snap", "a sample's loop points snap to zero crossings", {.words = off_on}, 1},
+    [OPTION_BROWSE_ALL] = {"browse-all",
+                           "the browser lists files that cannot be used too",
+                           {.words = off_on},
+                           0},
+    [OPTION_BROWSE_RESUMES] = {"browse-resumes",
+                               "the browser opens where it last was",
+                               {.words = off_on},
+                               1},
 };
 
 const option_kind *option_kind_at(uint32_t index) {

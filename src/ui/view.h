@@ -20,7 +20,8 @@ struct view_kind {
     void (*drag)(editor *ed, target hit); // after a click; all that they change is one step of undo
     void (*scroll)(editor *ed, target hit, keystroke direction);
     void (*midi)(editor *ed, engine_key key);
-    bool (*watch)(editor *ed); // after news from the engine; true if there is something to draw
+    void (*add_help)(editor *ed); // keys of its own that are no action's
+    bool (*watch)(editor *ed);    // after news from the engine; true if there is something to draw
 };
 
 enum { WHEEL_ROWS = 3 };

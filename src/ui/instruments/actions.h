@@ -5,6 +5,6 @@
 
 #include "src/ui/action.h"
 
-extern const action_group instrument_actions;
+extern const action_group instrument_actions, sequence_actions, wave_actions;
 
 #endif

@@ -1,8 +1,15 @@
 #include "src/ui/instruments/browser.h"
 
+#include "formats/archive.h"
+#include "formats/format.h"
+#include "lib/song/sample_kit.h"
+#include "src/files/sample.h"
 #include "src/ui/command.h"
 #include "src/ui/folder.h"
+#include "src/ui/instruments/key_map.h"
+#include "src/ui/instruments/presets.h"
 #include "src/ui/instruments/samples.h"
+#include "src/ui/instruments/sequence.h"
 #include "src/ui/playback/piano.h"
 
 #include <errno.h>
@@ -59,9 +66,48 @@ static void add_folder(void *user, const char *name, bool is_folder) {
         add_entry(user, name, true);
 }
 
+// The start of a large file is enough for its format to know it by.
+static bool is_song(const char *path) {
+    enum { MOST_READ = 1 << 20 };
+    FILE *file = fopen(path, "rbe");
+    uint8_t *bytes = file ? malloc(MOST_READ) : NULL;
+    byte_view start = {bytes, bytes ? fread(bytes, 1, MOST_READ, file) : 0};
+    bool known = start.size > 0 && archive_test(start);
+    for (uint32_t i = 0; start.size > 0 && !known && format_at(i); i++)
+        known = format_at(i)->test && format_at(i)->test(start);
+    free(bytes);
+    if (file)
+        fclose(file);
+    return known;
+}
+
+// Unpacking a tune takes long, so one that is for the cursor's chip is taken on trust.
+static bool has_instruments(const editor *ed, const char *path) {
+    ctq_file file = {0};
+    bool has =
+        is_song(path) && disk_load(path, &(disk_settings){.load.list_only = true}, &file, NULL);
+    if (file.program)
+        has = file.program->rig.chips[0].core == track_of(ed, ed->at.track).kind->core &&
+              !kind_has_sequences(ed) && strcmp(file.format, format_psid.name) == 0;
+    else if (file.module)
+        has = count_instruments_for(ed, file.module) > 0;
+    ctq_file_free(&file);
+    return has;
+}
+
+static bool is_usable(const editor *ed, const char *name) {
+    char path[PROMPT_SIZE];
+    if (snprintf(path, sizeof path, "%s/%s", ed->page.subject, name) >= PROMPT_SIZE)
+        return false;
+    if (ed->page.mode == BROWSE_SAMPLES)
+        return sample_is_loadable(table_kind_of(ed, sample_table(ed)), path);
+    return ed->page.mode == BROWSE_SONGS ? is_song(path) : has_instruments(ed, path);
+}
+
 static void add_file(void *user, const char *name, bool is_folder) {
-    if (!is_folder)
-        add_entry(user, name, false);
+    editor *ed = user;
+    if (!is_folder && name[0] != '.' && (ed->options[OPTION_BROWSE_ALL] || is_usable(ed, name)))
+        add_entry(ed, name, false);
 }
 
 static void fill(editor *ed) {
@@ -102,19 +148,27 @@ static void preview_song(editor *ed, const char *path) {
 static void preview_sample(editor *ed, const char *path) {
     ctq_report report = {0};
     ctq_file copy = {.module = module_with_sample(ed, 0, path, ed->page.number, &report)};
-    ctq_track track = track_of(ed, ed->at.track);
-    int voice = (int)track.voice;
-    for (int i = 0; i < track.kind->voice_count && sample_table(ed) != CTQ_INSTRUMENTS; i++)
-        voice = track.kind->voices[i].own_instruments ? i : voice;
+    const ctq_kit *kit = table_kind_of(ed, sample_table(ed))->kit;
+    kit_key key =
+        kit ? kit->key(0, (uint32_t)ed->page.number) : (kit_key){(uint8_t)ed->page.number, 0};
+    if (copy.module && key_map_field(ed) >= 0)
+        ctq_chip_table(copy.module, cursor_chip(ed), CTQ_INSTRUMENTS)[key.instrument]
+            .values[key_map_field(ed)] = 0;
     editor_report(ed, NULL, &report);
     if (page_preview(ed, copy))
-        piano_sound(ed, ed->at.track - (int)track.voice + voice,
-                    (ctq_cell){.note = (uint8_t)ed->page.number}, 0);
+        piano_sound(ed, sample_track(ed),
+                    (ctq_cell){.note = key.note, .instrument = key.instrument}, 0);
     ed->play.release_time += 2 * CTQ_SECOND;
+}
+
+static void remember(editor *ed, const page_item *item) {
+    browser_place *place = &ed->instruments.places[ed->page.mode];
+    snprintf(place->name, sizeof place->name, "%s", item->value);
 }
 
 static void preview(editor *ed, const page_item *item) {
     char path[PROMPT_SIZE];
+    remember(ed, item);
     if (item->number == IS_FOLDER || !path_of(ed, item, path))
         page_preview(ed, (ctq_file){0});
     else if (ed->page.mode == BROWSE_SAMPLES)
@@ -129,6 +183,8 @@ static void choose(editor *ed, const page_item *item) {
     int purpose = ed->page.mode, note = ed->page.number;
     if (!path_of(ed, item, path))
         return;
+    if (item->number != IS_FOLDER)
+        remember(ed, item);
     if (item->number == IS_FOLDER || (item->number == IS_FILE && is_disk(path))) {
         open_browser(ed, purpose, path);
         ed->page.number = note;
@@ -140,7 +196,7 @@ static void choose(editor *ed, const page_item *item) {
         import_sample_file(ed, path, note);
     else
         command_run_action(
-            ed, command_find(ed, purpose == BROWSE_SONGS ? "open" : "take-instrument", &text),
+            ed, command_find(ed, purpose == BROWSE_SONGS ? "open" : "load-instrument", &text),
             path);
 }
 
@@ -157,12 +213,21 @@ static const page_kind browsers[] = {
                         choose, preview, adjust_note},
 };
 
+static void select_name(editor *ed, const char *name) {
+    for (int i = 0; i < ed->page.count; i++)
+        if (ed->page.items[i].value && strcmp(ed->page.items[i].value, name) == 0)
+            ed->page.selected = i;
+}
+
+// On the way up out of a folder, the cursor goes to that folder.
 void open_browser(editor *ed, int purpose, const char *folder) {
     char own[PROMPT_SIZE] = ".", real[PATH_MAX];
+    browser_place *last = &ed->instruments.places[purpose];
     const char *path = ed->doc.path;
     if (path)
         snprintf(own, sizeof own, "%.*s.", (int)(disk_base_name(path) - path), path);
-    if (!realpath(folder ? folder : own, real) && (folder || !realpath(".", real))) {
+    bool resumes = !folder && ed->options[OPTION_BROWSE_RESUMES] && realpath(last->folder, real);
+    if (!resumes && !realpath(folder ? folder : own, real) && (folder || !realpath(".", real))) {
         editor_warn(ed, "%s: %s", folder ? folder : own, strerror(errno));
         return;
     }
@@ -171,4 +236,9 @@ void open_browser(editor *ed, int purpose, const char *folder) {
         ed->page.number = table_kind_of(ed, sample_table(ed))->sample_note;
         page_refill(ed);
     }
+    if (resumes)
+        select_name(ed, last->name);
+    else if (folder && ed->options[OPTION_BROWSE_RESUMES] && strlen(real) < strlen(last->folder))
+        select_name(ed, disk_base_name(last->folder));
+    snprintf(last->folder, sizeof last->folder, "%s", real);
 }

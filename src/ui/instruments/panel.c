@@ -1,8 +1,11 @@
 #include "src/ui/instruments/panel.h"
 
 #include "src/files/kit.h"
+#include "src/files/sample.h"
 #include "src/ui/grid/window.h"
+#include "src/ui/instruments/fields.h"
 #include "src/ui/instruments/plot.h"
+#include "src/ui/instruments/sequence.h"
 #include "src/ui/instruments/table.h"
 
 #include <stdio.h>
@@ -20,27 +23,38 @@ static int width_of(const editor *ed, int first, int last, int name_width) {
     return width;
 }
 
-static void draw_picture(editor *ed, area where, int table) {
+void panel_draw_picture(editor *ed, area where, int table) {
     const ctq_table_kind *kind = table_kind_of(ed, table);
     const ctq_row *row = &table_of(ed, table)[table_point(ed, table).row];
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     area below = {where.x + 1, where.y + 1, where.width - 2, where.height - 1};
+    uint32_t start, end;
     if (where.width < NARROWEST_PICTURE)
         return;
-    if (kind->coding == CTQ_NO_SAMPLES) {
+    if (!ctq_table_has_samples(kind) ||
+        (row->sample_size == 0 && table == CTQ_INSTRUMENTS && kind_has_sequences(ed))) {
         pen_text(&p, INK_BRIGHT, " ENVELOPE");
         below.width = clamp(below.width, 0, WIDEST_ENVELOPE);
         plot_envelope(ed, below);
         return;
     }
     pen_text(&p, INK_BRIGHT, " WAVE");
-    pen_print(&p, INK_DIM, "  %u bytes", row->sample_size);
     if (kind->kit)
-        pen_print(&p, INK_DIM, ", %u left", kit_space_left(ed->doc.file.module, cursor_chip(ed)));
+        pen_print(&p, INK_DIM, "  %u bytes, %u left", row->sample_size,
+                  kit_space_left(ed->doc.file.module, cursor_chip(ed)));
+    else
+        pen_print(&p, INK_DIM, "  %zu points", sample_point_count(kind, row));
+    if (kind->sample_loop && kind->sample_loop(row, &start, &end))
+        pen_print(&p, INK_DIM, ", loop %u to %u", start, end);
     plot_sample(&ed->canvas, below, kind, row);
 }
 
 void tables_panel_draw(editor *ed, area where) {
+    tables_follow_instrument(ed);
+    if (kind_has_sequences(ed)) {
+        fields_draw_band(ed, where);
+        return;
+    }
     int last = track_of(ed, ed->at.track).kind->table_count - 1;
     int spare = where.width - width_of(ed, 0, last, SHORT_NAME);
     int name_width =
@@ -61,7 +75,7 @@ void tables_panel_draw(editor *ed, area where) {
         where.width -= width + GAP;
     }
     if (where.width > 0)
-        draw_picture(ed, where, CTQ_INSTRUMENTS);
+        panel_draw_picture(ed, where, CTQ_INSTRUMENTS);
     if (*first > 0)
         pen_put(&heading, INK_COMMAND, U'◀');
     heading.x = heading.right - 1;
@@ -76,10 +90,11 @@ void table_page_draw(editor *ed, area where) {
     pen_text(&p, INK_FAINT, "── ");
     pen_print(&p, INK_TEXT, "%s ", kind->hint ? kind->hint : kind->name);
     pen_fill(&p, INK_FAINT, U'─', p.right);
-    int width = clamp(table_width(ed, ed->at.table, LONG_NAME), 0, where.width);
+    int label = kind->coding == CTQ_SEQUENCE ? where.width : LONG_NAME;
+    int width = clamp(table_width(ed, ed->at.table, label), 0, where.width);
     table_draw(ed, (area){where.x, where.y + 1, width, where.height - 1}, ed->at.table);
-    draw_picture(ed,
-                 (area){where.x + width, where.y + 1, where.width - width,
-                        clamp(where.height - 1, 0, TALLEST_PICTURE)},
-                 kind->coding != CTQ_NO_SAMPLES ? ed->at.table : CTQ_INSTRUMENTS);
+    panel_draw_picture(ed,
+                       (area){where.x + width, where.y + 1, where.width - width,
+                              clamp(where.height - 1, 0, TALLEST_PICTURE)},
+                       ctq_table_has_samples(kind) ? ed->at.table : CTQ_INSTRUMENTS);
 }

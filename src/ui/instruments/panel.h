@@ -7,6 +7,8 @@
 #include "src/ui/editor.h"
 
 void tables_panel_draw(editor *ed, area where);
+// The wave of the sample under a table's cursor, or else the current instrument's envelope.
+void panel_draw_picture(editor *ed, area where, int table);
 void table_page_draw(editor *ed, area where);
 
 #endif

@@ -1,7 +1,7 @@
 #include "src/ui/instruments/plot.h"
 
 #include "chiptrq/mixer.h"
-#include "src/files/sample.h"
+#include "src/files/sample_edit.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/playback/piano.h"
 #include "src/ui/term/glyphs.h"
@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, MAX_DOTS = 512 };
+enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, MAX_DOTS = WIDEST_PLOT * DOTS_ACROSS };
 
 #define SCOPE_TIME (CTQ_SECOND / 100)
 
@@ -63,16 +63,31 @@ void plot_scope(editor *ed, area where, uint32_t chip, uint32_t voice) {
     plot(&ed->canvas, where, &shape, moves ? INK_PLAYING : INK_FAINT, 0, 0);
 }
 
-void plot_sample(canvas *picture, area where, const ctq_table_kind *table, const ctq_row *row) {
+// Each column of dots starts from the last point of the one before, so that the line is unbroken.
+void plot_points(canvas *picture, area where, const float *points, size_t count, size_t lit_from,
+                 size_t lit_to) {
     outline shape = {.count = dots_across(where)};
-    uint64_t points = sample_point_count(table, row), dots = (uint64_t)shape.count;
-    uint32_t start = 0, end = 0;
-    sample_outline(table, row, shape.low, shape.high, dots);
-    if (points == 0 || !table->sample_loop || !table->sample_loop(row, &start, &end))
-        plot(picture, where, &shape, points ? INK_INSTRUMENT : INK_FAINT, 0, 0);
-    else
-        plot(picture, where, &shape, INK_INSTRUMENT, (int)(start * dots / points),
-             (int)(end * dots / points) + 1);
+    size_t dots = (size_t)shape.count;
+    if (count == 0) {
+        plot(picture, where, &shape, INK_FAINT, 0, 0);
+        return;
+    }
+    for (size_t dot = 0, at = 0; dot < dots; dot++) {
+        shape.low[dot] = shape.high[dot] = points[at];
+        while (at < ((dot + 1) * count - 1) / dots) {
+            shape.low[dot] = fminf(shape.low[dot], points[++at]);
+            shape.high[dot] = fmaxf(shape.high[dot], points[at]);
+        }
+    }
+    plot(picture, where, &shape, INK_INSTRUMENT, (int)(lit_from * dots / count),
+         lit_from < lit_to ? (int)(lit_to * dots / count) + 1 : 0);
+}
+
+void plot_sample(canvas *picture, area where, const ctq_table_kind *table, const ctq_row *row) {
+    sample_sound sound;
+    if (sample_decode(table, row, &sound))
+        plot_points(picture, where, sound.points, sound.count, sound.loop_start, sound.loop_end);
+    sample_sound_free(&sound);
 }
 
 // The envelope's picture is 1.6 s long, and the key is let go after one second.

@@ -1,5 +1,6 @@
 #include "src/ui/instruments/samples.h"
 
+#include "lib/song/sample_kit.h"
 #include "src/files/kit.h"
 #include "src/files/sample.h"
 #include "src/ui/command.h"
@@ -7,6 +8,7 @@
 #include "src/ui/document/save.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/browser.h"
+#include "src/ui/instruments/key_map.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -14,17 +16,39 @@
 
 int sample_table(const editor *ed) {
     for (int table = 0; table < track_of(ed, ed->at.track).kind->table_count; table++)
-        if (table_kind_of(ed, table)->coding != CTQ_NO_SAMPLES)
+        if (ctq_table_has_samples(table_kind_of(ed, table)))
             return table;
     return -1;
 }
 
-static bool has_samples(editor *ed) {
+bool has_samples(editor *ed) {
     return sample_table(ed) >= 0 || editor_warn(ed, "This chip plays no samples");
 }
 
-static ctq_row *cursor_sample(const editor *ed) {
+ctq_row *cursor_sample(const editor *ed) {
     return &table_of(ed, sample_table(ed))[table_point(ed, sample_table(ed)).row];
+}
+
+// A kit's voice is the chip's last that has no pitches.
+int sample_track(const editor *ed) {
+    ctq_track track = track_of(ed, ed->at.track);
+    int voice = (int)track.voice;
+    for (int i = 0; i < track.kind->voice_count && sample_table(ed) > CTQ_INSTRUMENTS; i++)
+        voice = track.kind->voices[i].first_pitch == CTQ_UNPITCHED ? i : voice;
+    return ed->at.track - (int)track.voice + voice;
+}
+
+// A field is found by what setting a loop does to it, and so is its unit.
+bool is_loop_field(const editor *ed, int field, uint32_t *points) {
+    enum { PROBE = 16 };
+    const ctq_table_kind *kind = table_kind_of(ed, CTQ_INSTRUMENTS);
+    ctq_row trial = {0};
+    if (kind->set_sample_loop)
+        kind->set_sample_loop(&trial, PROBE, 2 * PROBE);
+    if (field >= kind->field_count || trial.values[field] == 0)
+        return false;
+    *points = (uint32_t)cursor_sample(ed)->values[field] * PROBE / trial.values[field];
+    return true;
 }
 
 // Where samples are the instruments a note has a name. Elsewhere it is the number of a rate.
@@ -49,9 +73,11 @@ void describe_sample_note(const editor *ed, int note, char *out, size_t size) {
     const ctq_table_kind *kind = table_kind_of(ed, sample_table(ed));
     char name[CTQ_NOTE_NAME_SIZE];
     name_sample_note(ed, note, name);
-    size_t used = (size_t)snprintf(
-        out, size, "at %s %s (%.0f Hz)", naming_voice(ed) ? "note" : "rate", name,
-        kind->sample_rate ? kind->sample_rate(cursor_sample(ed), (uint8_t)note) : 0);
+    double rate = kind->kit
+                      ? kind->kit->points_a_second(ed->doc.file.module->region, (uint32_t)note)
+                      : kind->sample_rate(cursor_sample(ed), (uint8_t)note);
+    size_t used = (size_t)snprintf(out, size, "at %s %s (%.0f Hz)",
+                                   naming_voice(ed) ? "note" : "rate", name, rate);
     if (kind->kit && used < size)
         snprintf(out + used, size - used, ", %u bytes left",
                  kit_space_left(ed->doc.file.module, cursor_chip(ed)));
@@ -98,9 +124,17 @@ void import_sample_file(editor *ed, const char *path, int note) {
     ctq_module *copy = module_with_sample(ed, row, path, note, &report);
     if (copy) {
         editor_adopt(ed, copy);
+        ed->instruments.wave.subject = 0;
+        if (naming_voice(ed))
+            ed->instruments.tried_key =
+                naming_voice(ed)->first_pitch - ed->options[OPTION_OCTAVE] * OCTAVE +
+                (note == SAMPLE_USUAL_NOTE ? table_kind_of(ed, table)->sample_note : note);
         editor_say(ed, "Loaded %u bytes into sample %02X", cursor_sample(ed)->sample_size,
                    row + table_kind_of(ed, table)->first_number);
     }
+    // The last note names the slot's own key, which a key map overrules.
+    if (copy && key_map_field(ed) >= 0)
+        key_map_describe(ed, row, report.notes[report.note_count - 1], CTQ_LINE_SIZE);
     editor_report(ed, path, &report);
 }
 

@@ -6,6 +6,11 @@
 #include "src/ui/editor.h"
 
 int sample_table(const editor *ed); // of the cursor's chip, or -1
+bool has_samples(editor *ed);       // says so if it has none
+ctq_row *cursor_sample(const editor *ed);
+int sample_track(const editor *ed); // that plays them: a kit's own, or else the cursor's
+// Whether a field of the instruments says where their loop is. If so, `points` gets its value.
+bool is_loop_field(const editor *ed, int field, uint32_t *points);
 // A copy of the module, with a sound file in a row of the sample table. NULL on failure.
 ctq_module *module_with_sample(const editor *ed, int row, const char *path, int note,
                                ctq_report *report);

@@ -133,20 +133,3 @@ TEST(a_file_that_is_no_sound_changes_nothing) {
     CHECK(!sample_export(work.table, work.rows, work.path, SAMPLE_USUAL_NOTE, NULL));
     tear_down(&work);
 }
-
-TEST(an_outline_spans_each_columns_points) {
-    uint8_t bytes[] = {0, 64, 0x80, 32};
-    ctq_row row = {.sample = bytes, .sample_size = sizeof bytes};
-    ctq_table_kind table = {.coding = CTQ_SIGNED_8};
-    float low[8];
-    float high[8];
-    sample_outline(&table, &row, low, high, 2);
-    CHECK(low[0] == 0 && high[0] == 0.5F && low[1] == -1 && high[1] == 0.25F);
-    sample_outline(&table, &row, low, high, 8);
-    CHECK(low[2] == 0.5F && high[3] == 0.5F && high[4] == -1 && low[7] == 0.25F);
-
-    table.coding = CTQ_DELTA_1;
-    memcpy(bytes, "\xff\xff\x00\x00", sizeof bytes);
-    sample_outline(&table, &row, low, high, 2);
-    CHECK(high[0] == 0.5F && low[1] == 0);
-}

@@ -132,3 +132,13 @@ TEST(random_keys_on_samples_undo_to_the_start) {
 TEST(random_keys_on_a_new_save_file_undo_to_the_start) {
     run_and_undo(script_open("new.sav"), 4);
 }
+
+TEST(random_keys_on_the_standard_driver_undo_to_the_start) {
+    static const char *const kinds[] = {"2a03-std", "paula-std"};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        editor *ed = script_open(LINE("%s.ctq", kinds[i]));
+        script_type(
+            ed, LINE(":new %s<Enter>:save! %s.ctq<Enter>4%s", kinds[i], kinds[i], i ? "W" : ""));
+        run_and_undo(ed, 5 + i);
+    }
+}
