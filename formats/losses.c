@@ -57,9 +57,12 @@ static void compare_song(const comparison *c, const ctq_song *song, const ctq_so
 static void compare_table(const comparison *c, const ctq_bank *bank, uint32_t number) {
     const ctq_table_kind *table = &bank->kind->tables[number];
     const ctq_bank *back = module_bank(c->back, bank->kind);
-    // A writer says itself what becomes of a kit, or of settings that its reader works out.
-    for (uint32_t row = 0;
-         back && !table->kit && table->placing != CTQ_SETTINGS && row < table->row_count; row++) {
+    // A writer says itself what becomes of a kit, or of settings that its reader works out. Those
+    // may be a page of rows with fixed places too, or a table's first row.
+    bool is_settings = table->placing == CTQ_SETTINGS ||
+                       (table->placing == CTQ_PAGE && table->reserved_rows == table->row_count);
+    for (uint32_t row = table->plain_first_row;
+         back && !table->kit && !is_settings && row < table->row_count; row++) {
         const ctq_row *a = &bank->tables[number][row], *b = &back->tables[number][row];
         ctq_row unnamed = *a;
         unnamed.name[0] = 0;

@@ -143,11 +143,18 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t f
     NP_SUPER_GIST(list) \
     NP_EXPLAINER(explain_super, np_explain_super, list)
 
-// The super commands that 22.4X and 23.FX share.
+// What 22.4X and 23.FX share: a setting, the super table's hint, and most of its commands.
+#define NP22_23_WIDE_SLIDES \
+    {.name = "WS", .hint = "1: slides 1x and 3x are 1000 faster than 0x and 2x", .max = 1}
+#define NP22_23_SUPER_HINT "commands; row 00 may set the calls (02, 04) and the speed (22-FF)"
 #define NP22_23_SUPERS \
-    {.first = 0x00, .last = 0x1f, .gist = np_slide_gist, .hint = "0x yy: slide up by xyy a step"}, \
-    {.first = 0x20, .last = 0x3f, .gist = np_slide_gist, \
+    {.first = 0x00, .last = 0x0f, .gist = np_slide_gist, .hint = "0x yy: slide up by xyy a step"}, \
+    {.first = 0x10, .last = 0x1f, .gist = np_slide_gist, \
+     .hint = "1x yy: slide up by 1xyy a step; by xyy if the setting WS is 0"}, \
+    {.first = 0x20, .last = 0x2f, .gist = np_slide_gist, \
      .hint = "2x yy: slide down by xyy a step"}, \
+    {.first = 0x30, .last = 0x3f, .gist = np_slide_gist, \
+     .hint = "3x yy: slide down by 1xyy a step; by xyy if the setting WS is 0"}, \
     {.first = 0x40, .last = 0x5f, .command = NP_TO_INSTRUMENT(0x40), .argument = NP_TO_WAVE, \
      .hint = "40-5F yy: instrument 00-1F starts at wave row yy from now on"}, \
     {.first = 0x60, .last = 0x6f, .gist = np_wobble_gist, \

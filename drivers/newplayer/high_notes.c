@@ -12,13 +12,14 @@ typedef struct {
     const ctq_order *order;
     const ctq_pattern *patterns;
     const uint16_t *spare_transposes;
+    bool unpacked;
 } order_list;
 
 static order_list list_of(np_player player, const np_voice *voice) {
     const driver_context *context = player.context;
     uint32_t track = context->first_track + voice->number;
     return (order_list){&context->song->orders[track], ctq_track_patterns(context->module, track),
-                        voice->spare_transposes};
+                        voice->spare_transposes, player.state->unpacked};
 }
 
 static uint32_t step_after(order_list list, uint32_t step) {
@@ -29,8 +30,8 @@ static uint32_t step_after(order_list list, uint32_t step) {
 // The packers leave out a transpose that changes nothing, except at a step or two.
 static bool has_transpose_byte(order_list list, uint32_t step) {
     const ctq_step *steps = list.order->steps;
-    return step == 0 || step == list.spare_transposes[0] || step == list.spare_transposes[1] ||
-           steps[step].transpose != steps[step - 1].transpose;
+    return list.unpacked || step == 0 || step == list.spare_transposes[0] ||
+           step == list.spare_transposes[1] || steps[step].transpose != steps[step - 1].transpose;
 }
 
 // Where a step lies in the list as the packer writes it.
@@ -89,13 +90,30 @@ static uint32_t first_byte(np_player player, uint32_t place) {
     return (uint32_t)tuning->values[NP_TUNING_FREQUENCY] >> place % 2 * 8 & 0xff;
 }
 
+// In a work file every row is two bytes, as are the idle ones that a sequence starts with.
+static uint32_t sequence_place(order_list list, const np_voice *voice) {
+    np_place place = place_taken(voice);
+    return !place.begun || events_are_over(list, place) ? 0 : (place.row + 2U) * 2;
+}
+
+uint8_t np_high_note_byte(np_high_note_source source, uint32_t voice) {
+    uint32_t digit = source < NP_HIGH_FROM_VIBRATO_TIMER ? source : NP_HIGH_FROM_VIBRATO_TIMER;
+    return (uint8_t)(digit << 4 | ((source - digit) * NP_VOICES + voice));
+}
+
+static uint32_t source_of(uint32_t byte) {
+    uint32_t digit = byte >> 4;
+    return digit < NP_HIGH_FROM_VIBRATO_TIMER ? digit : digit + (byte & 0x0f) / NP_VOICES;
+}
+
 static uint32_t byte_now(np_player player, uint32_t place) {
     uint32_t source = np_field(player, NP_TUNING, place / 2, NP_TUNING_LOW + place % 2);
     const np_voice *voice = &player.state->voices[(source & 0x0f) % NP_VOICES];
     uint32_t first = first_byte(player, place);
     order_list list = list_of(player, voice);
     uint8_t note = voice->next.note;
-    switch (source >> 4) {
+    bool has_vibrato = voice->vibrato.begun || voice->now.vibrato;
+    switch (source_of(source)) {
     case NP_HIGH_FROM_LIST:
         return first + list_offset(player, voice);
     case NP_HIGH_FROM_LIST_PAGE: // the three voices' low bytes come just before their high bytes
@@ -126,6 +144,12 @@ static uint32_t byte_now(np_player player, uint32_t place) {
         return voice->waveform;
     case NP_HIGH_FROM_VIBRATO_STEP:
         return player.state->vibrato_was_sized ? player.state->last_vibrato_step : first;
+    case NP_HIGH_FROM_VIBRATO_TIMER:
+        return has_vibrato ? voice->vibrato.timer : first;
+    case NP_HIGH_FROM_VIBRATO_PERIOD:
+        return has_vibrato ? voice->vibrato.period : first;
+    case NP_HIGH_FROM_SEQUENCE_PLACE:
+        return list.unpacked ? sequence_place(list, voice) : first;
     default:
         return first;
     }

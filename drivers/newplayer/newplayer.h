@@ -60,6 +60,7 @@ typedef struct {
     uint16_t feel;  // widens the step
     uint16_t step;
     uint16_t offset;
+    bool begun; // by a command
 } np_vibrato;
 
 typedef struct {
@@ -116,7 +117,9 @@ typedef struct {
     bool claimed;   // a voice has set it on this row
     bool row_begun; // in this frame
     uint8_t value;
-    uint8_t step; // through the speeds of a shuffle
+    uint8_t step;        // through the speeds of a shuffle
+    bool from_table;     // the last row went by a speed in a table's row 00
+    uint8_t table_calls; // what that row last asked for
 } np_speed;
 
 typedef struct {
@@ -127,6 +130,7 @@ typedef struct {
     uint8_t registers[SID_REGISTERS];
     uint8_t past_pulse[NP_PROGRAM_SIZE - 1]; // read by a pointer into the middle of the last row
     uint8_t past_filter[NP_PROGRAM_SIZE - 1];
+    uint8_t unpacked; // see high_notes.c
     bool vibrato_was_sized;
     uint8_t last_vibrato_step; // of any voice
     // Super commands rewrite instruments. The changes are kept here, not in the song.

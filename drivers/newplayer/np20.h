@@ -28,6 +28,7 @@ enum { NP20_RESTART_SUPER, NP20_RESTART_SETTINGS, NP20_RESTART_RELEASE_ONLY, NP2
 // Super commands, by their high nibble. Those not named give an instrument another wave pointer.
 enum {
     NP20_SLIDES_END = 0x30,
+    NP20_SET_WAVE = 0x40,
     NP20_VIBRATO = 0x60,
     NP20_SET_FILTER = 0x70, // to 8F, and only with NP20_SPARING_POINTERS
     NP20_SUSTAIN = 0x90,

@@ -31,7 +31,7 @@ static np22_state *own(np_player player) {
 }
 
 static void run_command(np_player player, np_voice *voice, np_super super) {
-    np22_25_common_command(player, voice, super, NP22_WAVE);
+    np22_25_common_command(player, voice, super, NP22_WAVE, np_setting(player, NP22_WIDE_SLIDES));
     if ((super.command & 0xf0) != NP22_SWEEP)
         return;
     own(player)->sweep = super.argument;
@@ -175,6 +175,7 @@ static void start(void *state, const driver_context *context) {
 
 static void play_frame(void *state, const driver_context *context) {
     np_player player = {state, context};
+    np22_25_keep_time(state, context);
     if (context->call == 0)
         play_first_call(player);
     else
@@ -187,8 +188,9 @@ const ctq_driver np22_driver = {
     .latency = NP_HEARD_AFTER,
     .measures_without_frames = true,
     .start = start,
-    .row = np_take_row,
+    .row = np22_23_take_row,
     .frame = play_frame,
     .restate = np_restate,
     .end = np_end,
+    .keep_time = np22_25_keep_time,
 };

@@ -26,7 +26,15 @@ void np22_25_step_pitch(np_player player, np_voice *voice, np22_25_wave_command 
                         bool hurried);
 
 // Obeys the super commands that 22.4X and 23.FX share: those up to 6x, and 9x.
-void np22_25_common_command(np_player player, np_voice *voice, np_super super, uint32_t wave_field);
+void np22_25_common_command(np_player player, np_voice *voice, np_super super, uint32_t wave_field,
+                            bool wide_slides);
+
+// Takes a row, which goes by the tables' calls, and by their `speed` unless that is 0 or a
+// command has set another.
+void np22_25_take_row(np_player player, const driver_row *row, uint8_t speed);
+// For ctq_driver.
+void np22_23_take_row(void *state, const driver_context *context, const driver_row *row);
+void np22_25_keep_time(void *state, const driver_context *context);
 
 // For a note that starts.
 void np22_25_start_envelope(np_player player, np_voice *voice);

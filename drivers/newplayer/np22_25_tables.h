@@ -33,6 +33,14 @@ enum {
 };
 
 enum { NP22_25_RESTART_DECAY = 0x0f }; // for instruments that do not set it
+enum { NP22_25_WIDE_SLIDE = 0x10 };    // the bit of a slide command that counts 1000
+
+// Row 00 of the super table may overrule the song's clock, as may 25.FX's filter row 00. Each of
+// these gives 0 if the song's own holds.
+uint8_t np22_25_table_calls(const ctq_row *super);
+// The speed has a digit for the odd rows, and then one for the even.
+uint8_t np22_23_table_speed(const ctq_row *super);
+uint8_t np25_table_speed(const ctq_row *filter, const ctq_row *settings);
 
 // 22.4X. What its fourth and fifth fields mean depends on the voice.
 enum { NP22_MODE = 2, NP22_STEP_OR_FILTER, NP22_TURN_OR_SWEEP, NP22_WIDTH, NP22_WAVE, NP22_CYCLE };
@@ -42,6 +50,7 @@ enum { NP22_WAVE_WIDTH = 0x7d, NP22_SWEEP = 0x80 }; // a wave command, and a sup
 enum { NP22_CYCLES = NP_FILTER, NP22_CALLS = 4, NP22_CYCLE_ROWS = 85 };
 enum { NP22_LOW, NP22_HIGH, NP22_WAVEFORM, NP22_CYCLE_FIELDS };
 enum { NP22_TO_WAVE = 0xfe, NP22_JUMP = 0xff }; // as a cycle's first byte
+enum { NP22_WIDE_SLIDES = NP_OWN_SETTINGS, NP22_SETTINGS };
 
 // 23.FX.
 enum { NP23_FILTER = 0x70, NP23_PULSE = 0x80, NP23_FINE_TUNE = 0xc0, NP23_FINE_TUNE_END = 0xe0 };
@@ -51,6 +60,7 @@ enum {
     NP23_RESTART_SUSTAIN_RELEASE,
     NP23_SAVES_TIME,
     NP23_DRUMS,
+    NP23_WIDE_SLIDES,
     NP23_SETTINGS,
 };
 
@@ -59,6 +69,7 @@ enum { NP24_WIDTH = 2, NP24_WIDTH_STEP, NP24_FILTER, NP24_TUNE_2, NP24_TUNE_3, N
 enum { NP24_SWEEPS = NP_PULSE, NP24_BENDS = NP_FILTER };
 enum { NP24_CUTOFF, NP24_SWEEP_LOW, NP24_SWEEP_HIGH, NP24_ROUTING };
 enum { NP24_BEND_HIGH, NP24_BEND_LOW }; // then NP_FRAMES and NP_NEXT
+enum { NP24_SIXTEENTHS = NP_OWN_SETTINGS, NP24_SETTINGS };
 
 // 25.FX. Four of its commands do a second thing if their low digit is not 0.
 enum {

@@ -86,7 +86,7 @@ static const np_super_kind supers[] = {
 
 NP_SUPER_FUNCTIONS(supers)
 
-static const ctq_field settings[] = {NP_SHARED_SETTINGS};
+static const ctq_field settings[NP22_SETTINGS] = {NP_SHARED_SETTINGS, NP22_23_WIDE_SLIDES};
 
 static const ctq_table_kind tables[NP_TABLES] = {
     NP_LINKED_INSTRUMENT_TABLE(instrument_fields, instrument_link, explain_instrument),
@@ -108,7 +108,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
      .link = cycle_link,
      .falls_through = cycle_goes_on,
      .explain = explain_cycle},
-    NP_SUPER_TABLE("commands; row 00 has a work file's calls and speed", super_link, explain_super),
+    NP_SUPER_TABLE(NP22_23_SUPER_HINT, super_link, explain_super),
     NP_PLAYER_TABLES(settings),
 };
 

@@ -27,7 +27,8 @@ static void run_command(np_player player, np_voice *voice, np_super super) {
     else if (kind == NP22_25_VOLUME)
         player.state->volume = super.argument;
     else
-        np22_25_common_command(player, voice, super, NP22_25_WAVE);
+        np22_25_common_command(player, voice, super, NP22_25_WAVE,
+                               np_setting(player, NP23_WIDE_SLIDES));
 }
 
 // As in 20.G4, it is the instrument of the note that ends that counts.
@@ -116,6 +117,7 @@ static void play_frame(void *state, const driver_context *context) {
                                    .write = write_voice,
                                    .first_control = SID_TEST | SID_GATE};
     np_player player = {state, context};
+    np22_25_keep_time(state, context);
     for (uint32_t i = NP_VOICES; i-- > 0;) {
         np_voice *voice = &player.state->voices[i];
         if (context->call == 0) {
@@ -134,8 +136,9 @@ const ctq_driver np23_driver = {
     .latency = NP_HEARD_AFTER,
     .measures_without_frames = true,
     .start = np_start,
-    .row = np_take_row,
+    .row = np22_23_take_row,
     .frame = play_frame,
     .restate = np_restate,
     .end = np_end,
+    .keep_time = np22_25_keep_time,
 };

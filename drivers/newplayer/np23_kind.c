@@ -68,6 +68,7 @@ static const ctq_field settings[NP23_SETTINGS] = {
     {.name = "HS", .hint = "hard restart's sustain and release", .max = 0xff},
     {.name = "ST", .hint = "1: sweeps and vibrato skip the frame that takes an event", .max = 1},
     {.name = "DR", .hint = "1: 40 in an instrument's HR makes it a drum, as in 20.G4", .max = 1},
+    NP22_23_WIDE_SLIDES,
 };
 
 static const ctq_table_kind tables[NP_TABLES] = {
@@ -75,7 +76,7 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_WAVE_TABLE(np_wave_link, np_wave_runs_to_a_jump, explain_wave),
     NP_PULSE_TABLE,
     NP_FILTER_TABLE("cutoff sweeps; row 00 ends with the voice that sweeps"),
-    NP_SUPER_TABLE("commands; row 00 has a work file's calls and speed", super_link, explain_super),
+    NP_SUPER_TABLE(NP22_23_SUPER_HINT, super_link, explain_super),
     NP_PLAYER_TABLES(settings),
 };
 

@@ -47,8 +47,9 @@ static void start_sweep(np_player player, uint8_t at) {
     uint8_t routing = np_byte(player, NP24_SWEEPS, at + NP24_ROUTING);
     if (cutoff)
         state->cutoff = (uint16_t)(cutoff << 8);
-    state->sweep = (uint16_t)(np_byte(player, NP24_SWEEPS, at + NP24_SWEEP_HIGH) << 8 |
-                              np_byte(player, NP24_SWEEPS, at + NP24_SWEEP_LOW));
+    int fine_step = np_setting(player, NP24_SIXTEENTHS) ? 0x10 : 1;
+    state->sweep = (uint16_t)(np_byte(player, NP24_SWEEPS, at + NP24_SWEEP_HIGH) * 0x100 +
+                              np_byte(player, NP24_SWEEPS, at + NP24_SWEEP_LOW) * fine_step);
     state->shared.filter.pass = routing & 0xf0;
     state->shared.filter.routing = routing | NP22_25_FULL_RESONANCE;
 }

@@ -32,7 +32,9 @@ NP_EXPLAINER(explain_wave, np_explain_wave_commands, wave_commands)
 
 static const ctq_field sweep_fields[NP_PROGRAM_SIZE] = {
     {.name = "CO", .hint = "cutoff; 00 goes on from where it is", .max = 0xff},
-    {.name = "LO", .hint = "change each frame, in 256ths", .max = 0xff},
+    {.name = "LO",
+     .hint = "change each frame, in sixteenths; in 256ths if the setting SX is 0",
+     .max = 0xff},
     {.name = "HI", .hint = "change each frame; from 80 up it falls", .max = 0xff},
     {.name = "PV", .hint = "pass (1 low, 2 band, 4 high), and a bit for each voice", .max = 0xff},
 };
@@ -55,7 +57,10 @@ static const np_super_kind supers[] = {
 
 NP_SUPER_FUNCTIONS(supers)
 
-static const ctq_field settings[] = {NP_SHARED_SETTINGS};
+static const ctq_field settings[NP24_SETTINGS] = {
+    NP_SHARED_SETTINGS,
+    {.name = "SX", .hint = "1: a filter row's LO counts sixteenths, not 256ths", .max = 1},
+};
 
 static const ctq_table_kind tables[NP_TABLES] = {
     NP_INSTRUMENT_TABLE(instrument_fields, explain_instrument),

@@ -204,24 +204,16 @@ static void command_clock(np_player player, const driver_row *row) {
         speed->value = value;
     } else if ((super.command & 0xf0) == NP25_CALLS) {
         player.context->flow->calls = value == 2 || value == 4 ? value : 1;
+        speed->table_calls = np22_25_table_calls(player.context->tables[NP_SUPER]); // overruled
     }
 }
 
 static void take_row(void *state, const driver_context *context, const driver_row *row) {
     np_player player = {state, context};
-    const np_speed *speed = &player.state->speed;
-    np_take_row(state, context, row);
-    if (row->live)
-        return;
-    command_clock(player, row);
-    if (speed->commanded) // even rows go by the low digit
-        context->flow->row_frames = (int16_t)((speed->value >> speed->step % 2 * 4 & 0x0f) + 1);
-}
-
-static void keep_time(void *state, const driver_context *context) {
-    np_player player = {state, context};
-    if (np_row_began(player))
-        player.state->speed.step ^= 1;
+    if (!row->live)
+        command_clock(player, row);
+    np22_25_take_row(player, row,
+                     np25_table_speed(context->tables[NP_FILTER], context->tables[NP_SETTINGS]));
 }
 
 static void play_frame(void *state, const driver_context *context) {
@@ -234,7 +226,7 @@ static void play_frame(void *state, const driver_context *context) {
                             .first_frame =
                                 np_setting(player, NP25_QUICK_START) ? start_quickly : NULL,
                             .first_control = SID_TEST | SID_GATE};
-    keep_time(state, context);
+    np22_25_keep_time(state, context);
     for (uint32_t i = NP_VOICES; i-- > 0;) {
         np_voice *voice = &player.state->voices[i];
         if (context->call == 0) {
@@ -257,5 +249,5 @@ const ctq_driver np25_driver = {
     .frame = play_frame,
     .restate = np_restate,
     .end = np_end,
-    .keep_time = keep_time,
+    .keep_time = np22_25_keep_time,
 };

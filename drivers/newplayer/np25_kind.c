@@ -128,8 +128,9 @@ static const ctq_table_kind tables[NP_TABLES] = {
     NP_INSTRUMENT_TABLE(instrument_fields, explain_instrument),
     NP_WAVE_TABLE(np_wave_link, np_wave_runs_to_a_jump, explain_wave),
     NP_PULSE_TABLE,
-    NP_FILTER_TABLE("cutoff sweeps; row 00 has a work file's speed, and the first drift"),
-    NP_SUPER_TABLE("commands; row 00 has a work file's calls a frame", super_link, explain_super),
+    NP_FILTER_TABLE("cutoff sweeps; row 00 may set the speed (22-FE), and ends with the drift"),
+    NP_SUPER_TABLE("commands; row 00 may set the calls a frame (02, 04)", super_link,
+                   explain_super),
     NP_PLAYER_TABLES(settings),
 };
 

@@ -85,7 +85,8 @@ void np_start_vibrato(np_voice *voice, np_super super) {
     voice->vibrato = (np_vibrato){.timer = (uint8_t)(period - 1),
                                   .period = period,
                                   .shift = super.argument & 0x0f,
-                                  .growth = super.command & 0x0f};
+                                  .growth = super.command & 0x0f,
+                                  .begun = true};
     voice->next.vibrato = true;
 }
 

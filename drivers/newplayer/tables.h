@@ -75,7 +75,8 @@ unsigned np_attack_ms(uint32_t rate);
 unsigned np_fall_ms(uint32_t rate);
 
 // The player's variable that a note above B-7 reads as a byte of its frequency: see high_notes.c.
-// The tuning table has one of these in the high digit, and the voice in the low.
+// The tuning table has one of these in the high digit, and the voice in the low. Those from
+// NP_HIGH_FROM_VIBRATO_TIMER on share the high digit F, and take three low digits each.
 typedef enum {
     NP_HIGH_FROM_NOTHING,
     NP_HIGH_FROM_LIST,
@@ -89,10 +90,15 @@ typedef enum {
     NP_HIGH_FROM_VIBRATO,
     NP_HIGH_FROM_HARD_RESTART,
     NP_HIGH_FROM_WAVEFORM,
-    NP_HIGH_FROM_CLOCK_TO_SOUND, // this and the rest belong to the chip, not to a voice
+    NP_HIGH_FROM_CLOCK_TO_SOUND, // these three belong to the chip, not to a voice
     NP_HIGH_FROM_CLOCK_TO_ROW,
     NP_HIGH_FROM_VIBRATO_STEP,
+    NP_HIGH_FROM_VIBRATO_TIMER,
+    NP_HIGH_FROM_VIBRATO_PERIOD,
+    NP_HIGH_FROM_SEQUENCE_PLACE,
 } np_high_note_source;
+
+uint8_t np_high_note_byte(np_high_note_source source, uint32_t voice); // for the tuning table
 
 // A player's set-up clears only some of its variables. The rest keep what they held when the tune
 // was saved, and a voice runs on with them until its first note.
@@ -147,7 +153,8 @@ typedef enum {
     X(NP_LEFT_PAST_FILTER, past_filter[0], "first byte past the filter table")      \
     X(NP_LEFT_PAST_FILTER_2, past_filter[1], "second byte past the filter table")   \
     X(NP_LEFT_PAST_FILTER_3, past_filter[2], "third byte past the filter table")    \
-    X(NP_LEFT_FORCED_ROUTING, filter.forced_routing, "filter voice override")
+    X(NP_LEFT_FORCED_ROUTING, filter.forced_routing, "filter voice override")       \
+    X(NP_LEFT_UNPACKED, unpacked, "1: the lists are a work file's, not packed")
 
 // Saved songs hold these numbers, so a new item goes at the end.
 #define NP_LEFTOVER_NAME(name, member, words) name,

@@ -51,3 +51,15 @@ void jch_thin_out(ctq_module *module, jch_manner manner) {
         if (patterns[i].length)
             thin_pattern(&patterns[i], manner);
 }
+
+void jch_drop_super(ctq_module *module, uint32_t row) {
+    ctq_pattern *patterns = ctq_track_patterns(module, 0);
+    for (ctq_pattern *pattern = patterns; pattern < patterns + CTQ_MAX_PATTERNS; pattern++)
+        for (uint32_t i = 0; i < pattern->length; i++) {
+            ctq_cell *cell = &pattern->cells[i];
+            if (cell->command == NP_SUPER_KEY && cell->argument == row) {
+                cell->command = 0;
+                cell->argument = 0;
+            }
+        }
+}

@@ -1,4 +1,4 @@
-// A packed tune's order lists and sequences, and the proof that they were read right.
+// A packed tune's order lists and sequences.
 
 #ifndef FORMATS_JCH_PACKED_H
 #define FORMATS_JCH_PACKED_H
@@ -23,10 +23,5 @@ typedef struct {
 // Reads the lists that the player in `code` is about to play, and the sequences in them.
 bool jch_unpack_orders(jch_unpacker *unpacker, const jch_code *code, ctq_song *song,
                        ctq_report *report);
-
-// Whether the module's song makes a SID do what the program's does, `lead` calls sooner: all
-// through, and again round its loop. If not, the report has the first difference.
-bool jch_prove(const ctq_program *program, const ctq_module *module, uint32_t song, uint32_t lead,
-               ctq_report *report);
 
 #endif

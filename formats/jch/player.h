@@ -68,6 +68,11 @@ typedef struct {
     // The calls a frame that a work file's tables ask for, and the reverse. NULL: always one.
     uint8_t (*calls)(const ctq_module *module);
     void (*set_calls)(ctq_module *module, uint8_t calls);
+    // Once the songs have their speeds and calls, stops the tables from overruling them; and the
+    // reverse, for what the tables have come to say since. Both may be NULL.
+    void (*free_clock)(ctq_module *module);
+    void (*take_clock)(ctq_module *module);
+    uint8_t manual_setting; // one that is 1 in a work file whose code is unknown; 0 if none is
 
     // The rest is for a version whose code is known.
 
@@ -79,6 +84,12 @@ typedef struct {
     // Identifies the build from the code as it is before that call, with the tables already read.
     // Sets the settings, and brings the tables and the manner in line with them. May be NULL.
     void (*read_build)(jch_code *code, ctq_module *module, jch_manner *manner);
+    // Turns the tables back into the build's own bytes; false, with a note, if one cannot be. NULL:
+    // a work file whose tables `read_build` changes only plays.
+    bool (*store_tables)(jch_code *code, ctq_module *module, ctq_report *report);
+    // Rewrites the module's music to suit the settings of another build, and takes over those
+    // settings for which that is exact. May be NULL.
+    void (*adapt)(ctq_module *module, const uint16_t *built_in);
 } jch_player;
 
 #define JCH_PLAYERS(X) \
@@ -96,10 +107,13 @@ JCH_PLAYERS(DECLARE_PLAYER)
 extern const jch_leftover jch_leftovers_20[];
 
 const jch_player *jch_player_at(uint32_t index); // NULL past the last
+// The player of a version, or of one that differs only in its last character. NULL if none.
+const jch_player *jch_player_for(const char *version);
 
 // The values of a row of the module's one chip.
 uint16_t *jch_row(const ctq_module *module, uint32_t table, uint32_t row);
 // Adds a row to the leftovers, unless the value is 0.
 void jch_leave(ctq_module *module, np_leftover item, uint32_t voice, uint16_t value);
+uint16_t jch_left(const ctq_module *module, np_leftover item, uint32_t voice); // 0 if it has no row
 
 #endif

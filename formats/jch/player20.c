@@ -2,7 +2,10 @@
 
 #include "drivers/list.h"
 #include "drivers/newplayer/np20.h"
-#include "formats/jch/player.h"
+#include "formats/format.h"
+#include "formats/jch/song.h"
+
+enum { USUAL_DECAY = 0x0f }; // of a hard restart
 
 static const char *const signature[] = {
     "ce clock 10 .. ad speed 8d clock c9 02 b0 .. ac shuffle b9 filter 8d clock",
@@ -80,6 +83,9 @@ static const jch_high_note_source sources[] = {
     {NP_HIGH_FROM_SLIDE, "slide"},
     {NP_HIGH_FROM_HARD_RESTART, "hard_restart"},
     {NP_HIGH_FROM_WAVEFORM, "waveform"},
+    {NP_HIGH_FROM_VIBRATO_TIMER, "swing_timer"},
+    {NP_HIGH_FROM_VIBRATO_PERIOD, "period"},
+    {NP_HIGH_FROM_SEQUENCE_PLACE, "sequence_place"},
     {NP_HIGH_FROM_NOTHING, NULL},
 };
 
@@ -104,6 +110,10 @@ static void read_restart(jch_code *code, uint16_t *settings) {
 }
 
 // Before G4 a pulse row had its direction in the step, and not in the frames.
+static bool has_direction_in_step(jch_code *code) {
+    return !code_find(code, "b9 pulse+2 48 29 80 9d pulse_down");
+}
+
 static void move_pulse_directions(const jch_code *code, ctq_module *module) {
     for (uint32_t row = 0; row < NP_PROGRAM_ROWS; row++) {
         uint16_t *values = jch_row(module, NP_PULSE, row);
@@ -125,6 +135,7 @@ static void read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
     code_find(code, "f9 pitches 8d vibrato_step");
     code_find(code, "bd next_vibrato 9d vibrato");
     code_find(code, "bd next_slide 9d slide");
+    code_find(code, "b9 sequences_high 85 .. bc sequence_place b1");
     code_find(code, "ad saves_time f0 08 a9 01 9d");
     manner->every_event_counts = code_byte(code, "saves_time", 0);
     settings[NP20_SAVES_TIME] = manner->every_event_counts;
@@ -133,16 +144,71 @@ static void read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
     read_restart(code, settings);
     if (code_find(code, "9d sustain a9 #first_control 99 04 d4"))
         settings[NP20_FIRST_CONTROL] = code_value(code, "first_control");
-    if (!code_find(code, "b9 pulse+2 48 29 80 9d pulse_down"))
+    if (has_direction_in_step(code))
         move_pulse_directions(code, module);
     jch_leave(module, NP_LEFT_SPEED_STEP, 0, code_byte(code, "shuffle", 0) == 0);
 }
 
+static bool store_tables(jch_code *code, ctq_module *module, ctq_report *report) {
+    if (!has_direction_in_step(code))
+        return true;
+    bool fits = true;
+    for (uint32_t row = 0; row < NP_PROGRAM_ROWS; row++) {
+        uint16_t *values = jch_row(module, NP_PULSE, row);
+        if (values[NP_STEP] >= NP_PULSE_DOWN)
+            fits = format_misfit(report, "pulse row %02X: this player's steps go up to 7F", row);
+        values[NP_STEP] |= values[NP_FRAMES] & NP_PULSE_DOWN;
+        values[NP_FRAMES] %= NP_PULSE_DOWN;
+    }
+    return fits;
+}
+
+// Most builds take the hard restart's envelope from super row 00, where any other can be put.
+static void adapt_restart(ctq_module *module, const uint16_t *built_in) {
+    uint16_t *settings = jch_row(module, NP_SETTINGS, 0);
+    uint16_t *envelope = jch_row(module, NP_SUPER, 0);
+    uint16_t source = settings[NP20_RESTART];
+    if (source == built_in[NP20_RESTART])
+        return;
+    bool exact = source == NP20_RESTART_NEVER;
+    if (source == NP20_RESTART_NEVER) {
+        for (uint32_t row = 0; row < NP_INSTRUMENT_ROWS; row++)
+            jch_row(module, NP_INSTRUMENTS, row)[NP20_MODE] &= NP20_HARD_RESTART - 1;
+    } else if (built_in[NP20_RESTART] == NP20_RESTART_SUPER) {
+        exact = source == NP20_RESTART_SETTINGS;
+        envelope[NP_SUPER_COMMAND] = exact ? settings[NP20_RESTART_ATTACK_DECAY] : USUAL_DECAY;
+        envelope[NP_SUPER_ARGUMENT] = settings[NP20_RESTART_SUSTAIN_RELEASE];
+    } else if (source == NP20_RESTART_SUPER && built_in[NP20_RESTART] == NP20_RESTART_SETTINGS) {
+        exact = envelope[NP_SUPER_COMMAND] == built_in[NP20_RESTART_ATTACK_DECAY] &&
+                envelope[NP_SUPER_ARGUMENT] == built_in[NP20_RESTART_SUSTAIN_RELEASE];
+    }
+    settings[NP20_RESTART] = exact ? built_in[NP20_RESTART] : source;
+    settings[NP20_RESTART_ATTACK_DECAY] = built_in[NP20_RESTART_ATTACK_DECAY];
+    settings[NP20_RESTART_SUSTAIN_RELEASE] = built_in[NP20_RESTART_SUSTAIN_RELEASE];
+}
+
+// Commands 70 to 8F set a filter pointer in some builds, and a wave pointer in the others.
+static void adapt_pointer_commands(ctq_module *module, const uint16_t *built_in) {
+    bool set_filter = jch_row(module, NP_SETTINGS, 0)[NP20_SPARING_POINTERS];
+    for (uint32_t row = 1; set_filter != built_in[NP20_SPARING_POINTERS] && row < NP_SUPER_ROWS;
+         row++) {
+        uint16_t *command = &jch_row(module, NP_SUPER, row)[NP_SUPER_COMMAND];
+        if (*command < NP20_SET_FILTER || *command >= NP20_SUSTAIN)
+            continue;
+        if (set_filter)
+            jch_drop_super(module, row);
+        else
+            *command = NP20_SET_WAVE | *command % NP_INSTRUMENT_ROWS;
+    }
+}
+
+static void adapt(ctq_module *module, const uint16_t *built_in) {
+    adapt_restart(module, built_in);
+    adapt_pointer_commands(module, built_in);
+}
+
 static bool starts_on_second_speed(const ctq_module *module) {
-    for (uint32_t row = 0; row < NP_LEFTOVER_ROWS; row++)
-        if (jch_row(module, NP_LEFTOVERS, row)[NP_LEFTOVER_ITEM] == NP_LEFT_SPEED_STEP)
-            return false;
-    return true;
+    return !jch_left(module, NP_LEFT_SPEED_STEP, 0);
 }
 
 static jch_speeds speeds(const ctq_module *module, uint8_t speed) {
@@ -176,4 +242,6 @@ const jch_player jch_player_20g4 = {
     .leftovers = jch_leftovers_20,
     .high_note_sources = sources,
     .read_build = read_build,
+    .store_tables = store_tables,
+    .adapt = adapt,
 };

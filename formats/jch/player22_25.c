@@ -1,5 +1,9 @@
 #include "formats/jch/player22_25.h"
 
+#include "drivers/list.h"
+#include "drivers/newplayer/np22_25_tables.h"
+#include "formats/jch/song.h"
+
 jch_speeds jch22_25_speeds(uint16_t mix) {
     uint8_t low = mix & 0x0f;
     uint8_t high = mix >> 4 & 0x0f;
@@ -20,17 +24,55 @@ jch_speeds jch22_25_super_speeds(const ctq_module *module, uint8_t speed) {
 }
 
 bool jch22_25_set_super_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed) {
-    *speed = wanted.values[0];
+    (void)speed;
     return jch22_25_set_speeds(&jch_row(module, NP_SUPER, 0)[NP_SUPER_ARGUMENT], wanted);
 }
 
 uint8_t jch22_25_calls(const ctq_module *module) {
-    uint16_t calls = jch_row(module, NP_SUPER, 0)[NP_SUPER_COMMAND];
-    return calls == 2 || calls == 4 ? (uint8_t)calls : 1;
+    uint8_t calls = np22_25_table_calls(ctq_chip_table(module, 0, NP_SUPER));
+    return calls ? calls : 1;
 }
 
 void jch22_25_set_calls(ctq_module *module, uint8_t calls) {
     jch_row(module, NP_SUPER, 0)[NP_SUPER_COMMAND] = calls;
+}
+
+void jch22_25_free_calls(ctq_module *module) {
+    if (jch22_25_calls(module) > 1)
+        jch22_25_set_calls(module, 1);
+}
+
+void jch22_23_free_clock(ctq_module *module) {
+    jch22_25_free_calls(module);
+    if (np22_23_table_speed(ctq_chip_table(module, 0, NP_SUPER)))
+        jch_row(module, NP_SUPER, 0)[NP_SUPER_ARGUMENT] = 0;
+}
+
+void jch22_25_take_clock(ctq_module *module, uint8_t mix) {
+    uint32_t speed_rows = 0;
+    for (uint32_t i = 0; i < module->song_count; i++) {
+        if (jch22_25_calls(module) > 1)
+            module->songs[i]->calls = jch22_25_calls(module);
+        if (mix)
+            jch_give_speeds(module, module->songs[i], jch22_25_speeds(mix), &speed_rows, NULL);
+    }
+}
+
+void jch22_23_take_clock(ctq_module *module) {
+    jch22_25_take_clock(module, np22_23_table_speed(ctq_chip_table(module, 0, NP_SUPER)));
+}
+
+// A song without wide slides means 1x and 3x as 0x and 2x.
+void jch22_23_adapt(ctq_module *module, const uint16_t *built_in) {
+    uint32_t field =
+        module->chips[0].kind == &chip_sid_224x ? (uint32_t)NP22_WIDE_SLIDES : NP23_WIDE_SLIDES;
+    uint16_t *wide = &jch_row(module, NP_SETTINGS, 0)[field];
+    for (uint32_t row = 1; !*wide && built_in[field] && row < NP_SUPER_ROWS; row++) {
+        uint16_t *command = &jch_row(module, NP_SUPER, row)[NP_SUPER_COMMAND];
+        if (*command < NP22_25_SET_WAVE)
+            *command &= (uint16_t)~NP22_25_WIDE_SLIDE;
+    }
+    *wide |= built_in[field];
 }
 
 bool jch22_25_read_build(jch_code *code, ctq_module *module, jch_manner *manner) {

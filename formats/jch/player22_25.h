@@ -30,6 +30,13 @@ bool jch22_25_set_super_speeds(ctq_module *module, jch_speeds wanted, uint8_t *s
 uint8_t jch22_25_calls(const ctq_module *module);
 void jch22_25_set_calls(ctq_module *module, uint8_t calls);
 
+// For jch_player, or for a part of its function.
+void jch22_25_free_calls(ctq_module *module);
+void jch22_23_free_clock(ctq_module *module);
+void jch22_25_take_clock(ctq_module *module, uint8_t mix); // 0 leaves the songs' speeds
+void jch22_23_take_clock(ctq_module *module);
+void jch22_23_adapt(ctq_module *module, const uint16_t *built_in);
+
 // Finds the variables that only the leftovers need, and fills in `manner`. Returns whether the
 // build saves raster time.
 bool jch22_25_read_build(jch_code *code, ctq_module *module, jch_manner *manner);

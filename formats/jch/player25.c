@@ -31,7 +31,15 @@ static jch_speeds speeds(const ctq_module *module, uint8_t speed) {
 
 static bool set_speeds(ctq_module *module, jch_speeds wanted, uint8_t *speed) {
     *speed = wanted.values[0];
-    return jch22_25_set_speeds(&jch_row(module, NP_FILTER, 0)[NP25_FIRST_SPEED], wanted);
+    uint16_t *bytes = jch_row(module, NP_FILTER, 0);
+    bool possible = jch22_25_set_speeds(&bytes[NP25_FIRST_SPEED], wanted);
+    bytes[NP25_SPEED_NOW] = bytes[NP25_FIRST_SPEED];
+    return possible;
+}
+
+static void take_clock(ctq_module *module) {
+    jch22_25_take_clock(module, np25_table_speed(ctq_chip_table(module, 0, NP_FILTER),
+                                                 ctq_chip_table(module, 0, NP_SETTINGS)));
 }
 
 const jch_player jch_player_25fx = {
@@ -43,6 +51,8 @@ const jch_player jch_player_25fx = {
     .set_speeds = set_speeds,
     .calls = jch22_25_calls,
     .set_calls = jch22_25_set_calls,
+    .free_clock = jch22_25_free_calls,
+    .take_clock = take_clock,
     .signature = signature,
     .first_clock = 2,
     .leftovers = jch_leftovers_20,

@@ -2,7 +2,7 @@
 
 #include "chips/sid/registers.h"
 #include "chiptrq/sequencer.h"
-#include "formats/jch/packed.h"
+#include "formats/jch/song.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -113,9 +113,9 @@ static bool compare(ctq_source *code, ctq_sequencer *sequencer, uint64_t rows, u
     return true;
 }
 
-bool jch_prove(const ctq_program *program, const ctq_module *module, uint32_t song, uint32_t lead,
-               ctq_report *report) {
-    ctq_source *code = program->open(program, song, report);
+bool jch_prove(const ctq_program *program, uint32_t own_song, const ctq_module *module,
+               uint32_t song, uint32_t lead, ctq_report *report) {
+    ctq_source *code = program->open(program, own_song, report);
     if (!code)
         return false;
     ctq_sequencer *sequencer = ctq_sequencer_new(module, song);

@@ -32,6 +32,8 @@ typedef enum { JCH_GATE_UNKNOWN, JCH_GATE_OPEN, JCH_GATE_SHUT } jch_gate;
 jch_gate jch_gate_after(jch_gate before, ctq_cell cell, jch_manner manner);
 // Takes out the rests and holds that change nothing, so that patterns read as a tracker's do.
 void jch_thin_out(ctq_module *module, jch_manner manner);
+// Takes the commands that run this super row out of the patterns.
+void jch_drop_super(ctq_module *module, uint32_t row);
 
 // Tables (tables.c). They are found by the names in player.h.
 
@@ -71,5 +73,12 @@ typedef struct {
 bool jch_probe_song(jch_probe *probe, const c64_tune *tune, uint32_t song, ctq_report *report);
 // Fills in the leftovers and the settings, once the tables are read.
 jch_manner jch_read_build(jch_probe *probe, ctq_module *module);
+
+// The proof (proof.c).
+
+// Whether the module's song makes a SID do what the program's song `own_song` does, `lead` calls
+// sooner: all through, and again round its loop. If not, the report has the first difference.
+bool jch_prove(const ctq_program *program, uint32_t own_song, const ctq_module *module,
+               uint32_t song, uint32_t lead, ctq_report *report);
 
 #endif

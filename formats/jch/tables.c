@@ -46,14 +46,16 @@ void jch_read_tables(const jch_code *code, ctq_module *module) {
 void jch_read_high_note_sources(const jch_code *code, const jch_high_note_source *sources,
                                 ctq_module *module) {
     read_pitches(code, module, NP_NOTES, NP_PITCHES);
-    for (; sources && sources->variable != NP_HIGH_FROM_NOTHING; sources++)
-        for (uint32_t voice = 0;
-             voice < (sources->variable < NP_HIGH_FROM_CLOCK_TO_SOUND ? NP_VOICES : 1U); voice++) {
+    for (; sources && sources->variable != NP_HIGH_FROM_NOTHING; sources++) {
+        bool of_chip = sources->variable >= NP_HIGH_FROM_CLOCK_TO_SOUND &&
+                       sources->variable <= NP_HIGH_FROM_VIBRATO_STEP;
+        for (uint32_t voice = 0; voice < (of_chip ? 1U : NP_VOICES); voice++) {
             uint32_t byte = code_value(code, sources->name) + voice - code_value(code, "pitches");
             if (byte / 2 >= NP_NOTES && byte / 2 < NP_PITCHES)
                 jch_row(module, NP_TUNING, byte / 2)[NP_TUNING_LOW + byte % 2] =
-                    (uint16_t)((uint32_t)sources->variable << 4 | voice);
+                    np_high_note_byte(sources->variable, voice);
         }
+    }
 }
 
 // Trimming.

@@ -73,6 +73,8 @@ static bool read_module(unpacking *work, bool literal) {
     for (uint32_t song = 0; song < program->song_count; song++)
         if (!read_song(work, song))
             return false;
+    if (work->first.player->free_clock)
+        work->first.player->free_clock(module);
     module->first_song = program->first_song;
     code_name(code, "list_1", code_word(code, "order_low", "order_high", 0));
     jch_trim_tables(code, module);
@@ -86,7 +88,7 @@ static bool read_module(unpacking *work, bool literal) {
 static bool prove_songs(const unpacking *work, ctq_report *report) {
     const ctq_module *module = work->unpacker.module;
     for (uint32_t song = 0; song < module->song_count; song++)
-        if (!jch_prove(&work->tune->program, module, song, work->idle_calls[song], report))
+        if (!jch_prove(&work->tune->program, song, module, song, work->idle_calls[song], report))
             return false;
     return true;
 }

@@ -5,10 +5,11 @@
 #include "lib/base/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { ADDRESS_SIZE = 2 };
+enum { ADDRESS_SIZE = 2, JMP = 0x4c, FIRST_POINTER = 0x0fa0, FIRST_VARIABLE = 0x1006 };
 
 static const struct {
     const char *name;
@@ -32,11 +33,26 @@ static const struct {
     {"super", 0x0fd0, 2},
 };
 
+static size_t offset_of(uint32_t address) {
+    return ADDRESS_SIZE + address - WORK_LOAD;
+}
+
+// Before version 10 a file has no mark, and its page of pointers is in another order.
+static bool is_unmarked(byte_view bytes) {
+    return view_u8(bytes, offset_of(WORK_VERSION)) == 0 &&
+           view_le16(bytes, offset_of(FIRST_POINTER)) == FIRST_VARIABLE &&
+           view_u8(bytes, offset_of(WORK_INIT)) == JMP &&
+           view_u8(bytes, offset_of(WORK_PLAY)) == JMP;
+}
+
 bool work_version(byte_view bytes, char version[CTQ_NAME_SIZE]) {
-    size_t at = ADDRESS_SIZE + WORK_VERSION - WORK_LOAD;
+    size_t at = offset_of(WORK_VERSION);
+    bool is_marked = isdigit(view_u8(bytes, at + 1)) && view_u8(bytes, at + 2) == '.' &&
+                     isalnum(view_u8(bytes, at + 3));
     view_text(bytes, at, JCH_VERSION_SIZE, version);
-    return view_le16(bytes, 0) == WORK_LOAD && isdigit(view_u8(bytes, at + 1)) &&
-           view_u8(bytes, at + 2) == '.' && isalnum(view_u8(bytes, at + 3));
+    if (!is_marked)
+        snprintf(version, CTQ_NAME_SIZE, "9 or earlier");
+    return view_le16(bytes, 0) == WORK_LOAD && (is_marked || is_unmarked(bytes));
 }
 
 uint16_t work_word(const work_file *work, uint32_t address) {
@@ -113,10 +129,12 @@ work_file *work_open(byte_view bytes, ctq_report *report) {
     work->end = WORK_LOAD + (uint32_t)image.size;
     work->code.memory = work->memory;
     work_version(bytes, work->version);
-    for (uint32_t i = 0; jch_player_at(i); i++)
-        if (strcmp(jch_player_at(i)->version, work->version) == 0)
-            work->player = jch_player_at(i);
-    if (read_pointers(work, report))
+    work->player = jch_player_for(work->version);
+    bool is_relative = work->player && strcmp(work->player->version, work->version) != 0;
+    if (read_pointers(work, is_relative ? NULL : report))
+        return work;
+    work->player = NULL;
+    if (is_relative)
         return work;
     free(work);
     return NULL;
@@ -127,14 +145,13 @@ static bool test(byte_view bytes) {
     return work_version(bytes, version);
 }
 
-static bool host_on_own_code(ctq_file *file, const work_file *work, ctq_report *report) {
+static bool host_on_own_code(ctq_file *file, const work_file *work, const char *reason,
+                             ctq_report *report) {
     c64_tune *tune = work_tune(work, report);
     if (!tune)
         return false;
     file->program = &tune->program;
-    ctq_report reason = {0};
-    ctq_fail(&reason, "chiptrq has no driver for this build of NewPlayer %s", work->version);
-    format_not_editable(file->program, reason.error, report);
+    format_not_editable(file->program, reason, report);
     return true;
 }
 
@@ -148,7 +165,8 @@ c64_tune *work_tune(const work_file *work, ctq_report *report) {
     tune->init = WORK_INIT;
     tune->play = WORK_PLAY;
     tune->program.song_count = songs ? slots[songs - 1] + 1U : 1;
-    work_title(work, tune->program.title);
+    if (work->memory[WORK_VERSION])
+        work_title(work, tune->program.title);
     return tune;
 }
 
@@ -162,15 +180,64 @@ void work_title(const work_file *work, char title[CTQ_NAME_SIZE]) {
     view_text((byte_view){text, sizeof text}, 0, sizeof text, title);
 }
 
+// The editor makes a frame's further calls itself, so the code alone does not show them.
+static bool prove(const work_file *work, const ctq_module *module, ctq_report *report) {
+    uint8_t slots[WORK_SONGS];
+    uint32_t songs = work_song_slots(work, slots);
+    c64_tune *tune = work_tune(work, report);
+    if (!tune)
+        return false;
+    bool same = true;
+    for (uint32_t song = 0; same && song < songs; song++)
+        same = module->songs[song]->calls > 1 ||
+               jch_prove(&tune->program, slots[song], module, song, work->idle_calls, report);
+    tune->program.free(&tune->program);
+    return same;
+}
+
+// Returns whether the driver plays the module as the file's code does. A literal reading takes the
+// module's place if only that does.
+static bool prove_either_reading(work_file *work, ctq_module **module, ctq_report *difference) {
+    ctq_report first = {0};
+    if (prove(work, *module, &first))
+        return true;
+    ctq_module *literal = work->build.count ? work_read(work, true, NULL) : NULL;
+    bool same = literal && prove(work, literal, difference);
+    ctq_module_free(same ? *module : literal);
+    *module = same ? literal : *module;
+    return same || ctq_fail(difference, "%s", first.error);
+}
+
+// A song that fails the proof is played by its own code. It still opens for editing, since an
+// edit may be what made it fail. So does one whose code is unknown, and may need the editor to run.
+static bool deliver(ctq_file *file, work_file *work, const ctq_load_options *options,
+                    ctq_report *report) {
+    ctq_report reason = {0};
+    file->module = work->player ? work_read(work, false, &reason) : NULL;
+    if (!file->module) {
+        if (work->player && !work->build.count)
+            return ctq_fail(report, "%s", reason.error);
+        ctq_fail(&reason, "chiptrq has no driver for this build of NewPlayer %s", work->version);
+        return host_on_own_code(file, work, reason.error, report);
+    }
+    if (options->skip_proof || prove_either_reading(work, &file->module, &reason))
+        return true;
+    if (options->want_module || !work->build.count) {
+        ctq_note(report, "it does not play exactly as on its own code: %s", reason.error);
+        return true;
+    }
+    ctq_module_free(file->module);
+    file->module = NULL;
+    c64_tune *tune = work_tune(work, report);
+    file->program = tune ? &tune->program : NULL;
+    ctq_note(report, "it plays on its own code, and will differ if edited: %s", reason.error);
+    return tune;
+}
+
 static bool load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
                  ctq_report *report) {
-    (void)options;
     work_file *work = work_open(bytes, report);
-    if (!work)
-        return false;
-    if (work->player)
-        file->module = work_read(work, report);
-    bool loaded = work->player ? file->module != NULL : host_on_own_code(file, work, report);
+    bool loaded = work && deliver(file, work, options, report);
     free(work);
     if (file->module &&
         !ctq_module_attach(file->module, WORK_ATTACHMENT, bytes.bytes, (uint32_t)bytes.size, true))

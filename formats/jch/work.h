@@ -35,8 +35,10 @@ typedef struct {
     char version[CTQ_NAME_SIZE];
     const jch_player *player; // NULL for a version that has no driver
     jch_manner manner;
-    jch_code code; // has the pointers: by player.h's names, title, start_up and list_1 to list_3
-    uint32_t end;  // of what the file holds
+    jch_code code;  // has the pointers: by player.h's names, title, start_up and list_1 to list_3
+    jch_code build; // once it is read, what the player's signature found; nothing if it is unknown
+    uint32_t idle_calls; // as in jch_probe
+    uint32_t end;        // of what the file holds
     uint8_t memory[CODE_MEMORY_SIZE];
 } work_file;
 
@@ -45,7 +47,8 @@ bool work_version(byte_view bytes, char version[CTQ_NAME_SIZE]);
 // Free it. NULL on failure.
 work_file *work_open(byte_view bytes, ctq_report *report);
 // NULL on failure, and also, with `player` cleared, if the code turns out not to be its version's.
-ctq_module *work_read(work_file *work, ctq_report *report);
+// A `literal` module has every rest and hold, and the notes above B-7, which few songs need.
+ctq_module *work_read(work_file *work, bool literal, ctq_report *report);
 
 // The file as a program. NULL on failure.
 c64_tune *work_tune(const work_file *work, ctq_report *report);
@@ -66,6 +69,8 @@ bool work_save(const ctq_file *file, const ctq_save_options *options, ctq_buffer
 // The work file that would lend a save its player: the module's own, else the one it replaces.
 byte_view work_template(const ctq_file *file, const ctq_save_options *options);
 
+// Rearranges the patterns, which play as they did, to keep within the editor's limits if they can.
+bool work_fit_patterns(ctq_module *module, jch_manner manner, ctq_report *report);
 // `before` is what the file holds now: what is the same is not written again.
 bool work_write_sequences(work_file *work, ctq_module *module, const ctq_module *before,
                           ctq_report *report);

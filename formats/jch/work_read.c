@@ -61,7 +61,8 @@ static bool read_order(const work_file *work, uint32_t slot, uint32_t voice, ctq
                        bool *played, ctq_report *report) {
     uint32_t start = work_word(work, work_slot(work, slot) + voice * 2);
     uint32_t at = start;
-    for (order->length = 0; code_peek(&work->code, at) < JCH_STOP; at += 2) {
+    // The player looks for the end only after a step, so it plays an empty list's FF 00 as one.
+    for (order->length = 0; at == start || code_peek(&work->code, at) < JCH_STOP; at += 2) {
         uint8_t sequence = code_peek(&work->code, at + 1);
         if (at + 2 >= work_list_end(work, voice) || order->length == CTQ_MAX_STEPS)
             return ctq_fail(report, "voice %u's order list has no end", voice + 1);
@@ -75,8 +76,6 @@ static bool read_order(const work_file *work, uint32_t slot, uint32_t voice, ctq
         order->steps[order->length++] =
             (ctq_step){.pattern = sequence, .transpose = jch_read_transpose(work->memory[at])};
     }
-    if (order->length == 0)
-        return ctq_fail(report, "voice %u's order list is empty", voice + 1);
 
     uint32_t flags = work_has_voice_flags(work)
                          ? code_peek(&work->code, work_slot(work, slot) + WORK_VOICES)
@@ -127,25 +126,36 @@ static bool tables_are_as_read(const work_file *work, const ctq_module *module) 
     return true;
 }
 
-// Where the player's code is one that we know, it gives the settings and the leftovers. A build
-// whose tables would have to be rewritten for the driver could not be saved back.
-static bool read_build(work_file *work, ctq_module *module, ctq_report *report) {
+// Where the player's code is one that we know, it gives the settings and the leftovers. Unknown
+// code is trusted only if it has the driver's very version.
+static bool read_build(work_file *work, ctq_module *module, bool literal, ctq_report *report) {
+    const jch_player *player = work->player;
     jch_probe *probe = malloc(sizeof *probe);
     c64_tune *tune = probe ? work_tune(work, report) : NULL;
-    work->manner = work->player->manner;
-    if (tune && jch_probe_song(probe, tune, 0, NULL) && probe->player == work->player) {
+    work->manner = player->manner;
+    bool editable = strcmp(player->version, work->version) == 0;
+    if (tune && jch_probe_song(probe, tune, 0, NULL) && probe->player == player) {
         work->manner = jch_read_build(probe, module);
-        if (!tables_are_as_read(work, module))
-            work->player = NULL;
+        if (literal) {
+            jch_read_high_note_sources(&probe->code, player->high_note_sources, module);
+            jch_leave(module, NP_LEFT_UNPACKED, 0, true);
+        }
+        work->idle_calls = probe->idle_calls;
+        work->build = probe->code;
+        work->build.memory = work->memory;
+        editable = player->store_tables || tables_are_as_read(work, module);
+    } else if (player->manual_setting) {
+        jch_row(module, NP_SETTINGS, 0)[player->manual_setting] = true;
     }
     free(probe);
     if (!tune)
         return ctq_fail_memory(report);
     tune->program.free(&tune->program);
-    return work->player;
+    work->player = editable ? player : NULL;
+    return editable;
 }
 
-ctq_module *work_read(work_file *work, ctq_report *report) {
+ctq_module *work_read(work_file *work, bool literal, ctq_report *report) {
     ctq_module *module = ctq_module_new(work->player->kind);
     if (!module) {
         ctq_fail_memory(report);
@@ -155,11 +165,14 @@ ctq_module *work_read(work_file *work, ctq_report *report) {
     jch_read_tables(&work->code, module);
     for (uint32_t voice = 0; work->player->no_voice_tuning && voice < NP_VOICES; voice++)
         jch_row(module, NP_SETTINGS, 0)[NP_FINE_TUNE + voice] = 0;
-    if (!read_build(work, module, report) || !read_songs(work, module, report)) {
+    if (!read_build(work, module, literal, report) || !read_songs(work, module, report)) {
         ctq_module_free(module);
         return NULL;
     }
+    if (work->player->free_clock)
+        work->player->free_clock(module);
     jch_trim_tables(&work->code, module);
-    jch_thin_out(module, work->manner);
+    if (!literal)
+        jch_thin_out(module, work->manner);
     return module;
 }

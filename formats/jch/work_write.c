@@ -9,8 +9,8 @@
 
 typedef struct {
     work_file *work;
-    ctq_module *module;       // a copy, since its speeds and commands go into its tables
-    const ctq_module *before; // what the file holds
+    ctq_module *module; // a copy, since its speeds and commands go into its tables
+    ctq_module *before; // what the file holds
     ctq_report *report;
 } writer;
 
@@ -29,10 +29,12 @@ static bool write_table(writer *to, uint32_t table) {
             uint16_t value = jch_row(to->module, table, row)[field];
             uint32_t start;
             uint32_t address;
-            if (value == jch_row(to->before, table, row)[field])
-                continue;
             jch_table_address(code, kind, table, 0, field, &start);
             jch_table_address(code, kind, table, row, field, &address);
+            bool may_hold_clock = row == 0 && kind->tables[table].plain_first_row;
+            if (value == (may_hold_clock ? to->work->memory[address]
+                                         : jch_row(to->before, table, row)[field]))
+                continue;
             if (address < start || address >= jch_table_end(code, start) ||
                 address >= to->work->end)
                 return format_misfit(to->report, "%s table: the file has no room from row %02X on",
@@ -42,33 +44,75 @@ static bool write_table(writer *to, uint32_t table) {
     return true;
 }
 
-static bool write_tuning(writer *to) {
+static bool write_tables(writer *to) {
+    const jch_player *player = to->work->player;
+    bool fits = true;
+    if (player->store_tables && to->work->build.count) {
+        player->store_tables(&to->work->build, to->before, NULL);
+        fits = player->store_tables(&to->work->build, to->module, to->report);
+    }
+    for (uint32_t table = 0; table < NP_SETTINGS; table++)
+        fits &= write_table(to, table);
+    return fits;
+}
+
+// The player.
+
+static void write_tuning(writer *to) {
     uint32_t pitches = code_value(&to->work->code, "pitches");
     for (uint32_t note = 0; note < NP_PITCHES; note++) {
         const uint16_t *row = jch_row(to->module, NP_TUNING, note);
+        const uint16_t *old = jch_row(to->before, NP_TUNING, note);
         uint16_t pitch = row[NP_TUNING_FREQUENCY];
-        if (row[NP_TUNING_LOW] || row[NP_TUNING_HIGH] || (note >= NP_NOTES && pitch))
-            return format_misfit(to->report,
-                                 "tuning table: the file has only 96 plain frequencies");
-        if (pitch != jch_row(to->before, NP_TUNING, note)[NP_TUNING_FREQUENCY])
+        if (memcmp(row, old, NP_TUNING_FIELDS * sizeof *row) == 0)
+            continue;
+        if (note < NP_NOTES)
             put_word(to->work, pitches + note * 2, pitch ? pitch : np_standard_pitch(note));
+        if (row[NP_TUNING_LOW] || row[NP_TUNING_HIGH] || (note >= NP_NOTES && pitch))
+            ctq_note_loss(to->report,
+                          "notes above B-7 get other pitches: the file has only 96 frequencies");
     }
-    return true;
 }
 
-static bool write_settings(writer *to) {
-    const ctq_table_kind *kind = &to->work->player->kind->tables[NP_SETTINGS];
+static void write_settings(writer *to) {
+    const jch_player *player = to->work->player;
+    const ctq_table_kind *kind = &player->kind->tables[NP_SETTINGS];
     const uint16_t *settings = jch_row(to->module, NP_SETTINGS, 0);
     const uint16_t *built_in = jch_row(to->before, NP_SETTINGS, 0);
     uint8_t *fine_tunes = &to->work->memory[code_value(&to->work->code, "fine_tunes")];
-    bool fits = true;
+    if (player->adapt)
+        player->adapt(to->module, built_in);
     for (uint32_t field = 0; field < kind->field_count; field++)
-        if (field < NP_FINE_TUNE + NP_VOICES && !to->work->player->no_voice_tuning)
+        if (field < NP_FINE_TUNE + NP_VOICES && !player->no_voice_tuning)
             fine_tunes[field - NP_FINE_TUNE] = (uint8_t)settings[field];
         else if (field != NP_FIXED_TUNING && settings[field] != built_in[field])
-            fits = format_misfit(to->report, "setting %s: the file's player has it at %X",
-                                 kind->fields[field].name, built_in[field]);
-    return fits;
+            ctq_note_loss(to->report, "setting %s changes from %X to the file's %X (%s)",
+                          kind->fields[field].name, settings[field], built_in[field],
+                          kind->fields[field].hint);
+}
+
+static void put_variable(work_file *work, const char *name, uint32_t voice, uint32_t value) {
+    uint32_t address = code_value(&work->build, name) + voice;
+    if (code_has(&work->build, name) && address < work->end)
+        work->memory[address] = (uint8_t)value;
+}
+
+// Without this, a song would start on what the file's last song left behind.
+static void write_leftovers(writer *to) {
+    for (const jch_leftover *next = to->work->player->leftovers;
+         next && next->item != NP_LEFT_NOTHING; next++)
+        for (uint32_t voice = 0; voice < (next->item < NP_FIRST_CHIP_LEFTOVER ? NP_VOICES : 1U);
+             voice++) {
+            uint32_t value = jch_left(to->module, next->item, voice);
+            if (value == jch_left(to->before, next->item, voice))
+                continue;
+            put_variable(to->work, next->name, voice, value * (next->divisor ? next->divisor : 1U));
+            if (next->high)
+                put_variable(to->work, next->high, voice, value >> 8);
+        }
+    // Where the shuffle starts is up to the file's set-up, and the speeds are written to suit.
+    memcpy(ctq_chip_table(to->module, 0, NP_LEFTOVERS), ctq_chip_table(to->before, 0, NP_LEFTOVERS),
+           NP_LEFTOVER_ROWS * sizeof(ctq_row));
 }
 
 // Songs.
@@ -142,7 +186,7 @@ static bool write_list(writer *to, uint32_t song, uint32_t voice, uint32_t *at) 
     bool fits = true;
     for (uint32_t step = 0; step < order->length; step++, *at += 2) {
         uint32_t transpose = JCH_NO_TRANSPOSE | (uint8_t)order->steps[step].transpose;
-        if (transpose >= JCH_STOP)
+        if (transpose >= JCH_STOP && order->length > 1) // alone, it is an empty list
             fits = format_misfit(to->report, "song %u, voice %u, step %02X: a transpose of %d",
                                  song, voice + 1, step, order->steps[step].transpose);
         put_word(to->work, *at, transpose | (uint32_t)order->steps[step].pattern << 8);
@@ -204,6 +248,8 @@ static void unmute(writer *to) {
 
 static bool write_songs(writer *to) {
     uint8_t speeds[CTQ_MAX_SONGS] = {0};
+    if (to->work->player->take_clock)
+        to->work->player->take_clock(to->module);
     bool fits = find_speeds(to, speeds);
     for (uint32_t i = 0; i < to->module->song_count; i++)
         fits &= check_clock(to, i);
@@ -239,15 +285,18 @@ static bool write_module(writer *to) {
     if (!fits) {
         ctq_note(to->report, "its chips: the file's player drives one %s", player->kind->title);
     } else {
+        write_settings(to);
+        write_tuning(to);
+        write_leftovers(to);
+        jch_thin_out(to->before, to->work->manner);
+        jch_thin_out(to->module, to->work->manner);
+        fits &= work_fit_patterns(to->module, to->work->manner, to->report);
         fits &= write_songs(to);
         fits &= work_write_sequences(to->work, to->module, to->before, to->report);
-        for (uint32_t table = 0; table < NP_SETTINGS; table++)
-            fits &= write_table(to, table);
-        fits &= write_tuning(to);
-        fits &= write_settings(to);
+        fits &= write_tables(to);
     }
     if (!fits)
-        return ctq_fail(to->report, "the song does not fit a %s work file", player->version);
+        return ctq_fail(to->report, "the song does not fit a %s work file", to->work->version);
     return write_title(to);
 }
 
@@ -278,7 +327,7 @@ bool work_save(const ctq_file *file, const ctq_save_options *options, ctq_buffer
     work_file *work = work_open(template, report);
     if (!work)
         return false;
-    ctq_module *before = work->player ? work_read(work, report) : NULL;
+    ctq_module *before = work->player ? work_read(work, true, report) : NULL;
     ctq_module *module = before ? ctq_module_copy(file->module) : NULL;
     bool saved = module && (!options->one_song || keep_one_song(module, options->song, report)) &&
                  write_module(&(writer){work, module, before, report});

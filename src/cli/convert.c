@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 // A 6502 tune is unpacked into a song only if the output format needs one.
 static bool needs_module(const char *path) {
@@ -13,6 +14,16 @@ static bool needs_module(const char *path) {
     bool needed = !name || !format_takes_programs(disk_extension(name));
     free(name);
     return needed;
+}
+
+static bool is_work_file(const char *path) {
+    ctq_file file = {0};
+    struct stat status;
+    bool is = stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+              disk_load(path, &(disk_settings){.load.skip_proof = true}, &file, NULL) &&
+              strcmp(file.format, "jch") == 0;
+    ctq_file_free(&file);
+    return is;
 }
 
 // One file of a disk may be saved as another on it, but not as itself, nor as the whole disk.
@@ -45,7 +56,7 @@ static int convert(const cli_line *line, const disk_settings *settings, ctq_file
     if (status != CLI_DONE)
         return status;
     // An export is made again and again, but `convert *.ctq` is a slip.
-    bool is_export = !settings->load.want_module || strcasecmp(disk_extension(out), "mid") == 0;
+    bool is_export = !needs_module(out) || strcasecmp(disk_extension(out), "mid") == 0;
     bool is_alike = strcasecmp(disk_extension(in), disk_extension(out)) == 0;
     if ((!is_export || is_alike) && !cli_may_overwrite(line, out))
         return CLI_FAILED;
@@ -65,7 +76,11 @@ static int run(const cli_line *line) {
         cli_say("%s: sound files are made by chiptrq render IN -o OUT", line->words[1]);
         return CLI_FAILED;
     }
-    settings.load.want_module = needs_module(line->words[1]);
+    bool to_prg = strcasecmp(extension, "prg") == 0;
+    settings.load.want_module =
+        needs_module(line->words[1]) || (to_prg && is_work_file(line->words[1]));
+    // A work file that stays one keeps its own code, however the driver would play it.
+    settings.load.skip_proof = to_prg && !settings.load.want_module;
     ctq_file file = {0};
     int status = convert(line, &settings, &file);
     ctq_file_free(&file);

@@ -1,4 +1,5 @@
 """JCH music through the command line. $HVSC may name the High Voltage SID Collection."""
+import gzip
 import os
 import pathlib
 import subprocess
@@ -51,6 +52,27 @@ class PackedTunes(Case):
         (self.dir / "list").write_text("20\ttune.sid\n")
         counts = subprocess.check_output([TOOLS / "jch_survey", self.dir, self.dir / "list"], text=True)
         self.assertRegex(counts, r"version 20: 0 of 1 unpack.*\n +1  its player is no NewPlayer")
+
+
+class WorkFiles(Case):
+    def setUp(self):
+        super().setUp()
+        seed = pathlib.Path(__file__).parents[1] / "fuzz/seeds/newplayer-20.work.gz"
+        self.work = gzip.decompress(seed.read_bytes())
+        (self.dir / "work.prg").write_bytes(self.work)
+        (self.dir / "song.ctq").write_text(SONG)
+
+    def test_a_tune_that_does_not_unpack_does_not_replace_a_work_file(self):
+        self.chiptrq("convert", "song.ctq", "tune.sid")
+        self.assertIn("not editable", self.chiptrq("convert", "tune.sid", "work.prg", status=1).stderr)
+        self.assertEqual((self.dir / "work.prg").read_bytes(), self.work)
+
+    def test_the_survey_counts_one_that_is_behind_a_psid_header(self):
+        (self.dir / "work.sid").write_bytes(b"PSID\0\2\0\x7c".ljust(0x7c, b"\0") + self.work)
+        counts = subprocess.check_output([TOOLS / "jch_survey", self.dir], text=True)
+        self.assertIn("work files: 1 of 1 play", counts)
+        self.assertIn("20.G4: 1 of 1 open and save back byte for byte", counts)
+        self.assertRegex(counts, r"20.G4: 0 of 1 match their own code.*\n +1  ")
 
 
 class PublishedTunes(TraceCase):

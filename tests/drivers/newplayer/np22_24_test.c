@@ -152,6 +152,36 @@ TEST(np24_sweeps_the_cutoff_in_fractions_and_00_goes_on) {
     NP24(text, SID_MODE_VOLUME, 5, "1F 2F");
 }
 
+TEST(np24_counts_the_fine_step_in_sixteenths_with_its_setting) {
+    NP24(WAVES INSTRUMENT("00 F0 08 00 04 00 00 02") "table filter\n01 40 08 00 13\n"
+                                                     "table settings\n00 00 00 00 0 1\n" NOTE(1),
+         SID_CUTOFF_HIGH, 2, "40 41 41 42");
+}
+
+TEST(np22_and_np23_slide_by_up_to_1fff_with_their_setting) {
+    NP22(ORGAN_22 "table settings\n00 00 00 00 0 1\n" SUPER("10 00") HELD(1), FREQUENCY(1), 5,
+         "1168 2168 3168");
+    NP23(ORGAN_23 "table settings\n00 00 00 00 0 0F 00 0 0 1\n" SUPER("30 01") HELD(1),
+         FREQUENCY(1), 5, "1168 0167");
+    NP22(ORGAN_22 SUPER("10 01") HELD(1), FREQUENCY(1), 5, "1168 1169 116A");
+}
+
+// Row 00 lasts five frames and row 01 seven, so the notes begin in frames 7 and 14.
+TEST(row_00_sets_the_speed_in_22_23_and_25) {
+#define TWO_MORE_NOTES NOTE(1) "01 C-4\n02 C-4\n"
+#define IN_TIME "40 09 41 41 41 41 40 40 09"
+    NP22(ORGAN_22 "table super\n00 01 64\n" TWO_MORE_NOTES, CONTROL(1), 6, IN_TIME);
+    NP23(ORGAN_23 "table super\n00 01 64\n" TWO_MORE_NOTES, CONTROL(1), 6, IN_TIME);
+    NP_PLAYS("sid",
+             WAVES INSTRUMENT("12 A4 F0 00 00 00 00 02") "table filter\n00 64 64\n" TWO_MORE_NOTES,
+             CONTROL(1), 6, IN_TIME);
+}
+
+// From the second frame on, so the note begins in call 5.
+TEST(super_row_00_sets_the_calls) {
+    NP23(ORGAN_23 "table super\n00 04 00\n" NOTE(1), CONTROL(1), 5, "09 09 09 09 41");
+}
+
 TEST(np24_bends_voice_3_alone_until_the_next_note) {
 #define BEND ORGAN_24 "table bend\n01 01 00 02 08\n02 FF F0 01 04\n" SUPER("00 04")
     NP24(BEND HELD(3), FREQUENCY(3), 5, "1168 1268 1368 1358 1458");

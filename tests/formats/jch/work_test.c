@@ -1,5 +1,6 @@
 #include "drivers/list.h"
-#include "formats/jch/player.h"
+#include "drivers/newplayer/np22_25_tables.h"
+#include "formats/jch/work.h"
 #include "tests/formats/jch/samples.h"
 
 #include <stdio.h>
@@ -187,19 +188,88 @@ TEST(an_empty_first_row_is_saved_as_the_gate_that_comes_before_it) {
     close_sample(&s);
 }
 
+TEST(a_pattern_gets_a_sequence_for_each_way_that_it_is_played) {
+    ctq_buffer work = sample_work_file("20.G4");
+    sample s = {.bytes = work};
+    s.file = test_song("chip sid-20g4\nsong\norder\n00 90 01 01\n01 02 02 01\n02 03 02 03\n"
+                       "pattern 1 90 rows 2\n00 C-4 00\npattern 1 01 rows 3\n00 OFF\n"
+                       "pattern 1 02 rows 2\npattern 1 03 rows 4\n00 E-4 00\n02 OFF\n"
+                       "table sid-20g4 wave\n00 00 21\n01 7F 00\n");
+    s.module = s.file.module;
+    CHECK(ctq_module_attach(s.module, WORK_ATTACHMENT, work.bytes, (uint32_t)work.size, true));
+    ctq_buffer saved = save_and_compare(&s);
+    check_bytes(&saved, SAMPLE_LISTS, "80 04 80 02 80 03 ff");
+    check_bytes(&saved, SAMPLE_SEQUENCES + 0x404, "a0 30 80 7e 80 7e 7f");
+    ctq_buffer_free(&saved);
+    close_sample(&s);
+}
+
+TEST(an_empty_order_list_plays_sequence_00_and_stays_empty) {
+    sample s = {.bytes = sample_work_file("20.G4")};
+    put_hex(sample_at(&s.bytes, SAMPLE_LISTS + 0x400), "ff 00 ff 00");
+    s.file = test_load(buffer_view(&s.bytes));
+    s.module = s.file.module;
+    ctq_order *orders = s.module->songs[0]->orders;
+    CHECK(orders[1].length == 1 && orders[1].steps[0].pattern == 0);
+    orders[0].length = 2;
+    ctq_buffer saved = save_and_compare(&s);
+    check_bytes(&saved, SAMPLE_LISTS + 0x400, "ff 00 ff 00");
+    ctq_buffer_free(&saved);
+    close_sample(&s);
+}
+
+TEST(a_speed_typed_into_row_00_is_what_the_file_gets) {
+    sample s = open_sample("23.FX");
+    jch_row(s.module, NP_SUPER, 0)[NP_SUPER_COMMAND] = 2;
+    jch_row(s.module, NP_SUPER, 0)[NP_SUPER_ARGUMENT] = 0x63;
+    ctq_buffer saved = test_save(&s.file, "prg");
+    check_bytes(&saved, SAMPLE_SUPER, "02 63");
+    ctq_buffer_free(&saved);
+    close_sample(&s);
+}
+
+TEST(a_work_file_follows_the_manual_and_an_older_song_is_brought_to_it) {
+    sample s = open_sample("22.4X");
+    CHECK_EQ(jch_row(s.module, NP_SETTINGS, 0)[NP22_WIDE_SLIDES], 1);
+    jch_row(s.module, NP_SETTINGS, 0)[NP22_WIDE_SLIDES] = 0;
+    jch_row(s.module, NP_SUPER, 1)[NP_SUPER_COMMAND] = 0x31;
+    ctq_buffer saved = save_and_compare(&s);
+    check_bytes(&saved, SAMPLE_SUPER + 2, "21 20");
+    ctq_buffer_free(&saved);
+    close_sample(&s);
+
+    s = open_sample("24.1X");
+    jch_row(s.module, NP_SETTINGS, 0)[NP24_SIXTEENTHS] = 0;
+    jch_row(s.module, NP_INSTRUMENTS, 1)[NP24_FILTER] = 4;
+    saved = save_and_compare(&s);
+    check_bytes(&saved, SAMPLE_PULSE + 4, "08 01");
+    ctq_buffer_free(&saved);
+    close_sample(&s);
+}
+
+TEST(a_work_file_with_no_version_mark_plays) {
+    ctq_buffer bytes = sample_work_file("\0\0\0\0");
+    put_hex(sample_at(&bytes, 0x0fa0), "06 10");
+    ctq_file file = test_load(buffer_view(&bytes));
+    CHECK_CONTAINS(file.program->not_editable, "9 or earlier");
+    ctq_file_free(&file);
+    ctq_buffer_free(&bytes);
+}
+
 TEST(each_thing_that_does_not_fit_is_named) {
     sample s = open_sample("20.G4");
     ctq_song *song = s.module->songs[0];
     s.patterns[1].cells[0].command = NP_SUPER_KEY;
     s.patterns[1].cells[1].note = 0;
-    s.patterns[2].cells[0].note = CTQ_NONE;
     CHECK(ctq_pattern_resize(&s.patterns[4], 97) && ctq_pattern_resize(&s.patterns[0x80], 1));
     s.patterns[0x80].cells[0].note = 5;
     song->orders[0].steps[0].transpose = -1;
     song->master[1].command = CTQ_MASTER_VOLUME;
     song->calls = 2;
     s.module->speeds[0].values[CTQ_SPEED_VALUE] = 1;
-    jch_row(s.module, NP_SETTINGS, 0)[NP_OWN_SETTINGS] = 1;
+    CHECK(ctq_pattern_resize(&s.patterns[2], 0));
+    song->orders[2].steps[0].pattern = 2; // a rest at first, and a hold once the list has looped
+    song->orders[2].steps[song->orders[2].length++].pattern = 1;
 
     ctq_report report = {0};
     ctq_buffer out = {0};
@@ -213,10 +283,9 @@ TEST(each_thing_that_does_not_fit_is_named) {
                                  "a transpose of -1",
                                  "01, row 00: a row holds only one",
                                  "01, row 01: the note is out",
-                                 "02, row 00: it follows both",
+                                 "row 00: it follows both",
                                  "04: a sequence has at most 96",
-                                 "80: the editor's last",
-                                 "setting ST"};
+                                 "80: the editor's last"};
     for (size_t i = 0; i < sizeof named / sizeof named[0]; i++)
         CHECK_CONTAINS((const char *)out.bytes, named[i]);
     ctq_buffer_free(&out);
@@ -258,7 +327,6 @@ TEST(a_broken_work_file_is_refused_with_the_place) {
         {0x0fc4, "00 f0", "the pointer at $0FC4 leads to $F000"},
         {SAMPLE_START_UP, "00 00", "holds no song"},
         {SAMPLE_LISTS + 3, "40", "voice 1, step 01: sequence 40 is not in the file"},
-        {SAMPLE_LISTS + 0x400, "ff", "voice 2's order list is empty"},
         {SAMPLE_LISTS + 0x802, "00", "voice 3, step 01: 00 is no transpose"},
         {SAMPLE_SEQUENCES + 0x206, "85", "sequence 02, row 01"},
     };
