@@ -146,7 +146,10 @@ static void read_build(jch_code *code, ctq_module *module, jch_manner *manner) {
         settings[NP20_FIRST_CONTROL] = code_value(code, "first_control");
     if (has_direction_in_step(code))
         move_pulse_directions(code, module);
-    jch_leave(module, NP_LEFT_SPEED_STEP, 0, code_byte(code, "shuffle", 0) == 0);
+    // A clock that has run out takes one of the shuffle's speeds on its way to the first row.
+    bool takes_one =
+        code_byte(code, "clock", 0) == 0 && code_byte(code, "speed", 0) < NP_FIRST_SPEED;
+    jch_leave(module, NP_LEFT_SPEED_STEP, 0, (code_byte(code, "shuffle", 0) == 0) != takes_one);
 }
 
 static bool store_tables(jch_code *code, ctq_module *module, ctq_report *report) {
