@@ -97,6 +97,17 @@ static void put_variable(work_file *work, const char *name, uint32_t voice, uint
         work->memory[address] = (uint8_t)value;
 }
 
+// Whether the variable matters to the module, and did not to the file, which may hold anything
+// there.
+static bool comes_into_use(const writer *to, const jch_leftover *leftover, uint32_t voice) {
+    for (const jch_leftover *other = to->work->player->leftovers;
+         leftover->needs && other->item != NP_LEFT_NOTHING; other++)
+        if (strcmp(other->name, leftover->needs) == 0)
+            return jch_left(to->module, other->item, voice) &&
+                   !jch_left(to->before, other->item, voice);
+    return false;
+}
+
 // Without this, a song would start on what the file's last song left behind.
 static void write_leftovers(writer *to) {
     for (const jch_leftover *next = to->work->player->leftovers;
@@ -104,7 +115,8 @@ static void write_leftovers(writer *to) {
         for (uint32_t voice = 0; voice < (next->item < NP_FIRST_CHIP_LEFTOVER ? NP_VOICES : 1U);
              voice++) {
             uint32_t value = jch_left(to->module, next->item, voice);
-            if (value == jch_left(to->before, next->item, voice))
+            if (value == jch_left(to->before, next->item, voice) &&
+                !comes_into_use(to, next, voice))
                 continue;
             put_variable(to->work, next->name, voice, value * (next->divisor ? next->divisor : 1U));
             if (next->high)

@@ -38,15 +38,15 @@ static uint16_t add_player(ctq_buffer *bytes, const char *const *build, const ct
 }
 
 // The sample, with a player of this build that plays it rightly.
-static ctq_buffer proved_sample(const char *version, const char *const *build, uint16_t *cutoff) {
+static ctq_buffer proved_sample(const char *version, const char *const *build, uint16_t *swing) {
     ctq_buffer plain = stopping_sample("20.G4");
     ctq_buffer bytes = stopping_sample(version);
     put_hex(sample_at(&plain, SAMPLE_PULSE + 5), "10 85"); // down by 10 for 6 frames
     put_hex(sample_at(&bytes, SAMPLE_PULSE + 5), build == build_g2 ? "90 05" : "10 85");
     ctq_file song = test_load(buffer_view(&plain));
-    uint16_t address = add_player(&bytes, build, &song, "cutoff");
-    if (cutoff)
-        *cutoff = address;
+    uint16_t address = add_player(&bytes, build, &song, "swing_low");
+    if (swing)
+        *swing = address;
     ctq_file_free(&song);
     ctq_buffer_free(&plain);
     return bytes;
@@ -97,7 +97,7 @@ TEST(a_work_files_note_above_b7_plays_what_follows_the_frequencies) {
     put_hex(sample_at(&bytes, SAMPLE_PITCHES + 100 * 2), "34 12");
     ctq_file song = test_load(buffer_view(&bytes));
     jch_row(song.module, NP_TUNING, 100)[NP_TUNING_FREQUENCY] = 0x1234;
-    add_player(&bytes, build_g4, &song, "cutoff");
+    add_player(&bytes, build_g4, &song, "swing_low");
     ctq_report report;
     ctq_file file = load(&bytes, (ctq_load_options){0}, &report);
     CHECK_THAT(file.module && report.note_count == 0, "%s", report.notes[0]);
@@ -139,13 +139,16 @@ TEST(a_song_that_cannot_be_read_still_plays_on_code_that_is_known) {
 }
 
 TEST(a_song_of_another_build_is_adapted_and_each_change_is_named) {
-    uint16_t cutoff;
-    ctq_buffer bytes = proved_sample("20.G4", build_g4, &cutoff);
+    uint16_t swing;
+    ctq_buffer bytes = proved_sample("20.G4", build_g4, &swing);
+    memset(sample_at(&bytes, swing), 0x37, NP_VOICES); // from a vibrato that is over
     ctq_file song = test_song("chip sid-20g4\nsong\norder\n00 01 01 01\n"
                               "pattern 1 01 rows 4\n00 C-4 01\n01 --- .. S01\n"
                               "table sid-20g4 super\n01 71 08\n"
                               "table sid-20g4 settings\n00 00 00 00 1 1 1 0A 0B 0 1\n");
-    jch_leave(song.module, NP_LEFT_CUTOFF, 0, 0x5c);
+    jch_leave(song.module, NP_LEFT_NEXT_VIBRATO, 0, 1);
+    jch_leave(song.module, NP_LEFT_NEXT_VIBRATO, 1, 1);
+    jch_leave(song.module, NP_LEFT_VIBRATO_OFFSET, 0, 0x5c);
     ctq_report report = {0};
     ctq_buffer saved = {0};
     const ctq_save_options onto = {.existing = bytes.bytes, .existing_size = bytes.size};
@@ -157,7 +160,7 @@ TEST(a_song_of_another_build_is_adapted_and_each_change_is_named) {
     CHECK_EQ(*sample_at(&saved, SAMPLE_SUPER + 1), 0x0b);
     CHECK_EQ(*sample_at(&saved, SAMPLE_SEQUENCES + 0x106),
              JCH_PLAIN); // 71 would set a wave pointer
-    CHECK_EQ(*sample_at(&saved, cutoff), 0x5c);
+    CHECK(memcmp(sample_at(&saved, swing), "\x5c\x00\x37", NP_VOICES) == 0);
     ctq_buffer_free(&saved);
     ctq_file_free(&song);
     ctq_buffer_free(&bytes);
