@@ -108,6 +108,19 @@ bool fit_keeps_instrument(const document *doc, const ctq_module *from, uint32_t 
     return keeps;
 }
 
+bool fit_keeps_names(const document *doc, const ctq_chip_kind *kind) {
+    const char *extension = document_extension(doc);
+    if (!document_is_foreign(doc) || format_takes_programs(extension))
+        return !document_is_foreign(doc);
+    ctq_module *saved = presets_for(kind, extension);
+    bool keeps = !saved;
+    saved = saved ? as_saved(saved, doc->path) : NULL;
+    for (uint32_t i = 0; saved && i < kind->tables[CTQ_INSTRUMENTS].row_count; i++)
+        keeps |= ctq_chip_table(saved, 0, CTQ_INSTRUMENTS)[i].name[0] != 0;
+    ctq_module_free(saved);
+    return keeps;
+}
+
 static bool encode(const document *doc, const ctq_module *module, const ctq_save_options *options,
                    ctq_buffer *bytes, ctq_report *report) {
     ctq_file file = {.format = doc->file.format, .module = (ctq_module *)module};
@@ -117,7 +130,7 @@ static bool encode(const document *doc, const ctq_module *module, const ctq_save
 bool fit_round_trip(const document *doc, const ctq_module *module, const ctq_save_options *options,
                     ctq_file *back, ctq_report *report) {
     ctq_buffer bytes = {0};
-    ctq_load_options loading = {.want_module = true};
+    ctq_load_options loading = {.want_module = true, .skip_proof = true};
     char *name = disk_split(doc->path, &loading.member);
     loading.name = name;
     *back = (ctq_file){0};
@@ -161,7 +174,8 @@ void fit_check(editor *ed) {
     const char *news = strcmp(now->error, before.error) != 0 ? now->error : "";
     for (uint32_t i = now->note_count; i-- > 0;)
         news = has_note(&before, now->notes[i]) ? news : now->notes[i];
-    if (!news[0] || !(now->error[0] || now->lost))
+    // A refused save lists no losses, so those that show once it is mended are not new.
+    if (!news[0] || !(now->error[0] || (now->lost && !before.error[0])))
         return;
     ed->report = *now;
     editor_warn(ed, "A .%s cannot hold that: %s. %s takes it back, and a .ctq holds anything",

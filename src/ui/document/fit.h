@@ -15,6 +15,8 @@ bool fit_round_trip(const document *doc, const ctq_module *module, const ctq_sav
 // Whether the open file can hold a note that plays this instrument of another module's chip.
 bool fit_keeps_instrument(const document *doc, const ctq_module *from, uint32_t chip,
                           uint32_t instrument);
+// Whether the file's format keeps the names of this kind's instruments.
+bool fit_keeps_names(const document *doc, const ctq_chip_kind *kind);
 
 void fit_survey(document *doc); // takes note of what does not fit, and says nothing
 void fit_check(editor *ed);     // after an edit: warns of anything more that does not

@@ -3,6 +3,7 @@
 #include "src/ui/command.h"
 #include "src/ui/complete.h"
 #include "src/ui/document/change.h"
+#include "src/ui/document/fit.h"
 #include "src/ui/document/save.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/instrument_page.h"
@@ -87,9 +88,13 @@ void new_instrument(editor *ed) {
 static void copy_in(editor *ed, const ctq_module *from, uint32_t chip, int instrument) {
     ctq_report report = {0};
     int to = free_instrument(ed);
+    bool keeps_name = fit_keeps_names(&ed->doc, track_of(ed, ed->at.track).kind);
     if (to >= 0 && ctq_take_instrument(editor_change(ed), cursor_chip(ed), (uint32_t)to, from, chip,
-                                       (uint32_t)instrument, &report))
+                                       (uint32_t)instrument, &report)) {
         choose_instrument(ed, to);
+        if (!keeps_name)
+            table_of(ed, CTQ_INSTRUMENTS)[to].name[0] = 0;
+    }
     editor_report(ed, NULL, &report);
 }
 
@@ -110,8 +115,10 @@ static bool has_already(const editor *ed, int row, const ctq_module *from, uint3
     bool same = ours && theirs &&
                 ctq_take_instrument(ours, 0, 1, ed->doc.file.module, cursor_chip(ed), (uint32_t)row,
                                     NULL) &&
-                ctq_take_instrument(theirs, 0, 1, from, chip, (uint32_t)instrument, NULL) &&
-                ctq_module_equal(ours, theirs);
+                ctq_take_instrument(theirs, 0, 1, from, chip, (uint32_t)instrument, NULL);
+    if (same && !ctq_chip_table(ours, 0, CTQ_INSTRUMENTS)[1].name[0])
+        memset(ctq_chip_table(theirs, 0, CTQ_INSTRUMENTS)[1].name, 0, CTQ_NAME_SIZE);
+    same = same && ctq_module_equal(ours, theirs);
     ctq_module_free(ours);
     ctq_module_free(theirs);
     return same;
@@ -119,8 +126,10 @@ static bool has_already(const editor *ed, int row, const ctq_module *from, uint3
 
 void take_instrument(editor *ed, const ctq_module *from, uint32_t chip, int instrument) {
     const char *name = ctq_chip_table(from, chip, CTQ_INSTRUMENTS)[instrument].name;
-    for (int row = 0; name[0] && row < table_kind_of(ed, CTQ_INSTRUMENTS)->row_count; row++) {
-        if (strcmp(name, table_of(ed, CTQ_INSTRUMENTS)[row].name) == 0 &&
+    const ctq_table_kind *kind = table_kind_of(ed, CTQ_INSTRUMENTS);
+    for (int row = 0; name[0] && row < kind->row_count; row++) {
+        const ctq_row *own = &table_of(ed, CTQ_INSTRUMENTS)[row];
+        if ((own->name[0] ? strcmp(name, own->name) == 0 : !ctq_row_is_blank(kind, own)) &&
             has_already(ed, row, from, chip, instrument)) {
             choose_instrument(ed, row);
             return;

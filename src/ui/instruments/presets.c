@@ -1,5 +1,6 @@
 #include "src/ui/instruments/presets.h"
 
+#include "drivers/standard/record.h"
 #include "lib/song/convert.h"
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
@@ -205,6 +206,21 @@ void open_presets(editor *ed, const char *text) {
     ctq_file_free(&presets);
 }
 
+// Where the file's instruments are an older driver's, gives recordings of them in their place.
+static bool load_instruments(editor *ed, const char *path, ctq_file *from, ctq_report *report) {
+    if (!disk_load(path, &(disk_settings){.load.want_module = true}, from, report))
+        return false;
+    ctq_track track = track_of(ed, ed->at.track);
+    ctq_module *recorded = from->module && count_instruments_for(ed, from->module) == 0
+                               ? std_record_instruments(from->module, track.kind, track.voice)
+                               : NULL;
+    if (recorded) {
+        ctq_file_free(from);
+        from->module = recorded;
+    }
+    return true;
+}
+
 static void open_file(editor *ed, const char *text, bool takes_lone) {
     char path[PROMPT_SIZE];
     ctq_report report = {0};
@@ -214,7 +230,7 @@ static void open_file(editor *ed, const char *text, bool takes_lone) {
         return;
     if (!path[0]) {
         open_browser(ed, BROWSE_INSTRUMENTS, NULL);
-    } else if (!disk_load(path, &(disk_settings){.load.want_module = true}, &from, &report)) {
+    } else if (!load_instruments(ed, path, &from, &report)) {
         editor_report(ed, path, &report);
     } else if (takes_lone && count_instruments_for(ed, from.module) == 1) {
         take(ed, from.module, next_instrument(ed, from.module, -1));
