@@ -1,5 +1,6 @@
 // Saving starts from what was kept of the loaded file, and changes only what the song contradicts.
 
+#include "chiptrq/edit.h"
 #include "chiptrq/sequencer.h"
 #include "formats/jr/jr.h"
 
@@ -104,6 +105,20 @@ static uint32_t place_pattern(saver *s, const combination *wanted) {
         s->fits =
             format_misfit(s->report, "it needs more than %u patterns", s->dialect->last_pattern);
     return number;
+}
+
+// A file has no pattern 0. A track's that no step plays is kept in a spare one.
+static void place_unplayed_first_patterns(saver *s) {
+    combination first = {.used = true};
+    for (uint32_t column = 0; column < jr_columns(s->dialect); column++) {
+        uint32_t track = jr_column_track(s->dialect, column);
+        const ctq_pattern *pattern = ctq_track_patterns(s->module, track);
+        if (!ctq_pattern_is_empty(pattern) && !ctq_pattern_uses(s->module, track, 0) &&
+            pattern->length > first.rows)
+            first.rows = pattern->length;
+    }
+    if (first.rows > 0 && s->song_count == s->module->song_count)
+        place_pattern(s, &first);
 }
 
 static bool is_default_instrument(const saver *s, uint32_t instrument) {
@@ -252,6 +267,7 @@ static void write_all(saver *s) {
         write_tempo(s, index, &s->file[old.tempo_at]);
         write_sequence(s, index, &old);
     }
+    place_unplayed_first_patterns(s);
     for (uint32_t number = 1; number <= s->dialect->last_pattern; number++)
         write_pattern(s, number);
 }

@@ -23,6 +23,7 @@ typedef struct {
     mod_score score;
     mod_layout layout;
     ctq_row samples[PAULA_SAMPLE_COUNT]; // as they are to be written; the bytes are the module's
+    bool all_samples;
     bool same_orders;
     bool exact; // the dialect has held everything so far
     ctq_buffer *out;
@@ -58,7 +59,7 @@ static void put_original(writer *work, size_t size) {
 
 // Samples.
 
-// Of a module with several songs, only the samples that this one plays are written.
+// Where one song of several is asked for, only the samples that it plays are written.
 static void choose_samples(writer *work) {
     bool used[PAULA_SAMPLE_COUNT] = {0};
     for (size_t i = 0; i < mod_cell_count(&work->layout); i++)
@@ -66,7 +67,7 @@ static void choose_samples(writer *work) {
             used[work->score.cells[i].instrument] = true;
     for (uint32_t index = 0; index < PAULA_SAMPLE_COUNT; index++) {
         ctq_row *sample = &work->samples[index];
-        if (used[index] || work->module->song_count == 1)
+        if (used[index] || work->all_samples)
             *sample = ctq_chip_table(work->module, 0, PAULA_SAMPLES)[index];
         sample->sample_size &= ~1U;
         if (index >= mod_sample_count(work->layout.dialect) &&
@@ -282,10 +283,11 @@ static void check_settings(writer *work) {
 typedef enum { WRITTEN, DOES_NOT_FIT, NO_MEMORY } outcome;
 
 static outcome write_as(const ctq_module *module, const ctq_song *song, const origin *from,
-                        ctq_buffer *out, ctq_report *report) {
+                        bool all_samples, ctq_buffer *out, ctq_report *report) {
     writer work = {.module = module,
                    .from = from,
                    .layout = from->layout,
+                   .all_samples = all_samples,
                    .exact = true,
                    .out = out,
                    .report = report};
@@ -313,14 +315,16 @@ static bool has_only_paulas(const ctq_module *module, ctq_report *report) {
     return only;
 }
 
-static outcome write_song(const ctq_module *module, const ctq_song *song, ctq_buffer *out,
-                          ctq_report *report) {
+static outcome write_song(const ctq_module *module, const ctq_save_options *options,
+                          ctq_buffer *out, ctq_report *report) {
+    const ctq_song *song = module->songs[options->one_song ? options->song : 0];
+    bool all_samples = !options->one_song || module->song_count == 1;
     origin from;
     if (!has_only_paulas(module, report))
         return DOES_NOT_FIT;
     if (find_origin(module, &from)) {
         const ctq_report before = report != NULL ? *report : (ctq_report){0};
-        outcome result = write_as(module, song, &from, out, report);
+        outcome result = write_as(module, song, &from, all_samples, out, report);
         if (result != DOES_NOT_FIT)
             return result;
         out->size = 0;
@@ -330,15 +334,13 @@ static outcome write_song(const ctq_module *module, const ctq_song *song, ctq_bu
     uint32_t used = mod_channels_used(module);
     from = (origin){.layout.channels = used <= PAULA_VOICES ? PAULA_VOICES : used + used % 2,
                     .orders.rate = MOD_USUAL_RATE};
-    return write_as(module, song, &from, out, report);
+    return write_as(module, song, &from, all_samples, out, report);
 }
 
 bool mod_save(const ctq_file *file, const ctq_save_options *options, ctq_buffer *out,
               ctq_report *report) {
-    const ctq_module *module = file->module;
     ctq_buffer bytes = {0};
-    outcome result =
-        write_song(module, module->songs[options->one_song ? options->song : 0], &bytes, report);
+    outcome result = write_song(file->module, options, &bytes, report);
     if (result == WRITTEN)
         buffer_put(out, bytes.bytes, bytes.size);
     ctq_buffer_free(&bytes);

@@ -197,7 +197,7 @@ TEST(each_jingle_converts_to_a_mod_that_libopenmpt_plays_alike) {
         openmpt_match match;
         CHECK(ctq_file_save(&file, "mod", &(ctq_save_options){.one_song = true, .song = song},
                             &bytes, &report));
-        CHECK_EQ(report.note_count, 0);
+        CHECK(report.note_count == 1 && strstr(report.notes[0], "the names of songs"));
         CHECK(view_matches(buffer_view(&bytes), 1080, "M.K."));
         ctq_file mod = test_load(buffer_view(&bytes));
         CHECK(openmpt_compare(&mod, buffer_view(&bytes), 24000, 3, &match));
