@@ -34,6 +34,7 @@ typedef struct {
     bool asks_format;
     bool without_notes;  // the song has something else that its format cannot hold
     double format_tempo; // what the song last came back with, in place of its own; or 0
+    double format_speed; // likewise
     uint32_t losses;     // how many notes the last trial got, if it lost something
     uint32_t old_losses; // and the song as it is
     timing best;
@@ -66,7 +67,9 @@ static double try_timing(bpm_search *s, const timing *t) {
         bpm = song_opening_bpm(copy, s->song);
         if (back.module) {
             back.module->region = copy->region;
-            s->format_tempo = timing_read(back.module, 0).tempo;
+            timing held = timing_read(back.module, 0);
+            s->format_tempo = held.tempo;
+            s->format_speed = timing_average(&held);
             back.module->songs[0]->beat_rows = copy->songs[s->song]->beat_rows;
             bpm = s->without_notes && t->source == FROM_COMMANDS ? expected_bpm(s, t)
                                                                  : song_opening_bpm(back.module, 0);
@@ -115,6 +118,16 @@ static double try_tempo(bpm_search *s, timing t, double bpm) {
     return got;
 }
 
+// Whether the format keeps only the length of a row, so that no other speed brings other tempos.
+static bool format_picks_speed(bpm_search *s) {
+    double speed = timing_average(&s->old);
+    timing t;
+    if (!s->asks_format || !at_speed(s, speed + 1, &t))
+        return false;
+    t.tempo *= timing_average(&t) / speed;
+    return try_timing(s, &t) > 0 && s->format_speed == speed;
+}
+
 // The song's own speed comes first, since its effects were written for that.
 static void search_tempos(bpm_search *s) {
     double before = expected_bpm(s, &s->old);
@@ -122,7 +135,8 @@ static void search_tempos(bpm_search *s) {
     if (fabs(got - before) < EXACT && fabs(s->wanted / before - 1) > 0.05)
         return; // the format has no tempo
     double enough = s->old.count > 1 ? s->wanted / 100 : EXACT;
-    for (int i = 1; i <= 2 * MOST_FRAMES && s->miss > enough; i++) {
+    int speeds = s->miss <= enough || format_picks_speed(s) ? 0 : 2 * MOST_FRAMES;
+    for (int i = 1; i <= speeds && s->miss > enough; i++) {
         int step = i % 2 ? -(i / 2) : i / 2;
         double speed = round(timing_average(&s->old)) + step;
         timing t;
@@ -208,28 +222,66 @@ static void say_result(editor *ed, const bpm_search *s, bool swung, bool others)
                others ? "; later speed commands stay as they are" : "");
 }
 
+static bpm_search start_search(const editor *ed) {
+    return (bpm_search){.doc = &ed->doc,
+                        .song = (uint32_t)ed->at.song,
+                        .old = timing_read(ed->doc.file.module, (uint32_t)ed->at.song),
+                        .miss = INFINITY};
+}
+
+// False if it was not done, with a cause in the report unless memory ran out.
+static bool apply_best(editor *ed, const bpm_search *s, bool *others, ctq_report *report) {
+    ctq_module *copy = ctq_module_copy(ed->doc.file.module);
+    bool written = copy && timing_write(copy, s->song, &s->old, &s->best, others, report);
+    if (written)
+        editor_adopt(ed, copy);
+    else
+        ctq_module_free(copy);
+    return written;
+}
+
+// Whether the format holds the old timing with this speed or tempo, which becomes the best.
+static bool holds_exactly(bpm_search *s, int speed, int tempo) {
+    s->best = s->old;
+    s->best.tempo = tempo ? tempo : s->old.tempo;
+    if (speed && (speed > (int)s->old.most_speed || !at_speed(s, speed, &s->best)))
+        return false;
+    return fabs(try_timing(s, &s->best) / expected_bpm(s, &s->best) - 1) < 0.01 &&
+           s->losses <= s->old_losses;
+}
+
+void set_timing_in_format(editor *ed, int speed, int tempo) {
+    bpm_search s = start_search(ed);
+    ctq_report report = {0};
+    bool others;
+    s.asks_format = true;
+    s.asks_format = try_timing(&s, &s.old) > 0;
+    s.old_losses = s.losses;
+    bool held =
+        holds_exactly(&s, speed, tempo) ||
+        (timing_by_command(ed->doc.file.module, s.song, &s.old) && holds_exactly(&s, speed, tempo));
+    if (held && apply_best(ed, &s, &others, &report))
+        editor_say(ed, "The song starts at %.1f BPM",
+                   song_opening_bpm(ed->doc.file.module, s.song));
+    else if (editor_report(ed, NULL, &report))
+        editor_warn(ed, "This .%s cannot start at that %s; :bpm finds the nearest that it can",
+                    document_extension(&ed->doc), speed ? "speed" : "tempo");
+}
+
 void set_bpm(editor *ed, const char *text) {
     char *end;
-    bpm_search s = {.doc = &ed->doc,
-                    .song = (uint32_t)ed->at.song,
-                    .wanted = strtod(text, &end),
-                    .old = timing_read(ed->doc.file.module, (uint32_t)ed->at.song),
-                    .miss = INFINITY};
+    bpm_search s = start_search(ed);
+    s.wanted = strtod(text, &end);
     if (*end || !(s.wanted >= SLOWEST && s.wanted <= FASTEST)) {
         editor_warn(ed, "\"%s\" is not %d to %d", text, SLOWEST, FASTEST);
         return;
     }
     find_timing(&s);
     ctq_report report = {0};
-    ctq_module *copy = isinf(s.miss) ? NULL : ctq_module_copy(ed->doc.file.module);
     bool others, swung = song_opening_swings(ed->doc.file.module, s.song);
-    if (copy && timing_write(copy, s.song, &s.old, &s.best, &others, &report)) {
-        editor_adopt(ed, copy);
+    if (!isinf(s.miss) && apply_best(ed, &s, &others, &report))
         say_result(ed, &s, swung, others);
-        return;
-    }
-    ctq_module_free(copy);
-    if (editor_report(ed, NULL, &report))
+    else if (editor_report(ed, NULL, &report))
         editor_warn(ed, "The song stays at %.1f BPM: a command on its first rows sets its speed",
                     ed->doc.bpm);
 }

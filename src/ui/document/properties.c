@@ -2,7 +2,9 @@
 
 #include "lib/player/tempo.h"
 #include "src/ui/command.h"
+#include "src/ui/document/bpm.h"
 #include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -43,6 +45,10 @@ void set_tempo(editor *ed, const char *text) {
     int tempo = song_of(ed)->tempo;
     if (!command_choice(ed, text, (choices){.max = CTQ_MAX_TEMPO}, &tempo))
         return;
+    if (tempo && document_is_foreign(&ed->doc)) {
+        set_timing_in_format(ed, 0, tempo);
+        return;
+    }
     editor_change(ed)->songs[ed->at.song]->tempo = (uint16_t)tempo;
     say_timing(ed);
 }
@@ -51,6 +57,10 @@ void set_speed(editor *ed, const char *text) {
     int speed = song_of(ed)->speed;
     if (!command_choice(ed, text, (choices){.max = UINT8_MAX}, &speed))
         return;
+    if (speed && document_is_foreign(&ed->doc)) {
+        set_timing_in_format(ed, speed, 0);
+        return;
+    }
     editor_change(ed)->songs[ed->at.song]->speed = (uint8_t)speed;
     say_timing(ed);
 }

@@ -93,9 +93,21 @@ bool timing_by_command(const ctq_module *module, uint32_t song, timing *t) {
     return true;
 }
 
+// Commands make a swing if the first row's speed comes back after another, within a few rows.
+static void read_commands(const ctq_module *module, const ctq_song *song, timing *t) {
+    enum { LONGEST_SWING = 8 };
+    t->speeds[0] = requests_on(module, song, 0).speed;
+    for (uint32_t row = 1; row <= LONGEST_SWING && t->count == 1; row++) {
+        int speed = requests_on(module, song, row).speed;
+        t->speeds[row] = speed > 0 ? speed : t->speeds[row - 1];
+        if (t->speeds[row] == t->speeds[0] && t->speeds[row - 1] != t->speeds[0])
+            t->count = row;
+    }
+}
+
 timing timing_read(const ctq_module *module, uint32_t song) {
     const ctq_song *own = module->songs[song];
-    requests first = requests_on(module, own, 0), second = requests_on(module, own, 1);
+    requests first = requests_on(module, own, 0);
     if (first.table_row < 0 && own->master[0].command == CTQ_MASTER_SPEED && !own->master_off)
         first.table_row = own->master[0].argument;
     double rate = own->rate ? own->rate : 1000.0 * CTQ_SECOND / song_frame_time(module, own);
@@ -110,10 +122,7 @@ timing timing_read(const ctq_module *module, uint32_t song) {
     t.tempo = t.tempo_is_command ? first.tempo : t.tempo;
     if (first.speed > 0) {
         take_from_commands(module, own, &t);
-        t.speeds[0] = first.speed;
-        if (second.speed > 0 && second.speed != first.speed &&
-            requests_on(module, own, 2).speed == first.speed)
-            t.speeds[t.count++] = second.speed;
+        read_commands(module, own, &t);
     } else if (own->speed && first.table_row < 0) {
         t.source = FROM_SONG_SPEED;
         t.speeds[0] = own->speed;
