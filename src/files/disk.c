@@ -221,7 +221,11 @@ static bool copy_over(int from, int to) {
     struct stat old, new;
     if (fstat(to, &old) != 0 || fstat(from, &new) != 0)
         return false;
+#ifdef __APPLE__
+    int refusal = 0; // it has no posix_fallocate
+#else
     int refusal = new.st_size > 0 ? posix_fallocate(to, 0, new.st_size) : 0;
+#endif
     if (refusal == ENOSPC || refusal == EDQUOT || refusal == EFBIG) {
         errno = ftruncate(to, old.st_size) == 0 ? refusal : errno;
         return false;

@@ -14,6 +14,7 @@
 #include "src/ui/play_view/play_view.h"
 #include "src/ui/playback/playback.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -63,15 +64,29 @@ bool document_is_foreign(const document *doc) {
 }
 
 void document_sibling(const document *doc, const char *extension, char out[PROMPT_SIZE]) {
-    const char *path = doc->path ? doc->path : "song", *old = disk_extension(path);
+    const char *member = NULL;
+    char *file = doc->path ? disk_split(doc->path, &member) : NULL;
+    const char *path = file ? file : "song", *old = disk_extension(path);
     size_t stem = strlen(path) - strlen(old) - (old[0] != 0);
-    snprintf(out, PROMPT_SIZE, "%.*s.%s", (int)stem, path, extension);
+    char own[CTQ_NAME_SIZE]; // of a song on a disk image, whose name may have any character
+    snprintf(own, sizeof own, "%s%s", member ? "-" : "", member ? member : "");
+    for (char *c = own; *c; c++)
+        *c = isalnum((unsigned char)*c) ? *c : '-';
+    snprintf(out, PROMPT_SIZE, "%.*s%s.%s", (int)stem, path, own, extension);
+    free(file);
 }
 
 static const ctq_chip_kind *usual_kind(const editor *ed) {
     const ctq_chip_kind *standard = ctq_chip_kind_find("2a03-std");
     bool is_wanted = ed->options[OPTION_NEW_SONG] == NEW_SONG_STANDARD;
     return standard && is_wanted ? standard : ctq_chip_kind_find("2a03");
+}
+
+static bool is_only_read(const char *extension) {
+    for (uint32_t i = 0; format_at(i); i++)
+        if (format_at(i)->extension && strcasecmp(format_at(i)->extension, extension) == 0)
+            return !format_is_written(extension);
+    return false;
 }
 
 static bool load(const editor *ed, document *doc, const char *path, const ctq_chip_kind *kind,
@@ -96,7 +111,7 @@ static bool load(const editor *ed, document *doc, const char *path, const ctq_ch
     doc->file.format = "ctq";
     doc->file.module =
         kind ? ctq_presets(kind, report) : fit_template(path, usual_kind(ed), report);
-    doc->saveable = path;
+    doc->saveable = path && !is_only_read(disk_extension(path));
     if (doc->file.module && kind && !kind->presets)
         song_start_afresh(doc->file.module, doc->file.module->songs[0]);
     settings.model = kind ? NULL : settings.model;
@@ -142,7 +157,7 @@ static void greet_new_file(editor *ed) {
 static void greet(editor *ed, const ctq_report *report) {
     const document *doc = &ed->doc;
     const char *title = ctq_file_title(&doc->file), *author = ctq_file_author(&doc->file);
-    if (doc->saveable && !doc->on_disk && !ed->message[0])
+    if (doc->path && strcmp(doc->path, "-") != 0 && !doc->on_disk && !ed->message[0])
         greet_new_file(ed);
     else if (title[0] && !ed->message[0])
         editor_say(ed, "%s%s%s; %s plays it, %sand %s gives help", title, author[0] ? ", by " : "",
