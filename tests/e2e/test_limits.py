@@ -10,7 +10,10 @@ import struct
 import subprocess
 import zipfile
 
+import ftm
 from support import EXAMPLES, ROOT, Case
+from test_goattracker import notes, sng
+from test_titles import nsfe
 
 OPTIMISED = ROOT / "build/chiptrq"  # the sanitizers reserve terabytes
 MIB = 1 << 20
@@ -40,8 +43,8 @@ def vgm(commands, loop=False, clock=1789772):
     return bytes(head) + commands + b"\x66"
 
 
-def ctq(*lines):
-    return "\n".join(("chiptrq 1", *lines, "end\n")).encode()
+def ctq(*lines, version=1):
+    return "\n".join((f"chiptrq {version}", *lines, "end\n")).encode()
 
 
 def long_song(tracks, settings=""):
@@ -114,7 +117,7 @@ class Sizes(Capped):
 
     def test_a_ctq_that_asks_for_too_much_is_refused_at_that_line(self):
         chip = "chip paula"
-        for lines in (["rows FFFFFFF"], [chip] * 9, [f"{chip} clock 4000000000"],
+        for lines in ([chip, "rows FFFFFFF"], [chip] * 9, [f"{chip} clock 4000000000"],
                       [chip, "pattern L1 00 rows 401"], [chip, *["song"] * 33],
                       [chip, "song rate 1000000"], [chip, "song calls 200"],
                       [chip, "sample paula samples 01", "00" * 200000]):
@@ -127,6 +130,41 @@ class Sizes(Capped):
             for voice in ("L1", "R1", "R2", "L2") for number in range(256)))
         self.songs(largest, mib=128)
         self.refused("memory", "info", self.write(largest))
+
+    def test_a_comment_and_a_steps_name_are_held_up_to_their_limits(self):
+        def song(comment, name):
+            return ctq(*(f'comment "{line}"' for line in comment.split("\n")), "chip 2a03-std", "song",
+                       "order", f'00 | 00 00 00 00 00 | ... "{name}"', version=2)
+        comment = (("c" * 63 + "\n") * 256)[:16383]
+        self.capped("convert", self.write(song(comment, "n" * 31)), "back.ctq")
+        self.assertEqual(json.loads(self.capped("info", "--json", "back.ctq")[0])["comment"], comment)
+        self.assertIn(f'"{"n" * 31}"', (self.dir / "back.ctq").read_text())
+        self.refused(r"line 257\b", "info", self.write(song(comment + "c", "")))
+        self.refused(r"line 6\b", "info", self.write(song("", "n" * 32)))
+
+    def test_a_famitracker_module_is_not_believed(self):
+        song = ftm.Song({(0, 0): {0: "C-4 00"}})
+        module = ftm.Module([song])
+        huge = ftm.ints(0x7fffffff)
+        for block in ("INSTRUMENTS", "SEQUENCES", "FRAMES", "PATTERNS"):  # each starts with a count
+            with self.subTest(block):
+                blocks = [(name, version, huge + body[4:] if name == block else body)
+                          for name, version, body in module.blocks()]
+                self.refused("2147483647", "info", self.write(module.data(blocks)))
+        self.refused("cut short", "info", self.write(module.data()[:42] + huge))
+        self.assertIn("first 32 of 64", self.capped("info", self.write(ftm.Module([song] * 64).data()))[1])
+
+    def test_a_goattracker_song_is_not_believed(self):
+        data = bytearray(sng([[0, 0]] * 3, [notes(4)]))
+        self.assertEqual(len(self.songs(data)), 1)
+        self.refused("cut short", "info", self.write(data[:-8]))
+        data[100] = 255
+        self.refused("subtunes", "info", self.write(data))
+
+    def test_an_nsfe_is_not_believed(self):
+        data = nsfe(b"t" * MIB)
+        self.assertLess(len(json.loads(self.capped("info", "--json", self.write(data))[0])["title"]), 96)
+        self.refused("DATA", "info", self.write(data.replace(b"\1\0\0\0DATA", b"\xff\xff\xff\xffDATA")))
 
     def test_a_vgm_is_not_believed(self):
         huge_block = b"\x67\x66\xc2\xff\xff\xff\x7f"
