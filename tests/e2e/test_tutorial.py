@@ -35,12 +35,19 @@ class Tutorial(Case):
         self.assertEqual((info["title"], info["chips"]), ("First loop", ["2a03", "sid"]))
         self.assertAlmostEqual(info["songs"][0]["seconds"], 16 * 60 / 128, delta=0.2)
         song = (self.dir / "first.ctq").read_text()
-        for notes, count in {"A-2 07": 4, "F-2 07": 4, "C-3 07": 4, "G-2 07": 4, "OFF": 2,
-                             " 0C ...": 8, " 0D ...": 8, " 0E ...": 16, "E-5 00 V0A": 1,
-                             "00 | 34 C5": 1,
-                             "A-2 01": 1, "pan 30": 1}.items():
-            with self.subTest(notes):
-                self.assertEqual(song.count(notes), count)
+        patterns = dict(re.findall(r"^pattern (\S+ ..).*\n((?:  .*\n)+)", song, re.M))
+        for pattern, notes in {"1:A 00": "E-5 C-5 A-4 C-5 E-5 F-5 C-5 REL",
+                               "1:A 01": "E-5 G-5 E-5 C-5 D-5 OFF", "1:B 00": "A-4 F-4",
+                               "1:B 01": "C-4 G-4", "1:C 00": "A-2 " * 4 + "F-2 " * 4,
+                               "1:C 01": "C-3 " * 4 + "G-2 " * 4, "1:D 01": "$00 " * 16,
+                               "2:1 00": "A-2"}.items():
+            with self.subTest(pattern):
+                self.assertEqual(re.findall(r"^  .. +([^-\s]..)", patterns[pattern], re.M), notes.split())
+        names = dict(re.findall(r'^  (..) \|.* "(.*)"$', song[:song.index("table sid-std")], re.M))
+        self.assertEqual([names[number] for number in re.findall(r"\$00 (..)", patterns["1:D 00"])],
+                         ["noise kick", "hat", "snare", "hat"] * 4)
+        for text in ("E-5 00 . 464", "D-5 00 F", "= 6 14 11 / 8 7 6 5 4 3 2 1 0", "pan 30"):
+            self.assertEqual(song.count(text), 1, text)
         with wave.open(str(self.dir / "first.wav")) as sound:
             self.assertAlmostEqual(sound.getnframes() / sound.getframerate(), 15, delta=0.5)
 
