@@ -76,12 +76,21 @@ static void compare_table(const comparison *c, const ctq_bank *bank, uint32_t nu
     }
 }
 
+// A format may spell a cell in its own way: with no number for its only instrument, or with a
+// command for OFF or for a short pattern's end.
+static bool same_cell(ctq_cell ours, ctq_cell back) {
+    bool same_note =
+        ours.note == back.note || (ours.note == CTQ_NOTE_OFF && !ours.command && back.command);
+    bool same_instrument =
+        ours.instrument == back.instrument || (ours.instrument == 0 && back.instrument == CTQ_NONE);
+    return same_note && same_instrument &&
+           (!ours.command || (ours.command == back.command && ours.argument == back.argument));
+}
+
 static bool same_cells(const ctq_pattern *a, const ctq_pattern *b) {
-    for (uint32_t row = 0; row < a->length || row < b->length; row++) {
-        ctq_cell x = ctq_pattern_cell(a, row), y = ctq_pattern_cell(b, row);
-        if (memcmp(&x, &y, sizeof x) != 0)
+    for (uint32_t row = 0; row < a->length || row < b->length; row++)
+        if (!same_cell(ctq_pattern_cell(a, row), ctq_pattern_cell(b, row)))
             return false;
-    }
     return true;
 }
 

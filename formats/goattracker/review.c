@@ -30,10 +30,9 @@ static void review_song(const ctq_module *module, const ctq_song *song, ctq_repo
     for (uint32_t i = 0; i < song->orders[0].length; i++)
         lose_if(song->master[i].command, "a .sng has no master track", report);
     for (uint32_t track = 0; track < ctq_track_count(module); track++)
-        lose_if(!keeps_its_steps(&song->orders[track]),
-                "empty steps and a track's end are saved as patterns of rests, and long repeats as "
-                "several steps",
-                report);
+        if (!keeps_its_steps(&song->orders[track])) // the music is the same, so it is no loss
+            ctq_note(report, "empty steps and a track's end are saved as patterns of rests, and "
+                             "long repeats as several steps");
 }
 
 static void review_settings(const ctq_module *module, ctq_report *report) {

@@ -2,6 +2,7 @@
 
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
+#include "src/ui/document/document.h"
 #include "src/ui/grid/window.h"
 #include "src/ui/instruments/instruments.h"
 #include "src/ui/pattern/arranger.h"
@@ -62,6 +63,9 @@ void add_song(editor *ed) {
     song->beat_rows = like->beat_rows;
     song->bar_rows = like->bar_rows;
     song_start_afresh(module, song);
+    if (document_is_foreign(&ed->doc) &&
+        like->orders[0].loop == CTQ_NO_LOOP) // it may have no loops
+        ctq_song_set_length(module, song, 1, CTQ_NO_LOOP);
     song_choose(ed, (int)module->song_count - 1);
     editor_say(ed, "Song %02X is new; :song-name names it", ed->at.song);
 }
