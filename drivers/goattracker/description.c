@@ -5,6 +5,7 @@
 #include "chips/sid/registers.h"
 #include "drivers/goattracker/goattracker.h"
 #include "drivers/newplayer/describe.h"
+#include "lib/song/convert.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -78,11 +79,13 @@ static double semitones(ctq_row *const *tables, uint8_t row, int32_t pitch, bool
     if (row == 0)
         return 0;
     const uint16_t *sides = tables[GT_SPEED][row - 1].values;
+    // At the usual tempo, a slide that skips a row's first call moves in five of six.
+    double moving = !right_side_only && tables[GT_SETTINGS]->values[GT_SKIP_EFFECTS] ? 5.0 / 6 : 1;
     if (sides[GT_LEFT] & GT_BY_NOTE)
-        return ldexp(1, -sides[GT_RIGHT]);
+        return ldexp(moving, -sides[GT_RIGHT]);
     double step = sides[GT_RIGHT] + (right_side_only ? 0 : sides[GT_LEFT] * 256);
     int32_t note = pitch < 0 ? 0 : pitch < GT_PITCHES ? pitch : GT_PITCHES - 1;
-    return 12 * log2(1 + step / gt_frequency((uint32_t)note));
+    return 12 * log2(1 + moving * step / gt_frequency((uint32_t)note));
 }
 
 #define SLIDE_GIST(name, what)                                                      \
@@ -111,9 +114,18 @@ static ctq_gist vibrato_gist(ctq_row *const *tables, uint8_t argument, int32_t p
 static ctq_gist tempo_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch) {
     (void)tables;
     (void)pitch;
-    if (argument < 2 || argument >= 0x20)
+    if (argument >= GT_ONE_TRACK)
         return (ctq_gist){.meaning = CTQ_OWN_MEANING};
+    if (argument < 2 || argument >= 0x20)
+        return GIST_OF_OWN_TIME;
     return (ctq_gist){.meaning = CTQ_SET_SPEED, .argument = argument < 3 ? 3 : argument};
+}
+
+static ctq_gist funktempo_gist(ctq_row *const *tables, uint8_t argument, int32_t pitch) {
+    (void)tables;
+    (void)argument;
+    (void)pitch;
+    return GIST_OF_OWN_TIME;
 }
 
 // In the order of their numbers.
@@ -150,7 +162,7 @@ static const ctq_command commands[GT_COMMANDS - 1] = {
      .example = "C20 is dark"},
     {.key = 'D', .name = "chip volume", .hint = "00-0F", .max = 0xff, .explain = explain_volume,
      .example = "D08 is half"},
-    {.key = 'E', .name = "funktempo", .max = 0xff, .link = TO(GT_SPEED),
+    {.key = 'E', .name = "funktempo", .max = 0xff, .link = TO(GT_SPEED), .gist = funktempo_gist,
      .hint = "rows take turns at the two tempos in this row of the speed table",
      .example = "E03 swings, if speed row 03 is 07 05"},
     {.key = 'F', .name = "tempo", .hint = "03-7F calls a row; add 80 for this track alone",

@@ -3,6 +3,7 @@
 #include "chips/sn76489/clock.h"
 #include "drivers/how_to.h"
 #include "drivers/jr/jr.h"
+#include "lib/song/convert.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -96,6 +97,8 @@ static void explain_sides(uint8_t argument, uint32_t voice, char *out, size_t si
 }
 
 static ctq_gist command_gist(char command, uint8_t argument) {
+    if (command == SN_END_NOW)
+        return GIST_OF_OWN_TIME;
     if (command == SN_SET_VOLUME)
         return (ctq_gist){.meaning = CTQ_VOLUME,
                           .amount = argument ? pow(10, (argument - SN_FULL) / 10.0) : 0};
@@ -119,6 +122,7 @@ static ctq_gist command_gist(char command, uint8_t argument) {
 
 GIST(vibrato_gist, SN_VIBRATE)
 GIST(down_gist, SN_DOWN)
+GIST(end_now_gist, SN_END_NOW)
 GIST(glide_gist, SN_GLIDE)
 GIST(up_gist, SN_UP)
 GIST(volume_gist, SN_SET_VOLUME)
@@ -160,7 +164,7 @@ static const ctq_command commands[] = {
     {SN_END_STEP, "end step", "go to the next step after this row", 0, .meaning = CTQ_END_STEP,
      .example = "X00 makes this the step's last row"},
     {SN_END_NOW, "end at once", "JR Tracker's EOP: the row sounds, but takes no time", 0,
-     .meaning = CTQ_OWN_MEANING, .example = "Z00 ends the step, and takes no time"},
+     .gist = end_now_gist, .example = "Z00 ends the step, and takes no time"},
 };
 
 static const ctq_field instrument_fields[] = {

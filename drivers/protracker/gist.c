@@ -1,6 +1,7 @@
 // What the commands come to in semitones and frames, for moving a track to another driver.
 
 #include "drivers/protracker/commands.h"
+#include "lib/song/convert.h"
 
 #include <math.h>
 
@@ -43,6 +44,9 @@ static ctq_gist extended(uint8_t argument, int32_t pitch) {
         return for_the_row(CTQ_VOLUME_SLIDE, nudge / PAULA_FULL_VOLUME);
     case EXTENDED_SOFTER:
         return for_the_row(CTQ_VOLUME_SLIDE, -nudge / PAULA_FULL_VOLUME);
+    case EXTENDED_LOOP:
+    case EXTENDED_HOLD:
+        return GIST_OF_OWN_TIME;
     case EXTENDED_CUT:
         return (ctq_gist){.meaning = CTQ_CUT, .argument = value};
     case EXTENDED_DELAY:
@@ -55,9 +59,8 @@ static ctq_gist extended(uint8_t argument, int32_t pitch) {
 static ctq_gist speed(ctq_row *const *tables, uint8_t argument) {
     bool frames = argument < PAULA_FIRST_TEMPO ||
                   tables[PAULA_SETTINGS][0].values[SETTING_TIMING] == TIMING_VBLANK;
-    return (ctq_gist){.meaning = argument ? CTQ_SET_SPEED : CTQ_OWN_MEANING,
-                      .argument = argument,
-                      .calls = frames ? argument : 0};
+    return (ctq_gist){
+        .meaning = CTQ_SET_SPEED, .argument = argument, .calls = frames ? argument : 0};
 }
 
 ctq_gist paula_gist(char command, ctq_row *const *tables, uint8_t argument, int32_t pitch) {

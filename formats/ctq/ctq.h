@@ -13,6 +13,9 @@ uint32_t text_version(const ctq_module *module, const ctq_save_options *options)
 // `text` is as decode_text leaves it, and needs no NUL. NULL on failure. `salvage` is as in
 // ctq_load_options.
 ctq_module *text_read_module(byte_view text, bool salvage, ctq_report *report);
-void text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out);
+// A song that is too large for a file with all its rows written out gets a tighter spelling.
+// False if even that is too large.
+bool text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out,
+                       ctq_report *report);
 
 #endif

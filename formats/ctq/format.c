@@ -23,6 +23,18 @@ static bool test(byte_view bytes) {
     return found;
 }
 
+// A song that opens can be saved. A typed file may be a little shorter than the writer's, which
+// counts only near the limit.
+static bool can_be_saved(const ctq_module *module, size_t size, ctq_report *report) {
+    ctq_buffer trial = {0};
+    bool fits =
+        size < CTQ_MAX_FILE_SIZE / 4 ||
+        text_write_module(module, &(ctq_save_options){0}, &trial, NULL) ||
+        ctq_fail(report, "the song has too many notes: saved, it would pass the limit of 64 MiB");
+    ctq_buffer_free(&trial);
+    return fits;
+}
+
 static bool load(ctq_file *file, byte_view bytes, const ctq_load_options *options,
                  ctq_report *report) {
     ctq_buffer text = {0};
@@ -33,15 +45,13 @@ static bool load(ctq_file *file, byte_view bytes, const ctq_load_options *option
     else
         ctq_fail_memory(report);
     ctq_buffer_free(&text);
-    return file->module != NULL;
+    return file->module && can_be_saved(file->module, bytes.size, report);
 }
 
 static bool save(const ctq_file *file, const ctq_save_options *options, ctq_buffer *out,
                  ctq_report *report) {
-    if (!ctq_module_check(file->module, report))
-        return false;
-    text_write_module(file->module, options, out);
-    return true;
+    return ctq_module_check(file->module, report) &&
+           text_write_module(file->module, options, out, report);
 }
 
 const file_format format_ctq = {

@@ -337,7 +337,10 @@ static void write_samples(ctq_buffer *out, const ctq_bank *bank) {
     }
 }
 
-static void write_module(const ctq_module *module, const ctq_save_options *options, bool tight,
+// Each is shorter than the one before.
+typedef enum { CANONICAL, TIGHT, MUSIC_ALONE } spelling;
+
+static void write_module(const ctq_module *module, const ctq_save_options *options, spelling spelt,
                          ctq_buffer *out) {
     size_t limit = out->size + CTQ_MAX_FILE_SIZE;
     uint32_t version = text_version(module, options);
@@ -350,7 +353,7 @@ static void write_module(const ctq_module *module, const ctq_save_options *optio
     for (uint32_t chip = 0; chip < module->chip_count; chip++)
         for (uint32_t set = 0;
              out->size <= limit && set < kind_pattern_sets(module->chips[chip].kind); set++)
-            write_patterns(out, module, ctq_first_track(module, chip) + set, tight);
+            write_patterns(out, module, ctq_first_track(module, chip) + set, spelt != CANONICAL);
     for (const ctq_bank *bank = module->banks; bank < module->banks + module->bank_count; bank++)
         for (uint32_t t = 0; t < bank->kind->table_count; t++)
             write_table(out, bank->kind->name, &bank->kind->tables[t], bank->tables[t]);
@@ -358,7 +361,7 @@ static void write_module(const ctq_module *module, const ctq_save_options *optio
         write_samples(out, &module->banks[i]);
     for (uint32_t i = 0; i < module->attachment_count; i++) {
         const ctq_attachment *attachment = &module->attachments[i];
-        if (attachment->transient)
+        if (attachment->transient || spelt == MUSIC_ALONE)
             continue;
         buffer_printf(out, "\nkeep %s", attachment->name);
         put_bytes(out, attachment->bytes, attachment->size);
@@ -366,12 +369,33 @@ static void write_module(const ctq_module *module, const ctq_save_options *optio
     put(out, "\nend\n");
 }
 
-// A song that is too large for a file with all its rows written out gets a tighter spelling.
-void text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out) {
+// Passes over the spellings that are sure to be too long.
+static spelling first_to_try(const ctq_module *module) {
+    size_t rows = 0;
+    size_t kept = 0;
+    const ctq_pattern *pattern = NULL;
+    for (uint32_t i = 0; (pattern = module_pattern(module, i)); i++)
+        rows += ctq_pattern_is_empty(pattern) ? 0 : pattern_held_rows(pattern);
+    for (uint32_t i = 0; i < module->attachment_count; i++)
+        kept += module->attachments[i].transient ? 0 : module->attachments[i].size;
+    if (2 * kept >= CTQ_MAX_FILE_SIZE)
+        return MUSIC_ALONE;
+    return rows > CTQ_MAX_FILE_SIZE / strlen("  00  --- .. ...\n") ? TIGHT : CANONICAL;
+}
+
+bool text_write_module(const ctq_module *module, const ctq_save_options *options, ctq_buffer *out,
+                       ctq_report *report) {
     size_t start = out->size;
-    write_module(module, options, false, out);
-    if (out->size - start > CTQ_MAX_FILE_SIZE) {
+    spelling last = module->attachment_count ? MUSIC_ALONE : TIGHT;
+    for (spelling spelt = first_to_try(module); spelt <= last; spelt++) {
         out->size = start;
-        write_module(module, options, true, out);
+        write_module(module, options, spelt, out);
+        if (out->size - start > CTQ_MAX_FILE_SIZE)
+            continue;
+        if (spelt == MUSIC_ALONE)
+            ctq_note_loss(report, "the bytes that the first file had beside its music are left "
+                                  "out: they would pass the limit of 64 MiB");
+        return true;
     }
+    return ctq_fail(report, "the song has too many notes: as a .ctq it passes the limit of 64 MiB");
 }

@@ -323,6 +323,8 @@ static bool save_module(const ctq_module *module, ctq_buffer *out, ctq_report *r
     sng_writer writer = {.module = module, .report = report, .out = out, .fits = true};
     buffer_put(out, "GTS5", SNG_MARK_SIZE);
     write_pieces(&writer);
+    if (out->failed)
+        return ctq_fail_memory(report);
     if (writer.fits)
         sng_review(module, report);
     return writer.fits;

@@ -72,8 +72,8 @@ bool ctq_insert_program_row(ctq_module *module, uint32_t chip, uint32_t table, u
 // Pointers to the row move to the one that takes its place. If it was in use, a note says so.
 bool ctq_delete_row(ctq_module *module, uint32_t chip, uint32_t table, uint32_t row,
                     ctq_report *report);
-// Moves every row that can move down or up by one, round the ends. The second does not say if it
-// was refused.
+// Moves every row that can move down or up by one, round the ends. The second moves row 0 too,
+// and never refuses.
 bool ctq_try_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down,
                          ctq_report *report);
 void ctq_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down);
@@ -120,7 +120,8 @@ uint32_t ctq_purge_tables(ctq_module *module);      // rows that nothing leads t
 
 // Moves a track's music to another track, in every song, replacing what was there. Notes keep
 // their pitch, and commands that both drivers have carry over. What did not is in the notes.
-// On a standard chip, effects keep their speed, depth and length, and instruments come along.
+// On a standard chip, effects keep their speed, depth and length, and instruments come along:
+// an older driver's are played once, and recorded as sequences.
 // Pointers into the module go stale.
 bool ctq_move_track(ctq_module *module, uint32_t from, uint32_t to, ctq_report *report);
 

@@ -2,6 +2,7 @@
 // without the drivers' work for each frame, so that `info` is quick.
 
 #include "lib/player/sequencer.h"
+#include "lib/song/convert.h"
 
 #include <stdlib.h>
 
@@ -71,10 +72,60 @@ static const visit *follow_free_voices(free_voices *voices, const ctq_sequencer 
     return all_done && last && last->frame < now.frame ? last : NULL;
 }
 
+// A speed; or above those, a groove, which goes by the lowest of its rows.
+static uint32_t speed_in_force(const ctq_sequencer *s) {
+    enum { FIRST_GROOVE = 1 << 15 };
+    if (s->flow.row_frames > 0)
+        return (uint32_t)s->flow.row_frames;
+    if (s->song->speed && !s->clock.on_table)
+        return s->song->speed;
+    const ctq_row *speeds = s->module->speeds;
+    uint8_t start = s->clock.speed_row;
+    uint8_t lowest = start;
+    uint8_t row = (uint8_t)speeds[start].values[CTQ_SPEED_NEXT];
+    if (row == start && speeds[row].values[CTQ_SPEED_VALUE] < CTQ_FIRST_FRACTION)
+        return speeds[row].values[CTQ_SPEED_VALUE] + 1U;
+    for (uint32_t i = 0; row != start && i < CTQ_SPEED_ROWS; i++) {
+        lowest = row < lowest ? row : lowest;
+        row = (uint8_t)speeds[row].values[CTQ_SPEED_NEXT];
+    }
+    return FIRST_GROOVE + (uint32_t)lowest;
+}
+
+// A standard song has looped only when it meets a row again at the same pace. The older drivers'
+// songs go by their rows alone, as their own players count them.
+static uint64_t pace_digest(const ctq_sequencer *s) {
+    bool standard = false;
+    for (uint32_t i = 0; i < s->chip_count; i++)
+        standard |= kind_is_standard(s->chips[i].kind);
+    if (!standard || s->flow.tracks.own)
+        return 0;
+    uint32_t tempo = s->flow.tempo ? s->flow.tempo : s->song->tempo;
+    return (tempo << 16 | speed_in_force(s)) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+// Finds the first visit with this digest, which may be this one. NULL if memory ran out.
+static const visit *first_visit(visit_table *table, uint64_t digest, const ctq_length *so_far) {
+    if (!make_room(table))
+        return NULL;
+    digest |= UINT64_C(1) << 63;
+    visit *place = place_for(table, digest);
+    if (!place->digest) {
+        *place = (visit){digest, so_far->time, so_far->frames};
+        table->count++;
+    }
+    return place;
+}
+
+static ctq_length looped_to(const visit *start, const ctq_length *so_far) {
+    return (ctq_length){CTQ_LOOPS, so_far->time, so_far->frames, start->time, start->frame};
+}
+
 static bool measure(ctq_sequencer *s, visit_table *table, ctq_length *length) {
     free_voices voices = {0};
+    ctq_length by_rows = {.ending = CTQ_ENDLESS}; // for when the pace takes too long to come round
     s->measuring = true;
-    *length = (ctq_length){.ending = CTQ_ENDLESS};
+    *length = by_rows;
     while (length->time < CTQ_MAX_SECONDS * CTQ_SECOND) {
         uint32_t duration = sequencer_call(s);
         if (s->ended) {
@@ -82,26 +133,26 @@ static bool measure(ctq_sequencer *s, visit_table *table, ctq_length *length) {
             return true;
         }
         if (s->position.tracks_started) {
-            if (!make_room(table))
+            uint64_t pace = pace_digest(s);
+            const visit *first = first_visit(table, s->row_digest, length);
+            if (first && first->frame < length->frames && by_rows.ending == CTQ_ENDLESS)
+                by_rows = looped_to(first, length);
+            if (first && pace)
+                first = first_visit(table, s->row_digest + pace, length);
+            if (!first)
                 return false;
-            visit now = {s->row_digest | UINT64_C(1) << 63, length->time, length->frames};
-            visit *place = place_for(table, now.digest);
-            const visit *earlier = place->digest ? place : NULL;
-            if (!earlier && s->song->free_running)
-                earlier = follow_free_voices(&voices, s, now);
-            if (earlier) {
-                length->ending = CTQ_LOOPS;
-                length->loop_time = earlier->time;
-                length->loop_frame = earlier->frame;
+            if (first->frame == length->frames)
+                first = s->song->free_running ? follow_free_voices(&voices, s, *first) : NULL;
+            if (first) {
+                *length = looped_to(first, length);
                 return true;
             }
-            *place = now;
-            table->count++;
         }
         length->time += duration;
         length->frames++;
     }
     length->time = CTQ_MAX_SECONDS * CTQ_SECOND;
+    *length = by_rows.ending == CTQ_LOOPS ? by_rows : *length;
     return true;
 }
 

@@ -9,6 +9,9 @@
 // The argument in the gist of a glide whose note starts afresh. Otherwise the note is tied.
 enum { GLIDE_STRIKES = 1 };
 
+// Of a command that bears on the song's time in a way that no speed can give. It stays behind.
+#define GIST_OF_OWN_TIME ((ctq_gist){.meaning = CTQ_SET_SPEED})
+
 // Whether it has the standard driver's columns, and so its measures.
 bool kind_is_standard(const ctq_chip_kind *kind);
 

@@ -34,17 +34,6 @@ static bool fit_sequence(ctq_sequence *sequence, const ctq_table_kind *from,
     return true;
 }
 
-// The older drivers keep two digits of an envelope in a field.
-static void split_envelope(const char *name, uint16_t value, const ctq_table_kind *to,
-                           ctq_row *row) {
-    static const char *const pairs[][3] = {{"AD", "ATTACK", "DECAY"}, {"SR", "SUSTAIN", "RELEASE"}};
-    for (uint32_t i = 0; i < 4; i++) {
-        int32_t field = field_named(to, pairs[i / 2][1 + i % 2]);
-        if (field >= 0 && strcmp(name, pairs[i / 2][0]) == 0)
-            row->values[field] = (i % 2 ? value : value >> 4) & 15;
-    }
-}
-
 // False if memory ran out.
 static bool convert_field(const ctq_module *module, uint32_t chip, uint32_t instrument,
                           uint32_t field, ctq_module *made, ctq_report *report) {
@@ -66,8 +55,6 @@ static bool convert_field(const ctq_module *module, uint32_t chip, uint32_t inst
     if (place >= 0 && (same_chip || kind_is_standard(from)) && !described->link.scale &&
         !instruments->fields[place].link.scale && value <= instruments->fields[place].max)
         row->values[place] = value;
-    else if (!kind_is_standard(from) && same_chip)
-        split_envelope(described->name, value, instruments, row);
     else if (kind_is_standard(from) && value != described->blank)
         ctq_note(report, "%s has no use for an instrument's %s", to->title, described->name);
     return true;

@@ -79,8 +79,11 @@ static bool move_jumps_in(const step_edit *e, uint32_t track, uint32_t number, b
             !song_plays(e->module, e->song, pattern))
             continue;
         if (e->song->free_running)
-            ctq_note(e->report, "jumps in patterns send every track to one step, so they stay");
-        else if (!only_try)
+            return ctq_fail(e->report,
+                            "the jump in pattern %02X sends every track to step %02X, and cannot "
+                            "follow one alone",
+                            number, effect.argument);
+        if (!only_try)
             ctq_cell_set_effect(cell, i % CTQ_MAX_EFFECTS,
                                 (ctq_effect){effect.command, (uint8_t)target});
         else if (!may_retarget(e, pattern, number, target))

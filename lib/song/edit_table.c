@@ -103,10 +103,12 @@ static bool runs_on(const shift *s, uint32_t row) {
 
 static bool insert(shift *s, bool into_program) {
     s->down = s->dropped = true;
+    if (!may_move_from(s, s->first))
+        return false;
     if (is_start(s, s->first) && !ctq_row_is_blank(s->described, &s->rows[0]))
         return fail_at_start(s);
     s->first += is_start(s, s->first);
-    if (!may_move_from(s, s->first) || !look_ahead(s))
+    if (!look_ahead(s))
         return false;
     if (s->out_is_named || !is_blank_from(s, s->last))
         return ctq_fail(s->report, "the table is full: row %02X is in use", shown(s, s->last));
@@ -183,14 +185,17 @@ bool ctq_delete_row(ctq_module *module, uint32_t chip, uint32_t table, uint32_t 
                      remove_row);
 }
 
-bool ctq_try_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down,
+static shift whole_table(const ctq_module *module, uint32_t chip, uint32_t table, bool down,
                          ctq_report *report) {
     uint32_t first = ctq_chip_table_kind(module->chips[chip].kind, table)->reserved_rows;
-    return edit_rows(module, chip,
-                     (shift){.table = table, .first = first, .down = down, .report = report},
-                     rotate);
+    return (shift){.table = table, .first = first, .down = down, .report = report};
+}
+
+bool ctq_try_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down,
+                         ctq_report *report) {
+    return edit_rows(module, chip, whole_table(module, chip, table, down, report), rotate);
 }
 
 void ctq_rotate_rows(ctq_module *module, uint32_t chip, uint32_t table, bool down) {
-    ctq_try_rotate_rows(module, chip, table, down, NULL);
+    edit_rows(module, chip, whole_table(module, chip, table, down, NULL), shift_rows);
 }

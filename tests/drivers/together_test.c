@@ -95,6 +95,8 @@ static void check_pitch(ctq_module *module, uint32_t track, uint8_t instrument, 
     double hz = 440 * exp2((pitch - A_4) / 12.0);
     double span = fmax(0.2, 30 / hz);
     signal_buffer sound = play(module, track, instrument, pitch, 0.5 + span);
+    CHECK_THAT(measure_peak(sound) > 10 * SILENCE, "%s, preset %02X is silent",
+               module->chips[0].kind->name, instrument);
     double start = onset(sound);
     signal_buffer note = signal_part(sound, start + 0.07, start + 0.07 + span);
     double strongest = measure_pitch(note);
@@ -109,26 +111,49 @@ static void check_pitch(ctq_module *module, uint32_t track, uint8_t instrument, 
     signal_free(&sound);
 }
 
-// Periods are whole numbers on three of the chips, which costs up to 10 cents at these pitches.
-static void check_voices(ctq_module *module) {
-    static const int pitches[] = {C_3, E_3, A_3, C_4, F_SHARP_4, A_4, D_5, G_5};
-    const ctq_chip_kind *kind = module->chips[0].kind;
-    uint8_t bass = preset_named(module, 0, "bass");
-    const ctq_table_kind *instruments = &kind->tables[CTQ_INSTRUMENTS];
-    const ctq_row *row = &ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[bass];
+static bool suits(const ctq_module *module, uint8_t preset, uint32_t voice) {
+    const ctq_table_kind *instruments = &module->chips[0].kind->tables[CTQ_INSTRUMENTS];
+    const ctq_row *row = &ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[preset];
     uint8_t suited = instruments->suited_voices ? instruments->suited_voices(row) : 0;
-    for (uint32_t voice = 0; voice < kind->voice_count; voice++) {
-        if (kind->voices[voice].first_pitch == CTQ_UNPITCHED || (suited && !(suited >> voice & 1)))
-            continue;
-        for (size_t i = voice % 2; i < sizeof pitches / sizeof pitches[0]; i += 2)
-            check_pitch(module, voice, bass, pitches[i], 10);
-    }
+    return !suited || suited >> voice & 1;
 }
 
-// Drums, effects and chords have no one pitch.
+static uint32_t first_suited_voice(const ctq_module *module, uint8_t preset) {
+    uint32_t voice = 0;
+    while (!suits(module, preset, voice))
+        voice++;
+    return voice;
+}
+
+// Each voice plays the first of these that suits it. Periods are whole numbers on most of the
+// chips, which costs up to 10 cents at these pitches.
+static void check_voices(ctq_module *module) {
+    static const char *const basses[] = {"bass", "pulse bass", "triangle bass", "saw bass"};
+    static const int pitches[] = {C_3, E_3, A_3, C_4, F_SHARP_4, A_4, D_5, G_5};
+    const ctq_chip_kind *kind = module->chips[0].kind;
+    const ctq_row *rows = ctq_chip_table(module, 0, CTQ_INSTRUMENTS);
+    uint32_t tried = 0;
+    for (uint32_t i = 0; i < 4U * kind->tables[CTQ_INSTRUMENTS].row_count; i++) {
+        uint8_t bass = (uint8_t)(i / 4);
+        for (uint32_t voice = 0;
+             strcasecmp(rows[bass].name, basses[i % 4]) == 0 && voice < kind->voice_count;
+             voice++) {
+            if (kind->voices[voice].first_pitch == CTQ_UNPITCHED || tried >> voice & 1 ||
+                !suits(module, bass, voice))
+                continue;
+            tried |= 1U << voice;
+            for (size_t p = voice % 2; p < sizeof pitches / sizeof pitches[0]; p += 2)
+                check_pitch(module, voice, bass, pitches[p], 10);
+        }
+    }
+    CHECK_THAT(tried & 1, "%s has no bass for its first voice", kind->name);
+}
+
+// Drums, effects and chords have no one pitch, and a legato note needs another before it.
 static bool has_one_pitch(const char *name) {
-    static const char *const words[] = {"kick",  "snare", "hat",  "tom",   "crash",
-                                        "anvil", "laser", "coin", "noise", "arpeggio"};
+    static const char *const words[] = {"kick",  "snare", "hat",   "tom",   "crash",
+                                        "anvil", "laser", "coin",  "noise", "arpeggio",
+                                        "chord", "drum",  "legato"};
     for (const char *at = name; *at; at++)
         for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
             if (strncasecmp(at, words[i], strlen(words[i])) == 0)
@@ -141,7 +166,7 @@ static void check_presets(ctq_module *module) {
     const ctq_row *rows = ctq_chip_table(module, 0, CTQ_INSTRUMENTS);
     for (uint32_t row = 0; row < module->chips[0].kind->tables[CTQ_INSTRUMENTS].row_count; row++)
         if (has_one_pitch(rows[row].name))
-            check_pitch(module, 0, (uint8_t)row, A_3, 20);
+            check_pitch(module, first_suited_voice(module, (uint8_t)row), (uint8_t)row, A_3, 20);
 }
 
 static void check_each_kind(void (*check)(ctq_module *presets)) {

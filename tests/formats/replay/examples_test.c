@@ -68,6 +68,40 @@ TEST(the_sn76489_example_as_vgm) {
     prove(test_load_path("examples/sn76489.ctq"), "vgm", true);
 }
 
+// One chip's part of the piece for all four, stretched to three minutes. Each time round it is in
+// another key, so that no lane merely repeats.
+static ctq_file three_minutes_of(const char *kind) {
+    enum { STEPS = 25, SECOND_VERSE = 3 };
+    ctq_file song = test_load_path("examples/lanterns.ctq");
+    ctq_module *module = song.module;
+    for (uint32_t chip = module->chip_count; chip-- > 0;)
+        if (module->chips[chip].kind != ctq_chip_kind_find(kind))
+            CHECK(ctq_module_remove_chip(module, chip, NULL));
+    module->chips[0].level = 100;
+    ctq_order *orders = module->songs[0]->orders;
+    uint32_t played = orders[0].length;
+    ctq_song_set_length(module, module->songs[0], STEPS, CTQ_NO_LOOP);
+    for (uint32_t track = 0; track < ctq_track_count(module); track++) {
+        ctq_step steps[STEPS];
+        for (uint32_t i = 0; i < STEPS; i++) {
+            steps[i] = orders[track].steps[(SECOND_VERSE + i) % played];
+            steps[i].transpose = (int8_t)(steps[i].empty ? 0 : (SECOND_VERSE + i) / played);
+        }
+        memcpy(orders[track].steps, steps, sizeof steps);
+    }
+    CHECK(test_length(&song, 0).time > 180 * CTQ_SECOND);
+    return song;
+}
+
+TEST(three_minutes_of_a_standard_song_fit_a_c64) {
+    prove(three_minutes_of("sid-std"), "sid", true);
+    prove(three_minutes_of("sid-std"), "prg", true);
+}
+
+TEST(three_minutes_of_a_standard_song_fit_a_vgm) {
+    prove(three_minutes_of("sn76489-std"), "vgm", true);
+}
+
 // Hard restarts, and a pulse sweep.
 static ctq_file sid_song(int calls) {
     return test_song("title \"Lead\"\nauthor \"chiptrq\"\nchip sid-20g4\n"

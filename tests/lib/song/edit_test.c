@@ -1,5 +1,6 @@
 #include "chiptrq/edit.h"
 #include "drivers/jr/jr.h"
+#include "lib/song/parts.h"
 #include "tests/harness/songs.h"
 
 enum { FRAMES = 400 };
@@ -91,10 +92,21 @@ static test_registers *trace_note(ctq_module *module, uint32_t instrument) {
     return test_trace(&(ctq_file){.module = module}, 0, 0, 80);
 }
 
-static bool same_sample(const ctq_row *a, const ctq_row *b) {
-    return a->sample_size > 0 && a->sample_size == b->sample_size &&
-           memcmp(a->sample, b->sample, a->sample_size) == 0 &&
-           memcmp(a->values, b->values, sizeof a->values) == 0;
+// A copy's sequences are in other rows.
+static bool same_sample(const ctq_module *copy, uint32_t copied, const ctq_module *presets,
+                        uint32_t preset) {
+    const ctq_chip_kind *kind = presets->chips[0].kind;
+    const ctq_row *a = &ctq_chip_table(copy, 0, CTQ_INSTRUMENTS)[copied];
+    const ctq_row *b = &ctq_chip_table(presets, 0, CTQ_INSTRUMENTS)[preset];
+    bool same = a->sample_size == b->sample_size &&
+                (!a->sample_size || memcmp(a->sample, b->sample, a->sample_size) == 0);
+    for (uint32_t f = 0; f < kind->tables[CTQ_INSTRUMENTS].field_count; f++) {
+        ctq_sequence one = ctq_instrument_sequence(copy, 0, copied, f);
+        ctq_sequence other = ctq_instrument_sequence(presets, 0, preset, f);
+        same &= ctq_field_sequences(kind, f) ? sequences_equal(&one, &other)
+                                             : a->values[f] == b->values[f];
+    }
+    return same;
 }
 
 TEST(every_preset_sounds_the_same_when_copied_among_other_programs) {
@@ -117,8 +129,7 @@ TEST(every_preset_sounds_the_same_when_copied_among_other_programs) {
             test_registers *copied = trace_note(module, 1 + i % 3);
             // A copied sample lies at another address, so its chip's registers differ.
             CHECK_THAT(kind->tables[CTQ_INSTRUMENTS].coding
-                           ? same_sample(&ctq_chip_table(module, 0, CTQ_INSTRUMENTS)[1 + i % 3],
-                                         &ctq_chip_table(presets, 0, CTQ_INSTRUMENTS)[i])
+                           ? same_sample(module, 1 + i % 3, presets, i)
                            : !memcmp(expected, copied, 80 * sizeof *copied),
                        "%s, instrument %02X", kind->name, i);
             free(expected);

@@ -150,6 +150,18 @@ TEST(a_jump_that_another_song_plays_is_not_moved) {
     ctq_file_free(&file);
 }
 
+TEST(a_track_that_runs_free_cannot_move_a_jumps_step_alone) {
+    ctq_file file = test_song("%s", jumping);
+    ctq_song *song = file.module->songs[0];
+    ctq_set_free_running(file.module, song, true);
+    ctq_report report = {0};
+    CHECK(!ctq_insert_step(file.module, song, 2, 0, &report));
+    CHECK_CONTAINS(report.error, "the jump in pattern 03");
+    CHECK_EQ(song->orders[2].length, 3);
+    CHECK(ctq_insert_step(file.module, song, 2, 2, NULL));
+    ctq_file_free(&file);
+}
+
 TEST(a_shortened_pattern_gets_its_rows_back_even_after_a_save) {
     ctq_file file =
         test_song("rows 8\nchip sn76489\nsong\norder\n00 1 0 0 0\npattern T1 01\n07 G-4 02");

@@ -1,7 +1,8 @@
 // Writes an older driver's track anew in the standard driver's volumes and effects.
 
+#include "lib/player/driver.h"
+#include "lib/player/move/move.h"
 #include "lib/song/convert.h"
-#include "lib/song/move.h"
 #include "lib/song/parts.h"
 
 #include <stdlib.h>
@@ -22,11 +23,15 @@ typedef struct {
     lane lanes[LANES];
     ctq_gist last[CTQ_TIMBRE + 1]; // by meaning
     int32_t pitch;
+    uint8_t calls; // a frame
     uint8_t track_volume;
     uint8_t volume;
     uint8_t written_volume; // or UNKNOWN
     bool volume_for_note;
-    ctq_cell cell; // the one being written
+    uint8_t instrument; // the older driver's
+    uint8_t key_off;
+    bool plain_sounds; // no command is recorded with its note
+    ctq_cell cell;     // the one being written
     uint32_t columns;
 } writer;
 
@@ -56,6 +61,12 @@ static void take_volume(writer *w, ctq_gist gist) {
     }
 }
 
+// Whether it is a speed that the standard driver has no number for.
+static bool is_own_time(const move *m, ctq_gist gist, uint32_t calls) {
+    return gist.meaning == CTQ_SET_SPEED && gist.calls == 0 &&
+           (!gist.argument || (calls > 1 && m->from.kind->driver->multispeed));
+}
+
 // False if the voice has no such effect.
 static bool take_gist(writer *w, ctq_gist gist) {
     const move *m = w->m;
@@ -63,14 +74,22 @@ static bool take_gist(writer *w, ctq_gist gist) {
         take_volume(w, gist);
         return true;
     }
+    if (is_own_time(m, gist, w->calls))
+        return true; // it still acts from the old track
     const ctq_command *command = m->to.kind->commands;
     const ctq_command *end = command + m->to.kind->command_count;
     while (command < end && command->meaning != gist.meaning)
         command++;
     if (gist.meaning == CTQ_OWN_MEANING || command == end ||
         !command_is_obeyed(command, m->to.voice) ||
-        (gist.meaning == CTQ_TIMBRE && m->from.kind->core != m->to.kind->core))
+        (gist.meaning == CTQ_TIMBRE &&
+         (m->from.kind->core != m->to.kind->core || w->cell.note <= CTQ_LAST_NOTE)))
         return false;
+    uint32_t calls = m->from.kind->driver->multispeed ? w->calls : 1; // effects move once a frame
+    if (gist.meaning == CTQ_VIBRATO)
+        gist.calls /= calls;
+    else if (lane_of(gist.meaning) == MOTION)
+        gist.amount *= calls;
     if (gist.as_before) {
         gist.amount = gist.amount != 0 ? gist.amount : w->last[gist.meaning].amount;
         gist.calls = gist.calls != 0 ? gist.calls : w->last[gist.meaning].calls;
@@ -90,19 +109,58 @@ static bool take_gist(writer *w, ctq_gist gist) {
     return true;
 }
 
-static void take_command(writer *w, ctq_cell cell) {
-    move *m = w->m;
+static ctq_gist gist_of(const move *m, ctq_cell cell, int32_t pitch) {
     const ctq_command *command = ctq_command_find(m->from.kind, cell.command);
-    if (!command || !command_is_obeyed(command, m->from.voice))
-        return;
-    ctq_gist gist = {.meaning = command->meaning,
-                     .argument = cell.argument,
-                     .amount = (double)cell.argument / (command->max ? command->max : 1)};
     if (command->gist)
-        gist = command->gist(module_bank(m->module, m->from.kind)->tables, cell.argument, w->pitch);
-    m->lost_commands[command->key & 0x7f] += !take_gist(w, gist);
+        return command->gist(module_bank(m->module, m->from.kind)->tables, cell.argument, pitch);
+    return (ctq_gist){.meaning = command->meaning,
+                      .argument = cell.argument,
+                      .amount = (double)cell.argument / (command->max ? command->max : 1)};
+}
+
+// False if the cell has a command that no effect stands for.
+static bool take_command(writer *w, ctq_cell cell) {
+    const ctq_command *command = ctq_command_find(w->m->from.kind, cell.command);
+    if (!command || !command_is_obeyed(command, w->m->from.voice))
+        return true;
+    ctq_gist gist = gist_of(w->m, cell, w->pitch);
+    bool taken = take_gist(w, gist);
     if (gist.resume)
         take_gist(w, w->last[gist.resume]);
+    return taken;
+}
+
+// Gives a note the instrument that was recorded for it. A command that is `left_over` is recorded
+// with the note, and is left over still if that changes nothing.
+static bool take_sound(writer *w, ctq_cell cell, int8_t transpose, bool left_over) {
+    w->instrument = cell.instrument == CTQ_NONE ? w->instrument : cell.instrument;
+    if (cell.note == CTQ_NOTE_OFF)
+        w->cell.note = w->key_off;
+    if (cell.note > CTQ_LAST_NOTE || w->cell.tie)
+        return left_over;
+    int32_t note = cell.note + transpose;
+    bool moves = w->m->from_voice->first_pitch != CTQ_UNPITCHED &&
+                 w->m->to_voice->first_pitch != CTQ_UNPITCHED && note >= 0 &&
+                 note <= w->m->from_voice->last_note;
+    ctq_cell played = {.note = moves ? (uint8_t)note : cell.note, .instrument = w->instrument};
+    int8_t raised =
+        (int8_t)(moves ? w->cell.note - convert_note(cell.note, w->m->from_voice, w->m->to_voice)
+                       : 0);
+    const moved_sound *plain = move_sound(w->m, played, raised);
+    w->cell.tie = plain && plain->ties;
+    if (!plain || plain->ties)
+        return left_over;
+    ctq_cell_set_effect(&played, 0, ctq_cell_effect(cell, 0));
+    const moved_sound *sound =
+        left_over && !w->plain_sounds ? move_sound(w->m, played, raised) : NULL;
+    sound = sound ? sound : plain;
+    w->cell.instrument = sound->instrument;
+    w->cell.note = sound->note == CTQ_NONE ? w->cell.note : sound->note;
+    w->key_off = sound->key_off;
+    if (sound->effect.command)
+        write_effect(w, sound->effect);
+    return left_over && sound->instrument == plain->instrument && sound->note == plain->note &&
+           sound->effect.argument == plain->effect.argument;
 }
 
 // Ends what the cell's row, note or instrument ends. A sample brings its own volume.
@@ -133,7 +191,10 @@ static ctq_cell write_cell(writer *w, ctq_cell cell, int8_t transpose) {
     if (cell.note <= CTQ_LAST_NOTE && w->m->from_voice->first_pitch != CTQ_UNPITCHED)
         w->pitch = w->m->from_voice->first_pitch + cell.note + transpose;
     end_effects(w, cell);
-    take_command(w, cell);
+    bool left_over = !take_command(w, cell);
+    if (w->m->recorded)
+        left_over = take_sound(w, cell, transpose, left_over);
+    w->m->lost_commands[cell.command & 0x7f] += left_over;
     w->cell.has_volume |= w->written_volume != UNKNOWN && w->volume != w->written_volume;
     if (w->cell.has_volume)
         w->cell.volume = w->written_volume = w->volume;
@@ -206,7 +267,8 @@ static uint32_t write_step(writer *w, const ctq_song *song, uint32_t step, ctq_p
 }
 
 typedef struct {
-    const uint8_t *taken;
+    uint32_t track; // that patterns are stored for
+    uint8_t taken[CTQ_MAX_PATTERNS];
     bool written[CTQ_MAX_PATTERNS];
     ctq_cell cells[CTQ_MAX_ROWS];
     ctq_step steps[CTQ_MAX_STEPS];
@@ -215,7 +277,7 @@ typedef struct {
 
 // The number of a pattern that holds these cells, or -1.
 static int32_t store(const move *m, workspace *space, const ctq_pattern *made, ctq_report *report) {
-    ctq_pattern *set = ctq_track_patterns(m->module, m->to_track);
+    ctq_pattern *set = ctq_track_patterns(m->module, space->track);
     int32_t spare = -1;
     for (int32_t i = CTQ_MAX_PATTERNS - 1; i >= 0; i--) {
         if (space->written[i] && set[i].length == made->length &&
@@ -229,16 +291,19 @@ static int32_t store(const move *m, workspace *space, const ctq_pattern *made, c
         return spare;
     }
     if (spare < 0)
-        ctq_fail(report, "the other track has too few free patterns; try a purge");
+        ctq_fail(report, "there are too few free patterns; try a purge");
     else
         ctq_fail_memory(report);
     return -1;
 }
 
-static writer new_writer(move *m) {
+static writer new_writer(move *m, const ctq_song *song) {
     enum { MIDDLE_C = 48 };
     return (writer){.m = m,
                     .pitch = MIDDLE_C,
+                    .calls = song->calls,
+                    .instrument = CTQ_NONE,
+                    .key_off = CTQ_NOTE_OFF,
                     .track_volume = CTQ_FULL_VOLUME,
                     .volume = CTQ_FULL_VOLUME,
                     .written_volume = CTQ_FULL_VOLUME};
@@ -246,7 +311,8 @@ static writer new_writer(move *m) {
 
 // A rehearsal, whose losses do not count, finds what is still running at each jump and at the loop.
 static void find_arrivals(move rehearsal, const ctq_song *song, workspace *space) {
-    writer w = new_writer(&rehearsal);
+    writer w = new_writer(&rehearsal, song);
+    w.plain_sounds = true;
     memset(space->arriving, 0, sizeof space->arriving);
     for (uint32_t step = 0; step < song->orders[rehearsal.from_track].length; step++) {
         uint32_t next = write_step(&w, song, step, &(ctq_pattern){.cells = space->cells});
@@ -260,7 +326,7 @@ static bool write_song(move *m, uint32_t index, workspace *space, ctq_report *re
     const ctq_song *song = m->module->songs[index];
     const ctq_order *order = &song->orders[m->from_track];
     find_arrivals(*m, song, space);
-    writer w = new_writer(m);
+    writer w = new_writer(m, song);
     for (uint32_t step = 0; step < order->length; step++) {
         for (uint32_t i = 0; i < LANES; i++) {
             w.lanes[i].stale = space->arriving[step][i] != 0;
@@ -279,16 +345,61 @@ static bool write_song(move *m, uint32_t index, workspace *space, ctq_report *re
     return true;
 }
 
+// A driver that counts its own calls obeys no speed but its own, so all of those stay.
+static bool sets_speed(const move *m, ctq_cell cell) {
+    return ctq_command_find(m->from.kind, cell.command) &&
+           is_own_time(m, gist_of(m, cell, 0), CTQ_MAX_CALLS);
+}
+
+static bool has_speeds(const move *m, const uint8_t played[CTQ_MAX_PATTERNS]) {
+    const ctq_pattern *set = ctq_track_patterns(m->module, m->from_track);
+    for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++)
+        for (uint32_t row = 0; played[i] >> m->from.voice & 1 && row < set[i].length; row++)
+            if (sets_speed(m, set[i].cells[row]))
+                return true;
+    return false;
+}
+
+static bool leave_speeds(move *m, workspace *space, ctq_report *report) {
+    *space = (workspace){.track = m->from_track};
+    pattern_voices(m->module, m->from_track, space->taken);
+    m->keeps_speeds = has_speeds(m, space->taken);
+    for (uint32_t i = 0; m->keeps_speeds && i < m->module->song_count; i++) {
+        const ctq_order *order = &m->module->songs[i]->orders[m->from_track];
+        for (ctq_step *step = order->steps; step < order->steps + order->length; step++) {
+            const ctq_pattern *pattern = ctq_step_pattern(m->module, m->from_track, *step);
+            for (uint32_t row = 0; row < pattern->length; row++) {
+                space->cells[row] = CTQ_EMPTY_CELL;
+                if (sets_speed(m, pattern->cells[row]))
+                    ctq_cell_set_effect(&space->cells[row], 0,
+                                        ctq_cell_effect(pattern->cells[row], 0));
+            }
+            ctq_pattern made = {.cells = space->cells, .length = pattern->length};
+            int32_t number = made.length ? store(m, space, &made, report) : 0;
+            if (number < 0)
+                return false;
+            *step = (ctq_step){
+                .pattern = (uint8_t)number, .empty = !made.length, .repeats = step->repeats};
+        }
+    }
+    return true;
+}
+
 bool move_to_standard(move *m, const uint8_t taken[CTQ_MAX_PATTERNS], ctq_report *report) {
     workspace *space = calloc(1, sizeof *space);
     if (!space)
         return ctq_fail_memory(report);
-    space->taken = taken;
+    space->track = m->to_track;
+    memcpy(space->taken, taken, sizeof space->taken);
+    // The plain sounds of every song come first, in case there is no room for the others.
+    for (uint32_t i = 0; m->recorded && i < m->module->song_count; i++)
+        find_arrivals(*m, m->module->songs[i], space);
     bool good = true;
     for (uint32_t i = 0; good && i < m->module->song_count; i++) {
-        good = write_song(m, i, space, report);
+        good = write_song(m, i, space, report) && !(m->recorded && m->recorded->failed);
         memcpy(m->module->songs[i]->orders[m->to_track].steps, space->steps, sizeof space->steps);
     }
+    good = good && leave_speeds(m, space, report);
     free(space);
     return good;
 }

@@ -1,10 +1,11 @@
 // Moves a track's music to a voice of another chip, by what their descriptions have in common.
 
 #include "chiptrq/edit.h"
+#include "lib/player/move/move.h"
 #include "lib/song/convert.h"
-#include "lib/song/move.h"
 #include "lib/song/parts.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // Whether instrument numbers, and commands, mean the same on both voices.
@@ -25,13 +26,7 @@ static int32_t note_of_same_key(const move *m, uint8_t note) {
 }
 
 static uint8_t move_mark(move *m, uint8_t note) {
-    // On the chip that has a gate, the older drivers' key off only shuts it.
-    if (note == CTQ_NOTE_OFF)
-        return m->from.kind->has_gate_on && m->to.kind->has_release && !m->from.kind->has_release &&
-                       m->from.kind->core == m->to.kind->core
-                   ? CTQ_NOTE_RELEASE
-                   : note;
-    if (note == CTQ_NONE ||
+    if (note == CTQ_NONE || note == CTQ_NOTE_OFF ||
         (note == CTQ_NOTE_ON ? m->to.kind->has_gate_on : m->to.kind->has_release))
         return note;
     m->lost_notes += note != CTQ_NOTE_RELEASE;
@@ -47,7 +42,7 @@ static uint8_t move_note(move *m, uint8_t note) {
     int32_t moved = convert_note(note, m->from_voice, m->to_voice);
     bool pitched = m->to_voice->first_pitch != CTQ_UNPITCHED;
     if (!pitched || m->from_voice->first_pitch == CTQ_UNPITCHED)
-        m->lost_pitch |= m->from_voice != m->to_voice;
+        m->lost_pitch |= m->from_voice != m->to_voice && !(m->recorded && move_keeps_voice(m));
     if (!pitched)
         return (uint8_t)(moved % (last + 1));
     m->refolded_notes += moved < 0 || moved > last;
@@ -63,7 +58,7 @@ ctq_cell move_note_and_instrument(move *m, ctq_cell cell) {
     moved.note = move_note(m, cell.note);
     moved.tie = cell.tie && m->to.kind->has_ties;
     m->lost_ties += cell.tie && !moved.tie;
-    if (cell.instrument != CTQ_NONE) {
+    if (cell.instrument != CTQ_NONE && !m->recorded) {
         moved.instrument = share_tables(m) ? cell.instrument : m->instruments[cell.instrument];
         m->lost_instruments |= moved.instrument == CTQ_NONE;
     }
@@ -119,6 +114,8 @@ static void tell_losses(const move *m, ctq_report *report) {
     if (m->lost_instruments)
         ctq_note(report, "instruments do not carry over: the notes play on %s's first",
                  m->to_voice->name);
+    if (m->keeps_speeds)
+        ctq_note(report, "%s keeps its commands that set the pace", m->from_voice->name);
     if (m->lost_pitch)
         ctq_note(report, "one of the voices has no pitch, so notes carry over by their numbers");
     if (m->refolded_notes)
@@ -189,6 +186,8 @@ static bool move_orders(const move *m, ctq_report *report) {
         if (first)
             first->instrument = m->instruments[0];
     }
+    if (m->keeps_speeds)
+        return true;
     int32_t rest = ctq_free_pattern(module, m->from_track);
     if (rest < 0)
         return ctq_fail(report, "the track has no free pattern to be left on; try a purge");
@@ -219,13 +218,16 @@ bool ctq_move_track(ctq_module *module, uint32_t from, uint32_t to, ctq_report *
     m.module->sample_edits = module->sample_edits;
     bool standard = kind_is_standard(m.to.kind) && m.from.kind != m.to.kind;
     bool anew = standard && !kind_is_standard(m.from.kind);
-    bool moved = (!standard || m.from_voice->own_instruments || move_instruments(&m, report)) &&
+    bool moved = (!anew || move_start_recording(&m, report)) &&
+                 (!standard || m.recorded || m.from_voice->own_instruments ||
+                  move_instruments(&m, report)) &&
                  (anew ? move_to_standard : move_patterns)(&m, taken, report) &&
                  move_orders(&m, report);
     if (moved) {
         tell_losses(&m, report);
         module_swap(module, m.module);
     }
+    free(m.recorded);
     ctq_module_free(m.module);
     return moved;
 }
