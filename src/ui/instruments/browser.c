@@ -7,6 +7,7 @@
 #include "src/ui/command.h"
 #include "src/ui/folder.h"
 #include "src/ui/instruments/key_map.h"
+#include "src/ui/instruments/older.h"
 #include "src/ui/instruments/presets.h"
 #include "src/ui/instruments/samples.h"
 #include "src/ui/instruments/sequence.h"
@@ -90,7 +91,8 @@ static bool has_instruments(const editor *ed, const char *path) {
         has = file.program->rig.chips[0].core == track_of(ed, ed->at.track).kind->core &&
               !kind_has_sequences(ed) && strcmp(file.format, format_psid.name) == 0;
     else if (file.module)
-        has = count_instruments_for(ed, file.module) > 0;
+        has = count_instruments_for(ed, file.module) > 0 ||
+              older_chip(file.module, track_of(ed, ed->at.track)) >= 0;
     ctq_file_free(&file);
     return has;
 }

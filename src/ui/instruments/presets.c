@@ -1,12 +1,12 @@
 #include "src/ui/instruments/presets.h"
 
-#include "drivers/standard/record.h"
 #include "lib/song/convert.h"
 #include "src/ui/command.h"
 #include "src/ui/document/change.h"
 #include "src/ui/document/fit.h"
 #include "src/ui/instruments/browser.h"
 #include "src/ui/instruments/instruments.h"
+#include "src/ui/instruments/older.h"
 #include "src/ui/playback/piano.h"
 
 #include <stdio.h>
@@ -211,9 +211,8 @@ static bool load_instruments(editor *ed, const char *path, ctq_file *from, ctq_r
     if (!disk_load(path, &(disk_settings){.load.want_module = true}, from, report))
         return false;
     ctq_track track = track_of(ed, ed->at.track);
-    ctq_module *recorded = from->module && count_instruments_for(ed, from->module) == 0
-                               ? std_record_instruments(from->module, track.kind, track.voice)
-                               : NULL;
+    int chip = count_instruments_for(ed, from->module) ? -1 : older_chip(from->module, track);
+    ctq_module *recorded = chip < 0 ? NULL : older_instruments(from->module, (uint32_t)chip, track);
     if (recorded) {
         ctq_file_free(from);
         from->module = recorded;
