@@ -61,6 +61,22 @@ class Work(Case):
         info = json.loads(self.chiptrq("info", "--json", "swing.ctq").stdout)
         self.assertAlmostEqual(info["songs"][0]["seconds"], 8 * 60 / 133, delta=0.05)
 
+    def test_a_trks_song_can_be_renamed(self):
+        term = self.edit("new.trk")
+        term.command("song-name one")
+        self.save_and_quit(term)
+        for line, name in (("song-name two", "two"), ("title three", "three")):
+            term = Terminal(self, "--audio", "none", "new.trk")
+            term.see("CHIPTRQ")
+            term.command(line)
+            self.save_and_quit(term)
+            self.assertEqual(json.loads(self.chiptrq("info", "--json", "new.trk").stdout)["title"], name)
+
+    def test_a_new_song_that_its_file_cannot_hold_is_flagged_at_once(self):
+        term = self.edit("new.mod")
+        term.command("new sid")
+        term.see("which a .mod cannot hold")
+
     def test_a_format_that_is_only_read_is_not_saved_under_its_name(self):
         term = self.edit("new.ftm")
         term.keys("z", "C-s")

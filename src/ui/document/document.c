@@ -302,7 +302,11 @@ void new_file(editor *ed, const char *text) {
         return;
     const char *path = ed->doc.path;
     bool never_saved = path && ed->doc.saveable && !disk_exists(path);
-    if (document_open(ed, never_saved ? path : NULL, kind, &report))
+    bool opened = document_open(ed, never_saved ? path : NULL, kind, &report);
+    if (opened && ed->doc.fit.error[0])
+        editor_warn(ed, "A new song for %s, which a .%s cannot hold; :save NAME.ctq keeps it",
+                    kind->title, document_extension(&ed->doc));
+    else if (opened)
         editor_say(ed, "A new song for %s", kind->title);
     editor_report(ed, NULL, &report);
 }

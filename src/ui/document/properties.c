@@ -10,7 +10,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+// A format with no title of its own loads with its first song's name as one. The two stay alike.
+static bool title_is_song_name(const editor *ed) {
+    const ctq_module *module = ed->doc.file.module;
+    return document_is_foreign(&ed->doc) && module->title[0] &&
+           strcmp(module->title, module->songs[0]->name) == 0;
+}
+
 void set_title(editor *ed, const char *text) {
+    if (title_is_song_name(ed))
+        command_name(editor_change(ed)->songs[0]->name, text);
     command_name(editor_change(ed)->title, text);
     editor_say(ed, "Title: %s", ed->doc.file.module->title);
 }
@@ -21,6 +30,8 @@ void set_author(editor *ed, const char *text) {
 }
 
 void set_song_name(editor *ed, const char *text) {
+    if (ed->at.song == 0 && title_is_song_name(ed))
+        command_name(editor_change(ed)->title, text);
     command_name(editor_change(ed)->songs[ed->at.song]->name, text);
     editor_say(ed, "Song %02X: %s", ed->at.song, song_of(ed)->name);
 }

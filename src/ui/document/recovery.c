@@ -230,7 +230,8 @@ void recovery_greet(editor *ed) {
     if (rival)
         editor_warn(ed, "%s is open in another editor (process %ld)", song_name(ed->doc.path),
                     rival);
-    else if (found.others > 0 && !ed->doc.path && !ed->message_is_error)
+    else if (found.others > 0 && !ed->doc.path && !ed->message_is_error &&
+             !ed->doc.file.module->title[0])
         editor_say(ed, "A new song. There is unsaved work on %zu more: :recover lists it",
                    found.others);
     if (found.count > 0)
