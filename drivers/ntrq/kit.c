@@ -195,6 +195,10 @@ static kit_key key(uint32_t slot, uint32_t rate) {
                      .instrument = (uint8_t)(slot / DPCM_BANK_SLOTS)};
 }
 
+static void read_built_in(const ctq_row *kit, uint32_t slot, uint8_t *out) {
+    drum_synthesise(drum_in(kit, slot), out);
+}
+
 const ctq_kit ntrq_kit = {
     .capacity = KIT_CAPACITY,
     .points_a_second = dpcm_rate_hz,
@@ -208,6 +212,7 @@ const ctq_kit ntrq_kit = {
     .put = kit_put,
     .replace = kit_replace,
     .enter_defaults = kit_enter_defaults,
+    .read_built_in = read_built_in,
     .read_rom = rom_read_kit,
     .patch_rom = rom_patch_kit,
 };

@@ -51,6 +51,8 @@ struct ctq_kit {
 
     // Where an empty table stands for built-in samples, enters them in their slots.
     void (*enter_defaults)(ctq_row *rows);
+    // Gives the slot_size bytes of a slot that has a built-in sample.
+    void (*read_built_in)(const ctq_row *rows, uint32_t slot, uint8_t *out);
     // For a driver whose original keeps the kit in its ROM. A failure changes nothing.
     bool (*read_rom)(byte_view rom, ctq_module *module, ctq_row *rows, ctq_report *report);
     bool (*patch_rom)(ctq_buffer *rom, const ctq_row *rows, ctq_report *report);

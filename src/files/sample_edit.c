@@ -12,7 +12,7 @@ enum {
     BYTES_A_STEP = 4,    // sample_next_point gives a delta-coded step this size in 8 bits
 };
 
-bool sample_decode(const ctq_table_kind *table, const ctq_row *row, sample_sound *sound) {
+static bool decode_row(const ctq_table_kind *table, const ctq_row *row, sample_sound *sound) {
     uint32_t start, end;
     *sound = (sample_sound){.count = sample_point_count(table, row)};
     sound->points = calloc(sound->count + 1, sizeof *sound->points);
@@ -29,6 +29,26 @@ bool sample_decode(const ctq_table_kind *table, const ctq_row *row, sample_sound
     return true;
 }
 
+size_t sample_length(const ctq_table_kind *table, const ctq_row *rows, uint32_t row) {
+    ctq_row sized = {.sample_size =
+                         table->kit ? table->kit->slot_size(rows, row) : rows[row].sample_size};
+    return sample_point_count(table, &sized);
+}
+
+bool sample_decode(const ctq_table_kind *table, const ctq_row *rows, uint32_t row,
+                   sample_sound *sound) {
+    if (rows[row].sample_size > 0 || sample_length(table, rows, row) == 0)
+        return decode_row(table, &rows[row], sound);
+    *sound = (sample_sound){0};
+    ctq_row built_in = {.sample_size = table->kit->slot_size(rows, row)};
+    built_in.sample = malloc(built_in.sample_size);
+    if (built_in.sample)
+        table->kit->read_built_in(rows, row, built_in.sample);
+    bool good = built_in.sample && decode_row(table, &built_in, sound);
+    free(built_in.sample);
+    return good;
+}
+
 static bool store_in_kit(ctq_module *module, const ctq_kit *kit, ctq_row *rows, uint32_t slot,
                          const sample_sound *sound, ctq_report *report) {
     size_t most = kit->points_in(kit->room_in_slot(rows, slot));
@@ -37,10 +57,13 @@ static bool store_in_kit(ctq_module *module, const ctq_kit *kit, ctq_row *rows, 
                 kit->encode(sound->points, sound->count < most ? sound->count : most, &bytes) ||
                 ctq_fail_memory(report);
     kit_sample sample = {.bytes = bytes.bytes, .size = bytes.size};
+    if (good && kit->enter_defaults)
+        kit->enter_defaults(rows);
     ctq_row before = rows[slot];
     memcpy(sample.name, before.name, sizeof sample.name);
     good = good && kit->put(module, rows, slot, &sample, report);
-    memcpy(rows[slot].values, before.values, sizeof before.values);
+    if (before.sample_size > 0)
+        memcpy(rows[slot].values, before.values, sizeof before.values);
     ctq_buffer_free(&bytes);
     return good;
 }

@@ -9,9 +9,13 @@ typedef struct {
     size_t start, end; // in points; the one at `end` is not in it
 } sample_span;
 
-// Fills `sound` with a row's points and loop. False if memory ran out.
-bool sample_decode(const ctq_table_kind *table, const ctq_row *row, sample_sound *sound);
-// Codes the sound into a row of the table's `rows`, which keeps its name and rate. The coding may
+// These take a row of the table's `rows`, which in a kit may have a built-in sample.
+
+size_t sample_length(const ctq_table_kind *table, const ctq_row *rows, uint32_t row);
+// Fills `sound` with the row's points and loop. False if memory ran out.
+bool sample_decode(const ctq_table_kind *table, const ctq_row *rows, uint32_t row,
+                   sample_sound *sound);
+// Codes the sound into the row, which keeps its name and rate. The coding may
 // add a little silence at the end. On failure the module is unchanged.
 bool sample_store(ctq_module *module, const ctq_table_kind *table, ctq_row *rows, uint32_t row,
                   const sample_sound *sound, ctq_report *report);

@@ -42,9 +42,9 @@ static const action instrument_group[] = {
 static const action sequence_group[] = {
     GROUP_TITLE("The instrument's page"),
     {"ramp", "R", "go from one value to another, in 16 frames or so many", IN_INSTRUMENT,
-        WITH(make_ramp, "FROM TO [FRAMES]"), .complete = complete_sequences},
+        WITH(make_ramp, "FROM TO [FRAMES]")},
     {"sweep", "S", "go to and fro between two values, every 32 frames or so many", IN_INSTRUMENT,
-        WITH(make_sweep, "FROM TO [FRAMES]"), .complete = complete_sequences},
+        WITH(make_sweep, "FROM TO [FRAMES]")},
     {"chord", "H", "make the arpeggio a chord, at 2 frames a note or so many", IN_INSTRUMENT,
         WITH(make_chord, "NAME [FRAMES]"), .complete = complete_chords},
     {"sequence-loop", "| L", "loop the sequence from this value, or not", IN_INSTRUMENT,

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { EIGHTHS = 8, SCALE_WIDTH = 5, WIDEST_BAR = 4, FEWEST_BARS = 16, LINES_BELOW = 3 };
 
@@ -47,19 +48,36 @@ void bars_draw_small(editor *ed, area where, const ctq_table_kind *kind,
     }
 }
 
-// A scale with a sign is as wide as the values need, with room to spare for drawing larger ones.
+// A scale with a sign starts at one for each line, and doubles until the values fit. Chords rise
+// from their root, so an arpeggio has most of its lines above zero unless it needs them below.
+static void choose_scale(graph_layout *graph, int lines, const ctq_table_kind *kind,
+                         const ctq_sequence *sequence) {
+    enum { FEWEST_BELOW = 2 };
+    int low = 0, high = 0;
+    for (int i = 0; i < sequence->length; i++) {
+        low = sequence->values[i] < low ? sequence->values[i] : low;
+        high = sequence->values[i] > high ? sequence->values[i] : high;
+    }
+    if (kind->lowest >= 0) {
+        graph->reach = kind->highest;
+        graph->above = kind->highest < lines ? lines - lines % kind->highest : lines;
+        graph->below = 0;
+        return;
+    }
+    bool rises = strcmp(kind->name, "arpeggio") == 0 && low >= -FEWEST_BELOW;
+    graph->below = rises ? FEWEST_BELOW : lines / 2;
+    graph->reach = graph->above = lines - graph->below;
+    while (high > graph->reach || -low * graph->above > graph->reach * graph->below)
+        graph->reach *= 2;
+}
+
 static void lay_out(graph_layout *graph, area where, const ctq_table_kind *kind,
                     const ctq_sequence *sequence, int index) {
-    enum { MOST_LINES = 16, LEAST_REACH = 8 };
-    int lines = clamp(where.height - LINES_BELOW - (kind->lowest < 0), 2, MOST_LINES);
-    graph->reach = kind->lowest < 0 ? LEAST_REACH : kind->highest;
-    for (int i = 0; kind->lowest < 0 && i < sequence->length; i++)
-        while (abs(sequence->values[i]) >= graph->reach && graph->reach < kind->highest)
-            graph->reach *= 2;
-    graph->below = kind->lowest < 0 ? lines / 2 : 0;
-    graph->above = kind->lowest < 0 ? lines / 2 : lines;
-    if (graph->reach < graph->above)
-        graph->above -= graph->above % graph->reach;
+    enum { FEWEST_LINES = 4, MOST_LINES = 16, MOST_SIGNED_LINES = 24 };
+    int lines = where.height - LINES_BELOW - (kind->lowest < 0);
+    choose_scale(graph,
+                 clamp(lines, FEWEST_LINES, kind->lowest < 0 ? MOST_SIGNED_LINES : MOST_LINES),
+                 kind, sequence);
     graph->bars = (area){where.x + SCALE_WIDTH, where.y, where.width - SCALE_WIDTH - 1,
                          graph->above + 1 + graph->below};
     graph->marks = graph->bars.height + (graph->below > 0);
@@ -73,9 +91,10 @@ int bars_index_at(const editor *ed, int x) {
     return graph->first + clamp(x - graph->bars.x, 0, graph->bars.width - 1) / graph->bar_width;
 }
 
+// A drag just past the edge gives a value that makes the scale grow.
 int bars_value_at(const editor *ed, int y) {
     const graph_layout *graph = &ed->instruments.sequence.graph;
-    int lines = clamp(graph->bars.y + graph->above - y, -graph->below, graph->above);
+    int lines = clamp(graph->bars.y + graph->above - y, -graph->below - 1, graph->above + 1);
     return (int)lround((double)lines * graph->reach / graph->above);
 }
 
@@ -96,7 +115,8 @@ static uint32_t tag_of(int part, int index) {
 static void draw_bars_line(editor *ed, const ctq_sequence *sequence, int height, int at) {
     const graph_layout *graph = &ed->instruments.sequence.graph;
     int line = graph->above - height;
-    bool labelled = height == 0 || abs(height) == graph->above || 2 * abs(height) == graph->above;
+    bool labelled = height == 0 || height == graph->above || height == -graph->below ||
+                    2 * abs(height) == graph->above;
     pen p =
         start_line(ed, line, labelled ? LINE("%d", bars_value_at(ed, graph->bars.y + line)) : "");
     for (int x = 0; x < graph->bars.width; x++) {

@@ -102,7 +102,7 @@ static bool is_usable(const editor *ed, const char *name) {
     if (snprintf(path, sizeof path, "%s/%s", ed->page.subject, name) >= PROMPT_SIZE)
         return false;
     if (ed->page.mode == BROWSE_SAMPLES)
-        return sample_is_loadable(table_kind_of(ed, sample_table(ed)), path);
+        return sample_is_loadable(sample_kind(ed), path);
     return ed->page.mode == BROWSE_SONGS ? is_song(path) : has_instruments(ed, path);
 }
 
@@ -150,7 +150,7 @@ static void preview_song(editor *ed, const char *path) {
 static void preview_sample(editor *ed, const char *path) {
     ctq_report report = {0};
     ctq_file copy = {.module = module_with_sample(ed, 0, path, ed->page.number, &report)};
-    const ctq_kit *kit = table_kind_of(ed, sample_table(ed))->kit;
+    const ctq_kit *kit = sample_kind(ed)->kit;
     kit_key key =
         kit ? kit->key(0, (uint32_t)ed->page.number) : (kit_key){(uint8_t)ed->page.number, 0};
     if (copy.module && key_map_field(ed) >= 0)
@@ -235,7 +235,7 @@ void open_browser(editor *ed, int purpose, const char *folder) {
     }
     page_open(ed, &browsers[purpose], purpose, real);
     if (purpose == BROWSE_SAMPLES) {
-        ed->page.number = table_kind_of(ed, sample_table(ed))->sample_note;
+        ed->page.number = sample_kind(ed)->sample_note;
         page_refill(ed);
     }
     if (resumes)

@@ -122,8 +122,8 @@ static void draw_wave(editor *ed, area where) {
     pen p = pen_start(&ed->canvas, where, 0, PAPER_PANEL);
     pen_text(&p, current_row(ed)->sample_size ? INK_TEXT : INK_FAINT, "SAMPLE");
     if (current_row(ed)->sample_size)
-        plot_sample(&ed->canvas, (area){where.x, where.y + 1, where.width - GAP, where.height - 1},
-                    instruments_of(ed), current_row(ed));
+        plot_sample(ed, (area){where.x, where.y + 1, where.width - GAP, where.height - 1},
+                    CTQ_INSTRUMENTS);
 }
 
 // Where there is no room for a graph of each sequence, every field has a line.

@@ -228,8 +228,8 @@ static void draw_key_lines(editor *ed, area *where) {
                                           "mode",
                                           NULL};
     static const char *const numbers[] = {
-        "left",        "",     "right", "change", "increase-far", "", "decrease-far", "by 16",
-        "follow-link", "open", NULL};
+        "left", "", "right", "change", "increase-far", "", "decrease-far", "by 16", NULL};
+    static const char *const labels[] = {"follow-link", "edit", NULL};
     const char *const instruments[] = {"previous-instrument",
                                        "",
                                        "next-instrument",
@@ -248,7 +248,10 @@ static void draw_key_lines(editor *ed, area *where) {
                                        "sample",
                                        NULL};
     full_page_draw_keys(ed, cut_bottom(where, 1), instruments);
-    full_page_draw_keys(ed, cut_bottom(where, 1), cursor_sequence_kind(ed) ? drawing : numbers);
+    full_page_draw_keys(ed, cut_bottom(where, 1),
+                        cursor_sequence_kind(ed)              ? drawing
+                        : value_is_editable(window_value(ed)) ? numbers
+                                                              : labels);
 }
 
 static void draw(editor *ed, area where, area status_line) {

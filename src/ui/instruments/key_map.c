@@ -37,7 +37,7 @@ int key_map_field(const editor *ed) {
 }
 
 static const ctq_kit *kit_of(const editor *ed) {
-    return table_kind_of(ed, sample_table(ed))->kit;
+    return sample_kind(ed)->kit;
 }
 
 static uint16_t *pointer_of(const editor *ed, int instrument) {
@@ -46,7 +46,7 @@ static uint16_t *pointer_of(const editor *ed, int instrument) {
 
 // The rate at which a slot plays where no key says otherwise.
 static int own_rate(const editor *ed, int slot) {
-    int field = table_field_named(table_kind_of(ed, sample_table(ed)), "RATE");
+    int field = table_field_named(sample_kind(ed), "RATE");
     return field < 0 ? KIT_TOP_RATE : table_of(ed, sample_table(ed))[slot].values[field];
 }
 
@@ -211,7 +211,7 @@ bool key_map_cell(const editor *ed, int slot, ctq_cell *cell) {
 
 int key_map_slot(const editor *ed, ctq_cell cell) {
     if (key_map_field(ed) < 0) {
-        for (int slot = 0; slot < table_kind_of(ed, sample_table(ed))->row_count; slot++) {
+        for (int slot = 0; slot < sample_kind(ed)->row_count; slot++) {
             kit_key key = kit_of(ed)->key((uint32_t)slot, cell.note & KIT_TOP_RATE);
             if (key.note == cell.note && key.instrument == cell.instrument)
                 return slot;

@@ -1,5 +1,6 @@
 #include "src/ui/instruments/panel.h"
 
+#include "lib/song/sample_kit.h"
 #include "src/files/kit.h"
 #include "src/files/sample.h"
 #include "src/ui/grid/window.h"
@@ -40,13 +41,14 @@ void panel_draw_picture(editor *ed, area where, int table) {
     }
     pen_text(&p, INK_BRIGHT, " WAVE");
     if (kind->kit)
-        pen_print(&p, INK_DIM, "  %u bytes, %u left", row->sample_size,
+        pen_print(&p, INK_DIM, "  %u bytes, %u left",
+                  kind->kit->slot_size(table_of(ed, table), (uint32_t)table_point(ed, table).row),
                   kit_space_left(ed->doc.file.module, cursor_chip(ed)));
     else
         pen_print(&p, INK_DIM, "  %zu points", sample_point_count(kind, row));
     if (kind->sample_loop && kind->sample_loop(row, &start, &end))
         pen_print(&p, INK_DIM, ", loop %u to %u", start, end);
-    plot_sample(&ed->canvas, below, kind, row);
+    plot_sample(ed, below, table);
 }
 
 void tables_panel_draw(editor *ed, area where) {

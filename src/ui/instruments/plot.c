@@ -83,10 +83,12 @@ void plot_points(canvas *picture, area where, const float *points, size_t count,
          lit_from < lit_to ? (int)(lit_to * dots / count) + 1 : 0);
 }
 
-void plot_sample(canvas *picture, area where, const ctq_table_kind *table, const ctq_row *row) {
+void plot_sample(editor *ed, area where, int table) {
     sample_sound sound;
-    if (sample_decode(table, row, &sound))
-        plot_points(picture, where, sound.points, sound.count, sound.loop_start, sound.loop_end);
+    if (sample_decode(table_kind_of(ed, table), table_of(ed, table),
+                      (uint32_t)table_point(ed, table).row, &sound))
+        plot_points(&ed->canvas, where, sound.points, sound.count, sound.loop_start,
+                    sound.loop_end);
     sample_sound_free(&sound);
 }
 

@@ -8,7 +8,7 @@
 enum { WIDEST_PLOT = 256 }; // columns
 
 void plot_scope(editor *ed, area where, uint32_t chip, uint32_t voice);
-void plot_sample(canvas *picture, area where, const ctq_table_kind *table, const ctq_row *row);
+void plot_sample(editor *ed, area where, int table); // the one under its cursor
 // Those from `lit_from` up to `lit_to` stand out.
 void plot_points(canvas *picture, area where, const float *points, size_t count, size_t lit_from,
                  size_t lit_to);

@@ -1,6 +1,5 @@
 #include "src/ui/instruments/sample_page.h"
 
-#include "lib/song/sample_kit.h"
 #include "src/ui/command.h"
 #include "src/ui/edit_view.h"
 #include "src/ui/grid/notes.h"
@@ -20,14 +19,6 @@
 
 enum { FEWEST_SHOWN = 32, USUAL_COLUMNS = 78, PAGE_OF_COLUMNS = 8, FAR = 1 << 20 };
 enum { ON_WAVE, ON_LOOP_LINE, ON_OVERVIEW }; // the row of a TARGET_OWN
-
-static const ctq_table_kind *samples_of(const editor *ed) {
-    return table_kind_of(ed, sample_table(ed));
-}
-
-static int cursor_slot(const editor *ed) {
-    return table_point(ed, sample_table(ed)).row;
-}
 
 static int points_shown(const editor *ed) {
     int shown = ed->instruments.wave.shown;
@@ -52,7 +43,7 @@ static void settle(editor *ed) {
     if (wave->subject != subject)
         *wave =
             (wave_cursor){subject, .where = wave->where, .from_instrument = wave->from_instrument};
-    if (wave_loop(ed).end == 0 || !samples_of(ed)->set_sample_loop)
+    if (wave_loop(ed).end == 0 || !sample_kind(ed)->set_sample_loop)
         wave->held = HANDLE_CURSOR;
     wave->at = clamp(wave->at, 0, wave_length(ed));
     int shown = points_shown(ed), point = held_point(ed);
@@ -128,7 +119,7 @@ static void zoom(editor *ed, int in) {
 
 static void next_handle(editor *ed, int by) {
     wave_cursor *wave = &ed->instruments.wave;
-    if (wave_loop(ed).end == 0 || !samples_of(ed)->set_sample_loop) {
+    if (wave_loop(ed).end == 0 || !sample_kind(ed)->set_sample_loop) {
         editor_say(ed, "There are no loop points to take hold of; %s loops the sample",
                    keymap_label(&ed->keys, "toggle-loop").text);
         return;
@@ -139,7 +130,7 @@ static void next_handle(editor *ed, int by) {
 
 static void next_sample(editor *ed, int by) {
     grid_point at = table_point(ed, sample_table(ed));
-    int count = samples_of(ed)->row_count;
+    int count = sample_kind(ed)->row_count;
     table_window.place(ed, (grid_point){(at.row + count + by) % count, at.column});
 }
 
@@ -227,7 +218,8 @@ static void press(editor *ed, keystroke key, const binding *bound) {
 }
 
 static void hear_midi(editor *ed, engine_key key) {
-    if (key.velocity > 0 && is_open(ed) && (ed->instruments.wave.awaits_key || samples_of(ed)->kit))
+    if (key.velocity > 0 && is_open(ed) &&
+        (ed->instruments.wave.awaits_key || sample_kind(ed)->kit))
         strike(ed, key.pitch);
     else
         notes_midi(ed, key);
@@ -381,12 +373,8 @@ static void draw_wave(editor *ed, area where, const sample_sound *sound) {
 }
 
 static void draw_no_wave(editor *ed, area where) {
-    const ctq_kit *kit = samples_of(ed)->kit;
-    bool built_in =
-        kit && kit->slot_size(table_of(ed, sample_table(ed)), (uint32_t)cursor_slot(ed));
     pen p = pen_start(&ed->canvas, where, where.height / 2, PAPER_GROUND);
-    pen_print(&p, INK_TEXT, "  %s; %s loads a sound file",
-              built_in ? "This is one of the driver's own sounds" : "There is no sample here",
+    pen_print(&p, INK_TEXT, "  There is no sample here; %s loads a sound file",
               keymap_label(&ed->keys, "follow-link").text);
 }
 
@@ -394,7 +382,7 @@ static void explain(const editor *ed, char *out, size_t size) {
     const wave_cursor *wave = &ed->instruments.wave;
     sample_span loop = wave_loop(ed), selected = wave_selection(ed);
     char rest[CTQ_LINE_SIZE] = "no loop";
-    if (samples_of(ed)->kit)
+    if (sample_kind(ed)->kit)
         key_map_describe(ed, cursor_slot(ed), rest, sizeof rest);
     else if (loop.end > 0)
         snprintf(rest, sizeof rest, "loop %zu to %zu (%zu)", loop.start, loop.end,
@@ -439,7 +427,7 @@ static void draw_key_lines(editor *ed, area *where) {
                                   "put it on a key",
                                   NULL};
     full_page_draw_keys(ed, cut_bottom(where, 1), edits);
-    full_page_draw_keys(ed, cut_bottom(where, 1), samples_of(ed)->kit ? in_kit : looping);
+    full_page_draw_keys(ed, cut_bottom(where, 1), sample_kind(ed)->kit ? in_kit : looping);
 }
 
 static void draw(editor *ed, area where, area status_line) {
@@ -458,7 +446,7 @@ static void draw(editor *ed, area where, area status_line) {
     full_page_draw_hint(ed, cut_bottom(&where, 1), hint);
     where.x++;
     where.width = clamp(where.width - 2, 0, WIDEST_PLOT);
-    if (wave_length(ed) > 0 && sample_decode(samples_of(ed), cursor_sample(ed), &sound)) {
+    if (wave_length(ed) > 0 && wave_decode(ed, &sound)) {
         sound.loop_start = wave_loop(ed).start;
         sound.loop_end = wave_loop(ed).end;
         draw_wave(ed, where, &sound);
@@ -495,7 +483,7 @@ static void choose_played_slot(editor *ed) {
 void open_sample_page(editor *ed) {
     if (!has_samples(ed) || ed->view == &sample_view)
         return;
-    if (ed->at.window == WINDOW_PATTERN && samples_of(ed)->kit && ed->at.track == sample_track(ed))
+    if (ed->at.window == WINDOW_PATTERN && sample_kind(ed)->kit && ed->at.track == sample_track(ed))
         choose_played_slot(ed);
     ed->instruments.wave.from_instrument = instrument_page_is_open(ed);
     full_page_open(ed, &sample_view, sample_table(ed));

@@ -25,8 +25,16 @@ bool has_samples(editor *ed) {
     return sample_table(ed) >= 0 || editor_warn(ed, "This chip plays no samples");
 }
 
+const ctq_table_kind *sample_kind(const editor *ed) {
+    return table_kind_of(ed, sample_table(ed));
+}
+
+int cursor_slot(const editor *ed) {
+    return table_point(ed, sample_table(ed)).row;
+}
+
 ctq_row *cursor_sample(const editor *ed) {
-    return &table_of(ed, sample_table(ed))[table_point(ed, sample_table(ed)).row];
+    return &table_of(ed, sample_table(ed))[cursor_slot(ed)];
 }
 
 // A kit's voice is the chip's last that has no pitches.
@@ -70,7 +78,7 @@ static void name_sample_note(const editor *ed, int note, char out[CTQ_NOTE_NAME_
 }
 
 void describe_sample_note(const editor *ed, int note, char *out, size_t size) {
-    const ctq_table_kind *kind = table_kind_of(ed, sample_table(ed));
+    const ctq_table_kind *kind = sample_kind(ed);
     char name[CTQ_NOTE_NAME_SIZE];
     name_sample_note(ed, note, name);
     double rate = kind->kit
@@ -158,7 +166,7 @@ void export_sample(editor *ed, const char *text) {
         return;
     command_path(text, path);
     if (may_overwrite(ed, path) &&
-        sample_export(table_kind_of(ed, sample_table(ed)), cursor_sample(ed), path, note, &report))
+        sample_export(sample_kind(ed), cursor_sample(ed), path, note, &report))
         editor_say(ed, "Wrote %s", path);
     editor_report(ed, path, &report);
 }
@@ -168,7 +176,7 @@ void loop_sample(editor *ed, const char *text) {
     const char *rest = command_word(text, word, sizeof word);
     if (!has_samples(ed))
         return;
-    const ctq_table_kind *kind = table_kind_of(ed, sample_table(ed));
+    const ctq_table_kind *kind = sample_kind(ed);
     int points = (int)sample_point_count(kind, cursor_sample(ed)), start = 0, end = points;
     if (!kind->set_sample_loop) {
         editor_warn(ed, "These samples keep no loop of their own");

@@ -7,6 +7,8 @@
 
 int sample_table(const editor *ed); // of the cursor's chip, or -1
 bool has_samples(editor *ed);       // says so if it has none
+const ctq_table_kind *sample_kind(const editor *ed);
+int cursor_slot(const editor *ed); // the sample's row
 ctq_row *cursor_sample(const editor *ed);
 int sample_track(const editor *ed); // that plays them: a kit's own, or else the cursor's
 // Whether a field of the instruments says where their loop is. If so, `points` gets its value.

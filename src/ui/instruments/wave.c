@@ -14,16 +14,14 @@
 
 enum { SNAP_REACH = 256, SHORTEST_LOOP = 2 * SAMPLE_LOOP_GRAIN };
 
-static const ctq_table_kind *samples_of(const editor *ed) {
-    return table_kind_of(ed, sample_table(ed));
-}
-
-static int cursor_slot(const editor *ed) {
-    return table_point(ed, sample_table(ed)).row;
-}
-
 int wave_length(const editor *ed) {
-    return (int)sample_point_count(samples_of(ed), cursor_sample(ed));
+    return (int)sample_length(sample_kind(ed), table_of(ed, sample_table(ed)),
+                              (uint32_t)cursor_slot(ed));
+}
+
+bool wave_decode(const editor *ed, sample_sound *sound) {
+    return sample_decode(sample_kind(ed), table_of(ed, sample_table(ed)), (uint32_t)cursor_slot(ed),
+                         sound);
 }
 
 bool wave_has_selection(const editor *ed) {
@@ -43,10 +41,10 @@ sample_span wave_selection(const editor *ed) {
 
 sample_span wave_loop(const editor *ed) {
     uint32_t start, end, length = (uint32_t)wave_length(ed);
-    if (samples_of(ed)->kit)
+    if (sample_kind(ed)->kit)
         return (sample_span){0, key_map_loops(ed, cursor_slot(ed)) ? length : 0};
-    if (!samples_of(ed)->sample_loop ||
-        !samples_of(ed)->sample_loop(cursor_sample(ed), &start, &end) || start >= length)
+    if (!sample_kind(ed)->sample_loop ||
+        !sample_kind(ed)->sample_loop(cursor_sample(ed), &start, &end) || start >= length)
         return (sample_span){0};
     return (sample_span){start, end < length ? end : length};
 }
@@ -57,17 +55,17 @@ static int tried_pitch(const editor *ed) {
 
 double wave_rate(const editor *ed) {
     ctq_track track = track_of(ed, ed->at.track);
-    uint8_t note = samples_of(ed)->kit ? samples_of(ed)->sample_note
-                                       : piano_note(&track.kind->voices[track.voice],
-                                                    tried_pitch(ed), ed->options[OPTION_OCTAVE]);
-    return samples_of(ed)->sample_rate(cursor_sample(ed), note);
+    uint8_t note = sample_kind(ed)->kit ? sample_kind(ed)->sample_note
+                                        : piano_note(&track.kind->voices[track.voice],
+                                                     tried_pitch(ed), ed->options[OPTION_OCTAVE]);
+    return sample_kind(ed)->sample_rate(cursor_sample(ed), note);
 }
 
 void sound_sample(editor *ed) {
     const double least_looping = 1; // seconds
     ctq_cell cell;
     sample_span loop = wave_loop(ed);
-    if (!samples_of(ed)->kit)
+    if (!sample_kind(ed)->kit)
         piano_try(ed, ed->at.track, tried_pitch(ed), 0);
     else if (key_map_cell(ed, cursor_slot(ed), &cell))
         piano_sound(ed, sample_track(ed), cell, 0);
@@ -88,8 +86,7 @@ static bool decode(editor *ed, sample_sound *sound) {
     if (wave_length(ed) == 0)
         return editor_warn(ed, "There is no sample here to edit; %s loads one",
                            keymap_label(&ed->keys, "follow-link").text);
-    return sample_decode(samples_of(ed), cursor_sample(ed), sound) ||
-           editor_warn(ed, "Out of memory");
+    return wave_decode(ed, sound) || editor_warn(ed, "Out of memory");
 }
 
 // Frees the sound. Coding may be slow, so it is done in a copy of the song.
@@ -98,10 +95,10 @@ static bool store(editor *ed, sample_sound *sound, bool loops_whole) {
     ctq_module *copy = ctq_module_copy(ed->doc.file.module);
     ctq_row *rows = copy ? ctq_chip_table(copy, cursor_chip(ed), (uint32_t)sample_table(ed)) : NULL;
     int slot = cursor_slot(ed);
-    bool good = rows ? sample_store(copy, samples_of(ed), rows, (uint32_t)slot, sound, &report)
+    bool good = rows ? sample_store(copy, sample_kind(ed), rows, (uint32_t)slot, sound, &report)
                      : ctq_fail_memory(&report);
     if (good && loops_whole &&
-        !sample_drop_padding(copy, samples_of(ed), &rows[slot], sound->count))
+        !sample_drop_padding(copy, sample_kind(ed), &rows[slot], sound->count))
         good = ctq_fail_memory(&report);
     if (good)
         editor_adopt(ed, copy);
@@ -156,7 +153,7 @@ void trim_sample(editor *ed) {
     if (!decode(ed, &sound))
         return;
     sample_span kept =
-        wave_has_selection(ed) ? wave_selection(ed) : sample_audible_span(samples_of(ed), &sound);
+        wave_has_selection(ed) ? wave_selection(ed) : sample_audible_span(sample_kind(ed), &sound);
     bool is_silent = kept.start == kept.end;
     kept = on_grain(kept, sound.count);
     size_t before = kept.start, after = sound.count - kept.end;
@@ -234,7 +231,7 @@ static void put_loop(editor *ed, sample_span loop) {
     if (loop.start == old.start && loop.end == old.end)
         return;
     editor_change(ed);
-    samples_of(ed)->set_sample_loop(cursor_sample(ed), (uint32_t)loop.start, (uint32_t)loop.end);
+    sample_kind(ed)->set_sample_loop(cursor_sample(ed), (uint32_t)loop.start, (uint32_t)loop.end);
     sound_change(ed);
 }
 
@@ -254,11 +251,11 @@ static void loop_whole(editor *ed, sample_sound *sound, sample_span loop) {
 }
 
 static void end_loop(editor *ed) {
-    if (samples_of(ed)->kit) {
+    if (sample_kind(ed)->kit) {
         key_map_set_loop(ed, cursor_slot(ed), false);
     } else {
         editor_change(ed);
-        samples_of(ed)->set_sample_loop(cursor_sample(ed), 0, 0);
+        sample_kind(ed)->set_sample_loop(cursor_sample(ed), 0, 0);
     }
     ed->instruments.wave.held = HANDLE_CURSOR;
     editor_say(ed, "The sample plays once");
@@ -275,9 +272,9 @@ void toggle_loop(editor *ed) {
     }
     if (!decode(ed, &sound))
         return;
-    bool is_kit = samples_of(ed)->kit;
+    bool is_kit = sample_kind(ed)->kit;
     sample_span loop = is_kit && !wave_has_selection(ed)
-                           ? sample_audible_span(samples_of(ed), &sound)
+                           ? sample_audible_span(sample_kind(ed), &sound)
                            : wave_selection(ed);
     size_t reach = (size_t)clamp((int)(loop.end - loop.start) / SNAP_SHARE, 0, SNAP_REACH);
     loop =
@@ -294,7 +291,7 @@ void toggle_loop(editor *ed) {
 }
 
 static bool has_loop_points(editor *ed) {
-    return samples_of(ed)->set_sample_loop ||
+    return sample_kind(ed)->set_sample_loop ||
            editor_warn(ed, "This chip can only repeat a sample whole: select a part, and press %s",
                        keymap_label(&ed->keys, "toggle-loop").text);
 }

@@ -8,6 +8,7 @@
 #include "src/ui/editor.h"
 
 int wave_length(const editor *ed);
+bool wave_decode(const editor *ed, sample_sound *sound); // false if memory ran out
 bool wave_has_selection(const editor *ed);
 sample_span wave_selection(const editor *ed);
 sample_span wave_loop(const editor *ed); // empty if it has none

@@ -215,3 +215,17 @@ TEST(the_browser_offers_what_can_be_used_and_opens_where_it_was) {
     CHECK_SCREEN(ed, "song.mod");
     script_close(ed);
 }
+
+TEST(a_built_in_drum_is_edited_and_the_rest_of_its_kit_stays) {
+    editor *ed = script_new("2a03");
+    script_type(ed, "a4)");
+    int second = wave_length(ed);
+    script_type(ed, "(");
+    CHECK(wave_length(ed) > 1024);
+    script_type(ed, ":select 0 256<Enter>T");
+    CHECK_EQ(cursor_sample(ed)->sample_size, 64);
+    CHECK_SCREEN(ed, "SAMPLE 00 kick");
+    script_type(ed, ")");
+    CHECK_EQ(wave_length(ed), second);
+    script_close(ed);
+}
