@@ -81,6 +81,20 @@ static void move_row(transfer *t, uint32_t table, uint32_t from, uint32_t to) {
     pointers_in_row(t->to->kind, table, place, retarget, t);
 }
 
+// Blank instruments may point at blank rows that run on through a whole table. Where there is
+// nothing else and no music, those rows are free all the same.
+static bool is_untouched(const transfer *t) {
+    const ctq_chip_kind *kind = t->to->kind;
+    for (uint32_t table = 0; table < kind->table_count; table++)
+        for (uint32_t row = 0; row < kind->tables[table].row_count; row++)
+            if (!ctq_row_is_blank(&kind->tables[table], &t->to->tables[table][row]))
+                return false;
+    for (uint32_t i = 0; module_pattern(t->module, i); i++)
+        if (!ctq_pattern_is_empty(module_pattern(t->module, i)))
+            return false;
+    return true;
+}
+
 static bool run_transfer(transfer *t, ctq_report *report) {
     const ctq_chip_kind *kind = t->to->kind;
     if (!row_set_init(&t->wanted, t->from) || !row_set_init(&t->used, t->to) ||
@@ -88,7 +102,8 @@ static bool run_transfer(transfer *t, ctq_report *report) {
         return ctq_fail_memory(report);
     row_set_add_instrument(&t->wanted, t->from_instrument);
     row_set_add_instrument(&t->replaced, t->to_instrument);
-    row_set_add_used(&t->used, t->module, t->to_instrument);
+    if (!is_untouched(t))
+        row_set_add_used(&t->used, t->module, t->to_instrument);
     for (uint32_t table = CTQ_INSTRUMENTS + 1; table < kind->table_count; table++)
         if (!place_table(t, table, report))
             return false;

@@ -12,9 +12,10 @@ enum {
     BYTES_A_STEP = 4,    // sample_next_point gives a delta-coded step this size in 8 bits
 };
 
-static bool decode_row(const ctq_table_kind *table, const ctq_row *row, sample_sound *sound) {
+static bool decode_row(const ctq_table_kind *table, const ctq_row *row, size_t count,
+                       sample_sound *sound) {
     uint32_t start, end;
-    *sound = (sample_sound){.count = sample_point_count(table, row)};
+    *sound = (sample_sound){.count = count};
     sound->points = calloc(sound->count + 1, sizeof *sound->points);
     if (!sound->points)
         return false;
@@ -29,22 +30,22 @@ static bool decode_row(const ctq_table_kind *table, const ctq_row *row, sample_s
     return true;
 }
 
+// What a kit's coding adds after the sound is left out, or each edit would add it again.
 size_t sample_length(const ctq_table_kind *table, const ctq_row *rows, uint32_t row) {
-    ctq_row sized = {.sample_size =
-                         table->kit ? table->kit->slot_size(rows, row) : rows[row].sample_size};
-    return sample_point_count(table, &sized);
+    size_t points = table->kit ? table->kit->points_in(table->kit->slot_size(rows, row)) : 0;
+    return points > 0 ? points : sample_point_count(table, &rows[row]);
 }
 
 bool sample_decode(const ctq_table_kind *table, const ctq_row *rows, uint32_t row,
                    sample_sound *sound) {
-    if (rows[row].sample_size > 0 || sample_length(table, rows, row) == 0)
-        return decode_row(table, &rows[row], sound);
+    size_t count = sample_length(table, rows, row);
+    if (rows[row].sample_size > 0 || count == 0)
+        return decode_row(table, &rows[row], count, sound);
     *sound = (sample_sound){0};
-    ctq_row built_in = {.sample_size = table->kit->slot_size(rows, row)};
-    built_in.sample = malloc(built_in.sample_size);
+    ctq_row built_in = {.sample = malloc(table->kit->slot_size(rows, row))};
     if (built_in.sample)
         table->kit->read_built_in(rows, row, built_in.sample);
-    bool good = built_in.sample && decode_row(table, &built_in, sound);
+    bool good = built_in.sample && decode_row(table, &built_in, count, sound);
     free(built_in.sample);
     return good;
 }
@@ -88,7 +89,7 @@ bool sample_store(ctq_module *module, const ctq_table_kind *table, ctq_row *rows
 bool sample_drop_padding(ctq_module *module, const ctq_table_kind *table, ctq_row *row,
                          size_t points) {
     ctq_buffer bytes = {0};
-    size_t size = points / 8 < row->sample_size ? points / 8 : row->sample_size;
+    size_t size = points / 8 < row->sample_size ? points / 8 + 1 : row->sample_size;
     for (; size > 1; size--) {
         bytes.size = 0;
         buffer_put(&bytes, row->sample, size);

@@ -32,7 +32,7 @@ void bars_draw_small(editor *ed, area where, const ctq_table_kind *kind,
         low = sequence->values[i] < low ? sequence->values[i] : low;
         high = sequence->values[i] > high ? sequence->values[i] : high;
     }
-    int width = clamp(length, 0, where.width);
+    int width = clamp(length, 0, where.width), span = high > low ? high - low : 1;
     for (int line = 0; line < where.height; line++) {
         const canvas_cell *under = canvas_at(&ed->canvas, where.x, where.y + line);
         if (!under)
@@ -40,8 +40,7 @@ void bars_draw_small(editor *ed, area where, const ctq_table_kind *kind,
         pen p = {&ed->canvas, where.x, where.y + line, where.x + width, under->paper, under->tag};
         for (int x = 0; x < width; x++) {
             int index = width > 1 ? x * (length - 1) / (width - 1) : 0;
-            int eighths =
-                1 + (sequence->values[index] - low) * (where.height * EIGHTHS - 1) / (high - low);
+            int eighths = 1 + (sequence->values[index] - low) * (where.height * EIGHTHS - 1) / span;
             pen_put(&p, ink_of(sequence, index),
                     block_for(eighths, where.height - 1 - line, false));
         }

@@ -154,8 +154,7 @@ void save_instrument(editor *ed, const char *text) {
     ctq_file file = {.module = ctq_extract_instrument(ed->doc.file.module, cursor_chip(ed),
                                                       (uint32_t)current_instrument(ed), &report)};
     const ctq_table_kind *kind = table_kind_of(ed, CTQ_INSTRUMENTS);
-    ctq_row *row =
-        file.module ? &ctq_chip_table(file.module, 0, CTQ_INSTRUMENTS)[kind->reserved_rows] : NULL;
+    ctq_row *row = file.module ? ctq_chip_table(file.module, 0, CTQ_INSTRUMENTS) : NULL;
     if (row && kind->named && !row->name[0])
         disk_name_after(path, row->name);
     if (row && disk_save(path, &file, NULL, &report))

@@ -202,18 +202,21 @@ static bool is_open(editor *ed) {
 
 // A sample is heard to its end, however briefly the key is held.
 static void press(editor *ed, keystroke key, const binding *bound) {
+    (void)bound;
     if (!is_open(ed)) {
         edit_view.press(ed, key, keymap_find(&ed->keys, key, command_scope(ed)));
         return;
     }
     wave_cursor *wave = &ed->instruments.wave;
     int semitones = piano_key(ed, key);
-    if (wave->awaits_key && key == PRESS_ESCAPE)
+    if (wave->awaits_key && key == PRESS_ESCAPE) {
         wave->awaits_key = false;
-    else if (wave->awaits_key && semitones >= 0)
-        strike(ed, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
-    else if (!full_page_borrow(ed, key, page_keys) && !(bound && command_run_key(ed, key)) &&
-             semitones >= 0 && !ed->event.repeat)
+        return;
+    }
+    bool names_key = wave->awaits_key && semitones >= 0;
+    if (!names_key && (full_page_borrow(ed, key, page_keys) || command_run_key(ed, key)))
+        return;
+    if (semitones >= 0 && !ed->event.repeat)
         strike(ed, ed->options[OPTION_OCTAVE] * OCTAVE + semitones);
 }
 

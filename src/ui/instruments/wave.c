@@ -149,7 +149,7 @@ void select_points(editor *ed, const char *text) {
 }
 
 void trim_sample(editor *ed) {
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!decode(ed, &sound))
         return;
     sample_span kept =
@@ -170,7 +170,7 @@ void trim_sample(editor *ed) {
 }
 
 void normalise_sample(editor *ed, const char *text) {
-    sample_sound sound;
+    sample_sound sound = {0};
     int percent = 100;
     if ((*text && !command_choice(ed, text, (choices){.min = 1, .max = 100}, &percent)) ||
         !decode(ed, &sound))
@@ -184,7 +184,7 @@ void normalise_sample(editor *ed, const char *text) {
 }
 
 void fade_sample(editor *ed, int in) {
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!decode(ed, &sound))
         return;
     sample_fade(&sound, wave_selection(ed), in);
@@ -192,7 +192,7 @@ void fade_sample(editor *ed, int in) {
 }
 
 void reverse_sample(editor *ed) {
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!decode(ed, &sound))
         return;
     sample_reverse(&sound, wave_selection(ed));
@@ -201,7 +201,7 @@ void reverse_sample(editor *ed) {
 
 void delete_selection(editor *ed, int unused) {
     (void)unused;
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!wave_has_selection(ed)) {
         editor_warn(ed, "Select something first, with Shift and the arrows, %s, or %s for all",
                     keymap_label(&ed->keys, "mark").text, keymap_label(&ed->keys, "mark-all").text);
@@ -265,7 +265,7 @@ static void end_loop(editor *ed) {
 // Snapping must not swallow a short loop, such as one cycle of a wave.
 void toggle_loop(editor *ed) {
     enum { SNAP_SHARE = 8 };
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!wave_has_selection(ed) && wave_loop(ed).end > 0) {
         end_loop(ed);
         return;
@@ -304,7 +304,7 @@ static void put_loop_point(editor *ed, wave_handle handle, size_t point) {
 }
 
 void set_loop_point(editor *ed, wave_handle handle, int point) {
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!has_loop_points(ed) || !decode(ed, &sound))
         return;
     put_loop_point(ed, handle,
@@ -318,7 +318,7 @@ void set_loop_point_here(editor *ed, int handle) {
 
 // It goes at least as far as is asked, and then on to the next crossing.
 void move_loop_point(editor *ed, wave_handle handle, int by) {
-    sample_sound sound;
+    sample_sound sound = {0};
     if (!has_loop_points(ed) || !decode(ed, &sound))
         return;
     sample_span loop = wave_loop(ed);

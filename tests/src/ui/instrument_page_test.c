@@ -7,6 +7,7 @@
 #include "tests/harness/songs.h"
 #include "tests/src/ui/scripted_editor.h"
 
+#include <limits.h>
 #include <stdio.h>
 
 static script_text line_of(const editor *ed, const char *name) {
@@ -244,4 +245,37 @@ TEST(a_row_goes_into_a_program_at_the_second_press) {
     script_type(ed, "<Ctrl-N>");
     CHECK_EQ(table_of(ed, ed->at.table)[0x3a].values[0], 7);
     script_close(ed);
+}
+
+TEST(famitracker_and_goattracker_instruments_load) {
+    char seeds[PATH_MAX];
+    CHECK(realpath("tests/fuzz/seeds", seeds));
+    editor *ed = script_new("2a03-std");
+    script_run(ed, "load-instrument %s/lead-and-drum.fti.gz", seeds);
+    CHECK_TEXT(table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)].name, "sound");
+    CHECK(field_sequence(ed, 0).length > 0);
+    script_run(ed, "add-chip sid-goat");
+    script_run(ed, "load-instrument %s/saw.ins.gz", seeds);
+    CHECK_TEXT(table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)].name, "saw");
+    CHECK_EQ(table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)].values[1], 0xa0);
+    script_close(ed);
+}
+
+TEST(every_kinds_instrument_comes_back_from_its_own_file) {
+    for (uint32_t i = 0; ctq_chip_kind_at(i); i++) {
+        const char *kind = ctq_chip_kind_at(i)->name;
+        editor *ed = script_new(kind);
+        script_type(ed, "))");
+        script_run(ed, "name mine");
+        script_run(ed, "save-instrument %s.ctq", kind);
+        script_close(ed);
+        ed = script_new(kind);
+        script_run(ed, "load-instrument %s.ctq", kind);
+        int taken = current_instrument(ed);
+        script_run(ed, "load-instrument %s.ctq", kind);
+        CHECK_EQ(current_instrument(ed), taken);
+        CHECK_THAT(strcmp(table_of(ed, CTQ_INSTRUMENTS)[current_instrument(ed)].name, "mine") == 0,
+                   "%s: %s", kind, script_screen(ed, 80, 24).text);
+        script_close(ed);
+    }
 }

@@ -154,6 +154,9 @@ TEST(a_dpcm_sample_is_trimmed_and_loops_with_no_gap) {
     CHECK(wave_length(ed) <= before - 512);
     script_type(ed, "KxL");
     CHECK_NEAR(wave_length(ed), 2 * TONE, 128);
+    int looped = wave_length(ed);
+    script_type(ed, "RNR");
+    CHECK_EQ(wave_length(ed), looped);
     CHECK_EQ(cursor_sample(ed)->sample_size % 16, 1);
     test_registers told = play_key(ed, "x");
     CHECK_EQ(told.value[DPCM_CONTROL], DPCM_LOOPS | 15);
@@ -224,8 +227,8 @@ TEST(a_built_in_drum_is_edited_and_the_rest_of_its_kit_stays) {
     CHECK(wave_length(ed) > 1024);
     script_type(ed, ":select 0 256<Enter>T");
     CHECK_EQ(cursor_sample(ed)->sample_size, 64);
-    CHECK_SCREEN(ed, "SAMPLE 00 kick");
-    script_type(ed, ")");
+    CHECK_SCREEN(ed, "SAMPLE 00 round kick");
+    script_type(ed, ")RRRR");
     CHECK_EQ(wave_length(ed), second);
     script_close(ed);
 }
