@@ -163,9 +163,11 @@ static int work_on(const cli_line *line, const ctq_file *file) {
                 line->words[0]);
         return CLI_FAILED;
     }
-    for (uint32_t i = 1; i < line->word_count; i++)
-        if (change_slot(line, file->module, kit, line->words[i]) != CLI_DONE)
-            return CLI_FAILED;
+    for (uint32_t i = 1; i < line->word_count; i++) {
+        int status = change_slot(line, file->module, kit, line->words[i]);
+        if (status != CLI_DONE)
+            return status;
+    }
     const char *out = cli_value(line, "output");
     if (out)
         return write_out(line, file, out);

@@ -232,3 +232,60 @@ TEST(a_built_in_drum_is_edited_and_the_rest_of_its_kit_stays) {
     CHECK_EQ(wave_length(ed), second);
     script_close(ed);
 }
+
+// The editor's own random keys soon leave a page; these stay on it.
+TEST(random_keys_and_drags_on_the_two_pages_keep_the_song_sound) {
+    static const char *const kinds[] = {"paula", "paula-std", "2a03", "2a03-std", "sid-std"};
+    static const char *const keys[] = {"<Left>",
+                                       "<Right>",
+                                       "<Up>",
+                                       "<Down>",
+                                       "<PgDn>",
+                                       "<Home>",
+                                       "<End>",
+                                       "<Shift-Left>",
+                                       "<Shift-Right>",
+                                       "<Tab>",
+                                       "<Del>",
+                                       "<Ctrl-K>",
+                                       "<Ctrl-N>",
+                                       "<Ctrl-X>",
+                                       "<Ctrl-V>",
+                                       "<Ctrl-Z>",
+                                       "+",
+                                       "{",
+                                       "}",
+                                       "T",
+                                       "L",
+                                       "[",
+                                       "]",
+                                       "Z",
+                                       "O",
+                                       "M",
+                                       "/",
+                                       "Kx",
+                                       ")",
+                                       "(",
+                                       "z"};
+    const char *more = getenv("RANDOM_KEYS");
+    long events = more ? strtol(more, NULL, 10) : 100;
+    uint64_t seed = (uint64_t)events;
+    for (size_t i = 0; i < 2 * sizeof kinds / sizeof *kinds; i++) {
+        editor *ed = script_new(kinds[i / 2]);
+        ctq_report report = {0};
+        for (long event = 0; event < events; event++) {
+            script_type(ed, ed->prompt.mode != PROMPT_CLOSED ? "<Esc>" : "");
+            if (!ed->dragging && event % 16 == 0)
+                script_type(ed, i % 2 ? ":sample<Enter>" : ":edit-instrument<Enter>");
+            if (test_random(&seed, 3) == 0)
+                mouse(ed, test_random(&seed, 3) ? INPUT_DRAG : INPUT_CLICK,
+                      (int)test_random(&seed, 84), (int)test_random(&seed, 26));
+            else
+                script_type(ed, keys[test_random(&seed, sizeof keys / sizeof *keys)]);
+            script_screen(ed, 80, 22 + (int)test_random(&seed, 4));
+        }
+        CHECK_THAT(ctq_module_check(ed->doc.file.module, &report), "%s: %s", kinds[i / 2],
+                   report.error);
+        script_close(ed);
+    }
+}
