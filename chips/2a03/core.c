@@ -110,9 +110,9 @@ static void end_stretch(apu *chip, uint32_t end) {
 
     edge_list edges =
         merge_edges(edges_of(chip, PULSE_1), edges_of(chip, PULSE_2), chip->merged_edges);
-    dac_convert(&chip->pulse_dac, edges, (burst_list){0}, &chip->output.steps, chip->stretch_start);
+    dac_convert(&chip->pulse_dac, edges, (burst_list){0}, chip->output.steps, chip->stretch_start);
     edges = merge_edges(edges_of(chip, TRIANGLE), edges_of(chip, DMC), chip->merged_edges);
-    dac_convert(&chip->other_dac, edges, take_bursts(chip), &chip->output.steps,
+    dac_convert(&chip->other_dac, edges, take_bursts(chip), chip->output.steps,
                 chip->stretch_start);
 
     for (uint32_t i = 0; i < VOICES; i++)
@@ -204,7 +204,7 @@ static void apu_begin(void *state, const core_span *span) {
     apu *chip = state;
     chip->cycles = span->cycles;
     chip->stretch_start = 0;
-    steps_begin(&chip->output.steps, span);
+    steps_begin(chip->output.steps, span);
 }
 
 static void apu_finish(void *state, float *const channels[2]) {
@@ -378,6 +378,7 @@ const ctq_core core_2a03 = {
     .write = apu_write,
     .finish = apu_finish,
     .written_voices = apu_written_voices,
+    .join = console_join,
     .mute = apu_mute,
     .sketch = apu_sketch,
     .follow = &follow,

@@ -78,8 +78,9 @@ static const apu_edge *convert_edges(apu_dac *dac, const apu_edge *edge, uint32_
 
 // Bit n of the result is set if an odd number of bits below n are.
 static uint64_t odd_below(uint64_t bits) {
-    for (int shift = 1; shift < 64; shift *= 2)
-        bits ^= bits << shift;
+#pragma GCC unroll 6
+    for (int power = 0; power < 6; power++)
+        bits ^= bits << (1 << power);
     return bits << 1;
 }
 

@@ -12,8 +12,10 @@ enum { MODEL_FAMICOM, MODEL_NES };
 // The height of a lone 2A03 pulse at full volume, by which a cartridge's levels are stated.
 #define APU_FULL_PULSE 0.19419F
 
+// It comes first in a core's state.
 typedef struct {
-    step_buffer steps;
+    step_buffer own;
+    step_buffer *steps; // its own, or those of a chip that it has joined
     pole_filter high_pass;
     pole_filter low_pass;
     uint8_t model;
@@ -22,5 +24,6 @@ typedef struct {
 void console_init(console_output *console, const core_setup *setup);
 // As steps_finish.
 void console_finish(console_output *console, float *out);
+bool console_join(void *state, void *next); // see ctq_core
 
 #endif

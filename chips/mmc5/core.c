@@ -41,7 +41,7 @@ static void play_pulses(mmc5 *chip, uint32_t cycles) {
         lists[i] = take_edges(voice, chip->edges[i], chip->muted >> i & 1, &chip->unheard[i]);
     }
     dac_convert(&chip->dac, merge_edges(lists[0], lists[1], chip->merged_edges), (burst_list){0},
-                &chip->output.steps, chip->now);
+                chip->output.steps, chip->now);
     chip->now += cycles;
     chip->next_tick -= cycles;
 }
@@ -61,7 +61,7 @@ static void set_pcm(mmc5 *chip, uint32_t cycle, uint8_t level) {
     if (level == 0)
         return;
     if (chip->pcm != 0 && !(chip->muted >> MMC5_PCM_VOICE & 1))
-        steps_add(&chip->output.steps, cycle, (float)(level - chip->pcm) * ONE_PCM_LEVEL);
+        steps_add(chip->output.steps, cycle, (float)(level - chip->pcm) * ONE_PCM_LEVEL);
     chip->pcm = level;
 }
 
@@ -94,7 +94,7 @@ static void mmc5_begin(void *state, const core_span *span) {
     mmc5 *chip = state;
     chip->cycles = span->cycles;
     chip->now = 0;
-    steps_begin(&chip->output.steps, span);
+    steps_begin(chip->output.steps, span);
 }
 
 static void mmc5_finish(void *state, float *const channels[2]) {
@@ -177,6 +177,7 @@ const ctq_core core_mmc5 = {
     .write = mmc5_write,
     .finish = mmc5_finish,
     .written_voices = mmc5_written_voices,
+    .join = console_join,
     .mute = mmc5_mute,
     .sketch = mmc5_sketch,
     .follow = &follow,

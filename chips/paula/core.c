@@ -55,31 +55,6 @@ static uint32_t lesser(uint32_t a, uint32_t b) {
     return a < b ? a : b;
 }
 
-// Plays bytes that lie side by side in memory. This is where the time goes: it fills the queue
-// without a branch, and a byte that repeats the one before leaves no step.
-static void play_bytes(dma_voice *voice, const int8_t *bytes, uint32_t count, step_buffer *out) {
-    const float gain = (float)voice->gain * UNIT_GAIN;
-    const uint32_t period = voice->period;
-    uint32_t cycle = voice->due;
-    int32_t last = voice->byte;
-    while (count > 0) {
-        uint32_t batch = lesser(count, (uint32_t)steps_room(out));
-        step *first = steps_end(out);
-        step *next = first;
-        for (uint32_t i = 0; i < batch; i++) {
-            int32_t byte = bytes[i];
-            int32_t change = byte - last;
-            *next = (step){cycle, (float)change * gain};
-            next += change != 0;
-            last = byte;
-            cycle += period;
-        }
-        steps_added(out, (size_t)(next - first));
-        bytes += batch;
-        count -= batch;
-    }
-}
-
 // A sample that has ended goes round one word of silence.
 static bool is_resting(const dma_voice *voice, const int8_t *memory) {
     return voice->left == 2 && memory[voice->address] == voice->byte &&
@@ -110,7 +85,9 @@ static void run_voice(paula *chip, uint32_t index, uint32_t end) {
         uint32_t count = lesser(lesser(wanted, voice->left), PAULA_MEMORY_SIZE - voice->address);
         const int8_t *bytes = chip->memory + voice->address;
         if (voice->gain != 0)
-            play_bytes(voice, bytes, count, side_of(chip, index));
+            steps_add_bytes(side_of(chip, index),
+                            (step_bytes){bytes, count, voice->byte, voice->due, voice->period,
+                                         (float)voice->gain * UNIT_GAIN});
         voice->byte = bytes[count - 1];
         voice->address = (voice->address + count) & ADDRESS_MASK;
         voice->left -= count;

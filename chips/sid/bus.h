@@ -22,6 +22,12 @@ enum {
 
 // For the parts of the inner loops, each of which is compiled anew where it is used.
 #define SID_INLINED static inline __attribute__((always_inline))
+// For a second copy of such a loop, which makes the same sums in fewer instructions.
+#ifdef __x86_64__
+#define SID_WITH_AVX2 __attribute__((target("avx2,bmi,bmi2")))
+#else
+#define SID_WITH_AVX2
+#endif
 
 typedef double sid_pair __attribute__((vector_size(16)));
 enum { SID_LEVEL, SID_SLOPE };

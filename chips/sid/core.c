@@ -92,9 +92,10 @@ static void sid_init(void *state, const core_setup *setup) {
     sid_oscillators_init(&chip->source.oscillators, model);
     sid_shapes_init(&chip->source.shapes, model);
     sid_spline_init(&chip->source.spline);
-    sid_filter_init(&chip->filter, model, (double)SID_OVERSAMPLING * setup->rate);
-    sid_filter_tune(&chip->filter, chip->registers);
     sid_output_init(&chip->output, setup);
+    sid_filter_init(&chip->filter, model, (double)SID_OVERSAMPLING * setup->rate,
+                    chip->output.wide);
+    sid_filter_tune(&chip->filter, chip->registers);
     for (uint32_t index = 0; index < SID_VOICES; index++) {
         sid_envelope_init(&chip->voices[index].envelope);
         chip->voices[index].bus = &chip->filter.direct;

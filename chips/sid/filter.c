@@ -3,6 +3,9 @@
 #include "chips/sid/registers.h"
 
 #include <math.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 enum { CUTOFF_BITS = 11, TOP_SETTING = 15 };
 enum { SHUT_BELOW = 0x300 }; // the cutoff under which loud signals damp the 6581's resonance
@@ -14,7 +17,9 @@ static const double VANISHING = 1e-30;
 // A second. With fewer, high cutoffs are out of reach and the distortion feeds on itself.
 static const double FEWEST_STEPS = 88200;
 
-void sid_filter_init(sid_filter *filter, const sid_model *model, double ticks_per_second) {
+void sid_filter_init(sid_filter *filter, const sid_model *model, double ticks_per_second,
+                     bool wide) {
+    filter->wide = wide;
     filter->model = model;
     filter->steps = (uint32_t)ceil(FEWEST_STEPS / ticks_per_second);
     filter->radians_per_hz = M_PI / (ticks_per_second * filter->steps);
@@ -39,13 +44,13 @@ static void tune_cutoff(sid_filter *filter, uint32_t cutoff) {
     double hz = model->floor_hz + (bias_hz > 0 ? bias_hz : 0);
     double angle = hz * filter->radians_per_hz;
     double per_hz = tan(angle < MAX_ANGLE ? angle : MAX_ANGLE) / hz;
-    // A gain is the sum of two rectified halves, and rectify() doubles: hence the quarters.
+    // A gain is the sum of two rectified halves.
     for (int i = BAND; i <= LOW; i++) {
         tuning->floor[i] = model->floor_hz * per_hz;
-        tuning->bias[i] = bias_hz * per_hz / 4;
-        tuning->rising[i] = model->drives[i].rising * per_hz / 4;
-        tuning->falling[i] = -model->drives[i].falling * per_hz / 4;
-        tuning->charge[i] = model->drives[i].charge * per_hz / 4;
+        tuning->bias[i] = bias_hz * per_hz / 2;
+        tuning->rising[i] = model->drives[i].rising * per_hz / 2;
+        tuning->falling[i] = -model->drives[i].falling * per_hz / 2;
+        tuning->charge[i] = model->drives[i].charge * per_hz / 2;
     }
 }
 
@@ -100,14 +105,18 @@ void sid_filter_settle(sid_filter *filter, double direct, double routed) {
     filter->rest = direct + tuning->band * give + tuning->low * (charge - give);
 }
 
+typedef int64_t pair_bits __attribute__((vector_size(sizeof(sid_pair))));
+
 SID_INLINED sid_pair magnitude(sid_pair x) {
-    typedef int64_t bits __attribute__((vector_size(sizeof x)));
-    return (sid_pair)((bits)x & INT64_MAX);
+    return (sid_pair)((pair_bits)x & INT64_MAX);
 }
 
-// Twice what is above zero.
 SID_INLINED sid_pair rectify(sid_pair x) {
-    return x + magnitude(x);
+#ifdef __SSE2__
+    return _mm_max_pd(x, _mm_setzero_pd());
+#else
+    return (sid_pair)((pair_bits)x & (x > 0));
+#endif
 }
 
 // The 6581's distortion: its integrators' resistors are transistors that the signal itself opens,
@@ -119,30 +128,44 @@ SID_INLINED sid_pair integrator_gains(const sid_tuning *tuning, sid_pair inputs,
            rectify(bias + tuning->falling * inputs);
 }
 
+// What a step needs of its gains.
+typedef struct {
+    sid_pair shares; // of the drive, in the high-pass and in the band-pass's rise
+    double feedback;
+    double low_gain;
+} step_weights;
+
+SID_INLINED step_weights weigh(const sid_tuning *tuning, sid_pair gains, double squeeze) {
+    double low_gain = gains[LOW] < tuning->max_gain ? gains[LOW] : tuning->max_gain;
+    double feedback = tuning->damping + squeeze + low_gain;
+    return (step_weights){(sid_pair){1, gains[BAND]} / (1 + gains[BAND] * feedback), feedback,
+                          low_gain};
+}
+
 // The loop, with `give` for how far the low-pass op-amp's input has moved:
 //
 //     high = input - low - damping band      band' = band_gain high
 //     low = charge - give                    charge' = low_gain (band - give)
 //
-// The gains and the damping are worked out two steps ahead, so that the division need not be
-// waited for. Gains that lag pump the resonance until it rings an octave below the note, so they
-// follow where the signal is heading.
-SID_INLINED double step_distorting(const sid_tuning *tuning, sid_loop *loop, double input) {
-    double band_gain = loop->gains[0][BAND];
-    double low_gain =
-        loop->gains[0][LOW] < tuning->max_gain ? loop->gains[0][LOW] : tuning->max_gain;
-    double feedback = tuning->damping + loop->squeezes[0] + low_gain;
-    double share = 1 / (1 + band_gain * feedback);
+// The gains and the damping are worked out two steps ahead, and the weights one, so that the
+// division need not be waited for. Gains that lag pump the resonance until it rings an octave below
+// the note, so they follow where the signal is heading.
+SID_INLINED double step_distorting(const sid_tuning *tuning, sid_loop *loop, step_weights *next,
+                                   double input) {
+    const step_weights now = *next;
+    *next = weigh(tuning, loop->gains[1], loop->squeezes[1]);
 
     double gentle = loop->low_charge * tuning->low_give;
     double hard = loop->low_charge * tuning->rail_give - tuning->rail_start;
     double give = gentle > hard ? gentle : hard;
-    double drive = input - loop->low_charge - feedback * loop->band_charge + (1 + low_gain) * give;
-    double high = share * drive;
-    double band_step = band_gain * share * drive;
+    double drive =
+        input - loop->low_charge - now.feedback * loop->band_charge + (1 + now.low_gain) * give;
+    double high = now.shares[0] * drive;
+    double band_step = now.shares[1] * drive;
     double band = loop->band_charge + band_step;
     double across = loop->band_charge - give + band_step;
-    double low = loop->low_charge - give + low_gain * across;
+    double low_step = now.low_gain * across;
+    double low = loop->low_charge - give + low_step;
 
     sid_pair inputs = {high, across};
     sid_pair squeeze = magnitude(inputs) * tuning->squeeze;
@@ -152,7 +175,7 @@ SID_INLINED double step_distorting(const sid_tuning *tuning, sid_loop *loop, dou
     loop->squeezes[1] = squeeze[BAND] + squeeze[LOW];
     loop->inputs = inputs;
     loop->band_charge = band + band_step;
-    loop->low_charge += 2 * low_gain * across;
+    loop->low_charge += 2 * now.low_gain * across;
     return tuning->high * high + tuning->band * band + tuning->low * low;
 }
 
@@ -163,16 +186,22 @@ SID_INLINED void run_distorting(sid_filter *filter, size_t from, size_t to, uint
     sid_pair direct = filter->direct.sum;
     sid_pair routed = filter->routed.sum;
     sid_loop loop = filter->loop;
+    step_weights weights = weigh(&tuning, loop.gains[0], loop.squeezes[0]);
     for (size_t tick = from; tick < to; tick++) {
         double input = sid_bus_read(&filter->routed, &routed, tick);
-        double sum = step_distorting(&tuning, &loop, input);
+        double sum = step_distorting(&tuning, &loop, &weights, input);
         for (uint32_t step = 1; step < steps; step++)
-            sum += step_distorting(&tuning, &loop, input);
+            sum += step_distorting(&tuning, &loop, &weights, input);
         out[tick] = (float)(sid_bus_read(&filter->direct, &direct, tick) - rest + sum / steps);
     }
     filter->direct.sum = direct;
     filter->routed.sum = routed;
     filter->loop = loop;
+}
+
+SID_WITH_AVX2 static void run_distorting_wide(sid_filter *filter, size_t from, size_t to,
+                                              float *out) {
+    run_distorting(filter, from, to, 1, out);
 }
 
 // With constant gains the same loop multiplies out into weights of the band-pass charge and of
@@ -224,6 +253,8 @@ void sid_filter_run(sid_filter *filter, uint32_t from, uint32_t to, float *out) 
         run_direct(filter, from, to, out);
     else if (filter->steps > 1) // without drives and gives it is linear
         run_distorting(filter, from, to, filter->steps, out);
+    else if (filter->model->distorts && filter->wide)
+        run_distorting_wide(filter, from, to, out);
     else if (filter->model->distorts)
         run_distorting(filter, from, to, 1, out);
     else

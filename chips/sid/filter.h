@@ -42,10 +42,12 @@ typedef struct {
     uint32_t draining;     // ticks for which the routed bus may still hold a corner
     uint32_t steps;        // of the loop in a tick: more than one at low output rates
     double radians_per_hz; // in half a step
+    bool wide;             // it may use AVX2
     const sid_model *model;
 } sid_filter;
 
-void sid_filter_init(sid_filter *filter, const sid_model *model, double ticks_per_second);
+void sid_filter_init(sid_filter *filter, const sid_model *model, double ticks_per_second,
+                     bool wide);
 // Takes the settings from all the chip's registers.
 void sid_filter_tune(sid_filter *filter, const uint8_t *registers);
 // Puts it where it would be had the buses always stood at these levels, and makes that silence.

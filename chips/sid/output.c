@@ -44,38 +44,43 @@ static void design(float *taps, double treble) {
 void sid_output_init(sid_output *output, const core_setup *setup) {
     design(output->taps, TREBLE_HZ / (SID_OVERSAMPLING * setup->rate));
     filter_high_pass(&output->coupling, setup, COUPLING_HZ);
-    output->lanes = setup->kernel->loops->lanes;
+    output->wide = setup->kernel->loops->lanes >= 8;
 }
 
-// The compiler vectorises across samples, so each sees the same sums at any width.
+// Each sample sees the same sums at any width. Taps that lie a vector apart use the same ticks for
+// neighbouring vectors of samples, so they are taken together, and each load serves several.
 SID_INLINED void decimate(sid_output *restrict output, size_t samples, float *restrict out) {
-    size_t count = (samples + VECTOR_BLOCK - 1) / VECTOR_BLOCK * VECTOR_BLOCK;
+    enum { LANES = 8, VECTORS = 4, BLOCK = LANES * VECTORS };
+    typedef float floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+    size_t count = (samples + BLOCK - 1) / BLOCK * BLOCK;
     for (size_t i = 0; i < count + SID_FIR_PAIRS; i++) {
         output->even[i] = output->ticks[2 * i];
         output->odd[i] = output->ticks[2 * i + 1];
     }
-    for (size_t i = 0; i < count; i++) {
-        float sum = 0;
-#pragma GCC unroll 32
-        for (size_t pair = 0; pair < SID_FIR_PAIRS; pair++)
-            sum += output->taps[pair] *
-                   (output->even[i + pair] + output->odd[i + SID_FIR_PAIRS - 1 - pair]);
-        out[i] = sum;
+    for (size_t at = 0; at < count; at += BLOCK) {
+        floats sums[VECTORS] = {0};
+        for (size_t first = 0; first < LANES; first++) {
+            const floats *even = (const floats *)(output->even + at + first);
+            const floats *odd = (const floats *)(output->odd + at + SID_FIR_PAIRS - 1 - first);
+#pragma GCC unroll 4
+            for (ptrdiff_t far = 0; far < SID_FIR_PAIRS / LANES; far++)
+#pragma GCC unroll 4
+                for (ptrdiff_t i = 0; i < VECTORS; i++)
+                    sums[i] +=
+                        output->taps[first + (size_t)far * LANES] * (even[i + far] + odd[i - far]);
+        }
+#pragma GCC unroll 4
+        for (size_t i = 0; i < VECTORS; i++)
+            ((floats *)(out + at))[i] = sums[i];
     }
 }
 
-#ifdef __x86_64__
-#define WITH_AVX2 __attribute__((target("avx2")))
-#else
-#define WITH_AVX2
-#endif
-
-WITH_AVX2 static void decimate_wide(sid_output *output, size_t samples, float *out) {
+SID_WITH_AVX2 static void decimate_wide(sid_output *output, size_t samples, float *out) {
     decimate(output, samples, out);
 }
 
 void sid_output_finish(sid_output *output, uint32_t samples, float *out) {
-    if (output->lanes >= 8)
+    if (output->wide)
         decimate_wide(output, samples, out);
     else
         decimate(output, samples, out);

@@ -18,7 +18,7 @@ typedef struct {
     _Alignas(64) float odd[SID_FIR_PAIRS + CORE_MAX_SPAN];
     float taps[SID_FIR_PAIRS]; // the even ones; the odd are the same backwards
     pole_filter coupling;
-    uint32_t lanes;
+    bool wide; // it may use AVX2
 } sid_output;
 
 void sid_output_init(sid_output *output, const core_setup *setup);

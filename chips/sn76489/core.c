@@ -265,11 +265,12 @@ static void psg_finish(void *state, float *const channels[2]) {
 }
 
 // What a chip has drawn before it leaves dies away in the other's output, so there is no click.
-static void psg_join(void *state, void *next) {
+static bool psg_join(void *state, void *next) {
     psg *chip = state;
     follow_output(chip);
     chip->own.parted = chip->sides == 2;
     chip->output = next ? &((psg *)next)->own : &chip->own;
+    return true;
 }
 
 static bool psg_was_mono(const void *state) {

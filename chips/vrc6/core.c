@@ -82,7 +82,7 @@ static void draw_level(vrc6 *chip, uint32_t index, uint32_t cycle) {
     vrc6_voice *voice = &chip->voices[index];
     float level = level_of(chip, index);
     if (level != voice->drawn)
-        steps_add(&chip->output.steps, cycle, (level - voice->drawn) * ONE_LEVEL);
+        steps_add(chip->output.steps, cycle, (level - voice->drawn) * ONE_LEVEL);
     voice->drawn = level;
 }
 
@@ -142,11 +142,11 @@ static void run_voice(vrc6 *chip, uint32_t index, uint32_t end) {
     const bool heard = !(chip->muted >> index & 1) && !is_ultrasonic(chip, index);
     if (index == VRC6_SAW) {
         if (heard)
-            draw_saw(voice, from, end, &chip->output.steps);
+            draw_saw(voice, from, end, chip->output.steps);
         voice->accumulator = accumulator_after(voice, steps);
         voice->drawn = heard ? (float)(voice->accumulator >> 3) : voice->drawn;
     } else if (heard) {
-        draw_pulse(voice, from, end, &chip->output.steps);
+        draw_pulse(voice, from, end, chip->output.steps);
     }
     voice->phase = (uint8_t)((voice->phase + steps) % steps_of(index));
 }
@@ -188,7 +188,7 @@ static void vrc6_init(void *state, const core_setup *setup) {
 static void vrc6_begin(void *state, const core_span *span) {
     vrc6 *chip = state;
     chip->cycles = span->cycles;
-    steps_begin(&chip->output.steps, span);
+    steps_begin(chip->output.steps, span);
 }
 
 static void run_voices(void *state, uint32_t cycles) {
@@ -281,6 +281,7 @@ const ctq_core core_vrc6 = {
     .write = vrc6_write,
     .finish = vrc6_finish,
     .written_voices = vrc6_written_voices,
+    .join = console_join,
     .mute = vrc6_mute,
     .sketch = vrc6_sketch,
     .follow = &follow,

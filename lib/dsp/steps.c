@@ -40,10 +40,14 @@ void step_kernel_init(step_kernel *kernel, const vector_loops *loops) {
         for (int tap = 0; tap < STEP_TAPS; tap++) {
             int point = (tap + 1) * STEP_PHASES - phase;
             double next = point >= POINTS ? 1 : rise[point] / height;
-            kernel->taps[phase * STEP_ROW + VECTOR_BLOCK + tap] = (float)(next - level);
+            kernel->taps[phase * STEP_TAPS + tap] = (float)(next - level);
             level = next;
         }
     }
+    for (int byte = 0; byte < 256; byte++)
+        for (uint8_t bit = 0, count = 0; bit < 8; bit++)
+            if (byte >> bit & 1)
+                kernel->set_bits[byte][count++] = bit;
 }
 
 void steps_init(step_buffer *buffer, const core_setup *setup, double hz) {
@@ -55,6 +59,19 @@ void steps_begin(step_buffer *buffer, const core_span *span) {
     buffer->origin = span->origin;
     buffer->pace = span->pace;
     buffer->samples = span->samples;
+}
+
+void steps_add_bytes(step_buffer *buffer, step_bytes run) {
+    const step_kernel *kernel = buffer->kernel;
+    for (uint32_t left = run.count; left > 0; left -= run.count) {
+        run.count = left < STEP_QUEUE / 2 ? left : STEP_QUEUE / 2;
+        if (steps_room(buffer) < run.count + VECTOR_BLOCK)
+            kernel->loops->draw_steps(buffer);
+        buffer->queued += kernel->loops->list_bytes(kernel, &run, buffer->queue + buffer->queued);
+        run.before = (int32_t)run.bytes[run.count - 1];
+        run.bytes += run.count;
+        run.start += run.count * run.period;
+    }
 }
 
 void steps_finish(step_buffer *buffer, float *out) {

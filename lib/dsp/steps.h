@@ -19,15 +19,15 @@ enum {
     STEP_TAPS = 32,      // samples that a step takes to settle; it is heard half of that late
     STEP_PHASE_BITS = 6, // it is tabled at STEP_PHASES places between samples, and blended
     STEP_PHASES = 1 << STEP_PHASE_BITS,
-    STEP_ROW = VECTOR_BLOCK + STEP_TAPS,
     STEP_TAIL = STEP_TAPS + VECTOR_BLOCK, // samples past a span's end that its steps may touch
     STEP_QUEUE = 1024,
     STEP_TRAIN = 64,
 };
 
-// For each phase, a block of zeros and then how much the step rises in each sample.
 struct step_kernel {
-    _Alignas(64) float taps[(STEP_PHASES + 1) * STEP_ROW + VECTOR_BLOCK];
+    // For each phase, how much the step rises in each sample.
+    _Alignas(64) float taps[(STEP_PHASES + 1) * STEP_TAPS];
+    uint8_t set_bits[256][8]; // the numbers of those of each byte, from the lowest
     const vector_loops *loops;
 };
 
@@ -55,21 +55,8 @@ void steps_begin(step_buffer *buffer, const core_span *span);
 // Stores the span's samples. `out` has room for CORE_MAX_SPAN.
 void steps_finish(step_buffer *buffer, float *out);
 
-// A loop that knows how many steps it may make can store up to steps_room of them from steps_end
-// onwards, and then say how many it did.
-
 static inline size_t steps_room(const step_buffer *buffer) {
     return STEP_QUEUE - buffer->queued;
-}
-
-static inline step *steps_end(step_buffer *buffer) {
-    return buffer->queue + buffer->queued;
-}
-
-static inline void steps_added(step_buffer *buffer, size_t count) {
-    buffer->queued += count;
-    if (buffer->queued == STEP_QUEUE)
-        buffer->kernel->loops->draw_steps(buffer);
 }
 
 // Steps that go up and down in turn, as noise does, at those ticks of a timer whose bits are set.
@@ -85,8 +72,20 @@ static inline void steps_add_train(step_buffer *buffer, const step_train *train)
     const vector_loops *loops = buffer->kernel->loops;
     if (steps_room(buffer) < STEP_TRAIN + VECTOR_BLOCK)
         loops->draw_steps(buffer);
-    buffer->queued += loops->list_train(train, steps_end(buffer));
+    buffer->queued += loops->list_train(buffer->kernel, train, buffer->queue + buffer->queued);
 }
+
+// Samples, each held for a period. One that repeats the one before leaves no step.
+struct step_bytes {
+    const int8_t *bytes;
+    uint32_t count;
+    int32_t before;
+    uint32_t start;
+    uint32_t period;
+    float gain;
+};
+
+void steps_add_bytes(step_buffer *buffer, step_bytes run);
 
 // In an inner loop, add steps with a pen: it keeps its place in a register. Nothing else may touch
 // the buffer until it is returned.

@@ -10,7 +10,7 @@
 
 const vector_loops *vector_loops_at(uint32_t index) {
 #ifdef __x86_64__
-    if (index == 1 && __builtin_cpu_supports("avx2"))
+    if (index == 1 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
         return &vector_avx2;
     if (index == 2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))

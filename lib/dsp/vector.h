@@ -13,6 +13,7 @@ enum { VECTOR_BLOCK = 16 }; // floats in the widest vector; loops run on to a mu
 
 struct step;
 typedef struct step_train step_train;
+typedef struct step_bytes step_bytes;
 typedef struct step_buffer step_buffer;
 typedef struct pole_filter pole_filter;
 
@@ -24,13 +25,16 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    uint32_t lanes; // 4 is portable, 8 needs AVX2 and 16 needs AVX-512 (F, BW, DQ and VL)
+    uint32_t lanes; // 4 is portable, 8 needs AVX2 and BMI2, and 16 needs AVX-512 (F, BW, DQ and VL)
     void (*draw_steps)(step_buffer *buffer);
-    // Returns how many steps it stored. It may spoil a block of them past those.
-    size_t (*list_train)(const step_train *train, struct step *out);
+    // Each returns how many steps it stored, and may spoil a block of them past those.
+    size_t (*list_train)(const step_kernel *kernel, const step_train *train, struct step *out);
+    size_t (*list_bytes)(const step_kernel *kernel, const step_bytes *run, struct step *out);
     void (*filter)(const pole_filter *filter, const float *in, float *out, uint32_t count);
     // out = base + in * gain; `out` may be `base`.
     void (*accumulate)(float *out, const float *base, const float *in, float gain, uint32_t count);
+    // Gives each side this share of the other in place of its own.
+    void (*narrow)(float *left, float *right, float crossed, uint32_t count);
     // Clamps and interleaves. It stores exactly `count` pairs, but may read a block past them.
     void (*to_16)(const stereo_view *in, int16_t *out, size_t count);
 } vector_loops;

@@ -6,8 +6,11 @@
 #define LOOPS vector_avx2
 #define LOOPS_NAME "AVX2"
 #define LANES 8
-#define TARGET __attribute__((target("avx2")))
+#define TARGET __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
 #define LESSER _mm256_min_ps
 #define GREATER _mm256_max_ps
+#define SELECT(a, lanes) _mm256_permutevar8x32_ps(a, (__m256i)(lanes))
+#define WIDEN(bytes) ((words)_mm256_cvtepi8_epi32(_mm_loadu_si64(bytes)))
+#define SIGNS _mm256_movemask_ps
 #include "lib/dsp/vector_loops.h"
 #endif

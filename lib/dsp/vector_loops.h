@@ -1,7 +1,8 @@
 // The text of the loops in vector.h. The file that includes it defines LOOPS, LOOPS_NAME, LANES
 // and TARGET. Where the processor has instructions for them it defines LESSER and GREATER, and
 // SLIDE(a, b, lanes), which is PICK with the lanes in a vector, and PACK(a, bits), which moves
-// the lanes whose bits are set to the front.
+// the lanes whose bits are set to the front. Failing those, it may define SELECT(a, lanes), for
+// one vector; WIDEN(bytes), which loads a signed byte into each lane; and SIGNS(a), a bit a lane.
 
 #include "lib/dsp/steps.h"
 
@@ -22,10 +23,11 @@ typedef int32_t integers __attribute__((vector_size(4 * LANES)));
 #define JOIN(a, b) a##b
 #define LANE_LIST(lanes, first, stride) JOIN(LANES_, lanes)(first, stride)
 #ifdef __clang__
-#define PICK(a, b, first, stride) __builtin_shufflevector(a, b, LANE_LIST(LANES, first, stride))
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-#define PICK(a, b, first, stride) __builtin_shuffle(a, b, (words){LANE_LIST(LANES, first, stride)})
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (words){__VA_ARGS__})
 #endif
+#define PICK(a, b, first, stride) SHUFFLE(a, b, LANE_LIST(LANES, first, stride))
 // The samples `count` earlier than those of `now`.
 #define EARLIER(before, now, count) PICK(before, now, LANES - (count), 1)
 
@@ -73,43 +75,44 @@ TARGET static inline void plan_steps(const step_buffer *buffer, step_plan *plan)
         floats blend = __builtin_convertvector((integers)(position % (1 << BLEND_BITS)), floats);
         floats late = change * (blend * (1 / (float)(1 << BLEND_BITS)));
         store(plan->sample + at, (floats)(position >> FRACTION));
-        store(plan->row + at, (floats)((position >> BLEND_BITS) % STEP_PHASES * STEP_ROW));
+        store(plan->row + at, (floats)((position >> BLEND_BITS) % STEP_PHASES * STEP_TAPS));
         store(plan->early + at, change - late);
         store(plan->late + at, late);
     }
 }
 
-// Steps close together overlap. Were the stores not aligned, each step would wait for the one
-// before to reach the cache; so the kernel is moved along instead, with zeros on both sides.
+// A store of 16 lanes that is not aligned always straddles two lines of the cache, so at that width
+// the kernel is moved along instead.
 TARGET static inline void draw_step(const step_plan *plan, size_t index, const float *taps,
                                     float *changes) {
     const float early = plan->early[index];
     const float late = plan->late[index];
     const uint32_t sample = plan->sample[index];
     const float *row = taps + plan->row[index];
-    float *out = changes + sample / LANES * LANES;
 #ifdef SLIDE
+    float *out = changes + sample / LANES * LANES;
     const words skew = ((words){0} + sample) % LANES;
     const words lanes = (words){LANE_LIST(LANES, LANES, 1)} - skew;
     floats before = {0};
     UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) {
-        floats rise = load(row + i) * early + load(row + STEP_ROW + i) * late;
+        floats rise = load(row + i) * early + load(row + STEP_TAPS + i) * late;
         store(out + i, load(out + i) + SLIDE(before, rise, lanes));
         before = rise;
     }
     store(out + STEP_TAPS, load(out + STEP_TAPS) + SLIDE(before, (floats){0}, lanes));
 #else
-    row -= sample % LANES;
-    UNROLLED for (size_t i = 0; i < STEP_TAPS + LANES; i += LANES)
-        store(out + i, load(out + i) + (load(row + i) * early + load(row + STEP_ROW + i) * late));
+    float *out = changes + sample;
+    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES)
+        store(out + i, load(out + i) + (load(row + i) * early + load(row + STEP_TAPS + i) * late));
 #endif
 }
 
-// Neighbours in the queue add to the same samples, and would wait for each other. So it is drawn
-// from STRANDS places at once; half or twice as many are no faster.
+// Neighbours in the queue add to the same samples, and each would wait for the one before to reach
+// the cache. So it is drawn from STRANDS places at once. Their number is prime, so that voices
+// which fill equal shares of the queue are not drawn at the same sample.
 TARGET static void draw_steps(step_buffer *buffer) {
-    enum { STRANDS = 4 };
-    const float *taps = buffer->kernel->taps + VECTOR_BLOCK;
+    enum { STRANDS = 7 };
+    const float *taps = buffer->kernel->taps;
     const size_t count = buffer->queued;
     const size_t length = count / STRANDS;
     step_plan plan;
@@ -122,10 +125,18 @@ TARGET static void draw_steps(step_buffer *buffer) {
     buffer->queued = 0;
 }
 
-#ifdef PACK
+enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, SIGN_BIT = 31, ALL_LANES = (1 << LANES) - 1 };
+
+#if defined(PACK) || defined(SELECT)
 // A float's exponent says which bit of a word is the highest, and so which mark is the latest.
-TARGET static size_t list_train(const step_train *train, step *out) {
-    enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, SIGN_BIT = 31, ALL = (1 << LANES) - 1 };
+TARGET static inline words highest_bits(integers bits) {
+    return ((words) __builtin_convertvector(bits, floats) >> MANTISSA_BITS) - EXPONENT_BIAS;
+}
+#endif
+
+#ifdef PACK
+TARGET static size_t list_train(const step_kernel *kernel, const step_train *train, step *out) {
+    (void)kernel;
     const words lane = {LANE_LIST(LANES, 0, 1)};
     const words so_far = (((words){0} + 2) << lane) - 1;
     const words in_turn = lane / 2 + lane % 2 * LANES;
@@ -137,10 +148,9 @@ TARGET static size_t list_train(const step_train *train, step *out) {
     for (uint64_t ticks = train->ticks, marks = train->marks; ticks;
          ticks >>= LANES, marks >>= LANES, marked += LANES, cycles += LANES * period) {
         integers passed = (integers)(so_far & (uint32_t)marks);
-        words latest =
-            ((words) __builtin_convertvector(passed, floats) >> MANTISSA_BITS) - EXPONENT_BIAS;
+        words latest = highest_bits(passed);
         sizes = SLIDE(load(marked), sizes, latest | (words)(passed == 0)); // or the last before
-        uint16_t bits = ticks & ALL;
+        uint16_t bits = ticks & ALL_LANES;
         floats when = PACK((floats)cycles, bits);
         floats changes = (floats)((words)PACK(sizes, bits) ^ (lane + count) << SIGN_BIT);
         store(out + count, SLIDE(when, changes, in_turn));
@@ -149,8 +159,36 @@ TARGET static size_t list_train(const step_train *train, step *out) {
     }
     return count;
 }
+#elif defined(SELECT)
+TARGET static inline void store_steps(step *out, words cycles, floats changes) {
+    store(out, SHUFFLE((floats)cycles, changes, 0, 8, 1, 9, 2, 10, 3, 11));
+    store(out + LANES / 2, SHUFFLE((floats)cycles, changes, 4, 12, 5, 13, 6, 14, 7, 15));
+}
+
+TARGET static size_t list_train(const step_kernel *kernel, const step_train *train, step *out) {
+    const words lane = {LANE_LIST(LANES, 0, 1)};
+    const floats cycles = (floats)(lane * train->period);
+    const uint64_t marks = train->marks;
+    const uint32_t stride = LANES * train->period;
+    uint32_t start = train->start;
+    uint32_t count = 0;
+    uint32_t first = 0;
+    for (uint64_t ticks = train->ticks; ticks; ticks >>= LANES, first += LANES, start += stride) {
+        words set = WIDEN(kernel->set_bits[ticks & ALL_LANES]);
+        integers passed = (integers)(((((words){0} + 2) << set) - 1) & (uint32_t)(marks >> first));
+        float before = train->sizes[first - (uint32_t)__builtin_clzll(marks << (63 - first))];
+        words sizes = (words)SELECT(load(train->sizes + first), highest_bits(passed));
+        words unmarked = (words)(passed == 0);
+        sizes = (sizes & ~unmarked) | ((words)(before - (floats){0}) & unmarked);
+        store_steps(out + count, start + (words)SELECT(cycles, set),
+                    (floats)(sizes ^ (lane + count) << SIGN_BIT));
+        count += (uint32_t)__builtin_popcountll(ticks & ALL_LANES);
+    }
+    return count;
+}
 #else
-TARGET static size_t list_train(const step_train *train, step *out) {
+TARGET static size_t list_train(const step_kernel *kernel, const step_train *train, step *out) {
+    (void)kernel;
     const uint64_t marks = train->marks;
     const uint32_t start = train->start;
     const uint32_t period = train->period;
@@ -165,8 +203,37 @@ TARGET static size_t list_train(const step_train *train, step *out) {
 }
 #endif
 
+// It fills the queue without a branch.
+TARGET static size_t list_bytes(const step_kernel *kernel, const step_bytes *run, step *out) {
+    const step_bytes now = *run;
+    step *next = out;
+    *next = (step){now.start, (float)(now.bytes[0] - now.before) * now.gain};
+    next += now.bytes[0] != now.before;
+    uint32_t at = 1;
+#ifdef SELECT
+    const floats cycles = (floats)((words){LANE_LIST(LANES, 0, 1)} * now.period);
+    for (; at + LANES <= now.count; at += LANES) {
+        integers changes = (integers)(WIDEN(now.bytes + at) - WIDEN(now.bytes + at - 1));
+        uint32_t bits = (uint32_t)SIGNS((floats)(changes == 0)) ^ ALL_LANES;
+        words set = WIDEN(kernel->set_bits[bits]);
+        store_steps(next, now.start + at * now.period + (words)SELECT(cycles, set),
+                    SELECT(__builtin_convertvector(changes, floats) * now.gain, set));
+        next += __builtin_popcount(bits);
+    }
+#else
+    (void)kernel;
+#endif
+    for (; at < now.count; at++) {
+        int32_t change = now.bytes[at] - now.bytes[at - 1];
+        *next = (step){now.start + at * now.period, (float)change * now.gain};
+        next += change != 0;
+    }
+    return (size_t)(next - out);
+}
+
 // Each sum is of the latest 1, 2, 4 or 8 inputs, weighted by powers of the pole. The output that
-// is carried over enters as if it were the one input before the first.
+// is carried over enters as if it were the one input before the first. In a single loop the chain
+// from load to store would be too long for the processor to overlap.
 TARGET static inline __attribute__((always_inline)) void
 run_pole(const pole_filter *filter, const float *in, float *out, uint32_t count, bool has_zero) {
     enum { VECTORS = VECTOR_BLOCK / LANES };
@@ -176,17 +243,23 @@ run_pole(const pole_filter *filter, const float *in, float *out, uint32_t count,
     input[LANES - 1] = filter->input;
     carried[LANES - 1] = filter->output;
     floats ones = carried, twos = carried, fours = carried, eights = carried;
-#if LANES < 8
-    floats older_eights = {0};
-#endif
-    floats outputs[VECTORS] = {[VECTORS - 1] = carried};
     for (size_t at = 0; at < count; at += VECTOR_BLOCK) {
         UNROLLED for (size_t i = 0; i < VECTORS; i++) {
             floats now = load(in + at + i * LANES);
             floats one =
                 has_zero ? now * weights.now + EARLIER(input, now, 1) * weights.before : now;
             floats two = one + EARLIER(ones, one, 1) * weights.powers[0];
-            floats four = two + EARLIER(twos, two, 2) * weights.powers[1];
+            store(out + at + i * LANES, two + EARLIER(twos, two, 2) * weights.powers[1]);
+            input = now, ones = one, twos = two;
+        }
+    }
+#if LANES < 8
+    floats older_eights = {0};
+#endif
+    floats outputs[VECTORS] = {[VECTORS - 1] = carried};
+    for (size_t at = 0; at < count; at += VECTOR_BLOCK) {
+        UNROLLED for (size_t i = 0; i < VECTORS; i++) {
+            floats four = load(out + at + i * LANES);
             floats eight = four + EARLIER(fours, four, 4) * weights.powers[2];
 #if LANES < 8
             floats back = older_eights;
@@ -196,7 +269,7 @@ run_pole(const pole_filter *filter, const float *in, float *out, uint32_t count,
 #endif
             outputs[i] = (eight + back * weights.powers[3]) + outputs[i] * weights.powers[4];
             store(out + at + i * LANES, outputs[i]);
-            input = now, ones = one, twos = two, fours = four, eights = eight;
+            fours = four, eights = eight;
         }
     }
 }
@@ -213,6 +286,16 @@ TARGET static void accumulate(float *out, const float *base, const float *in, fl
                               uint32_t count) {
     for (size_t at = 0; at < count; at += LANES)
         store(out + at, load(base + at) + load(in + at) * gain);
+}
+
+TARGET static void narrow(float *left, float *right, float crossed, uint32_t count) {
+    for (size_t at = 0; at < count; at += LANES) {
+        floats one = load(left + at);
+        floats other = load(right + at);
+        floats moved = (other - one) * crossed;
+        store(left + at, one + moved);
+        store(right + at, other - moved);
+    }
 }
 
 // Adding 1.5 * 2^23 rounds to the nearest integer and leaves it in the float's low bits.
@@ -242,5 +325,5 @@ TARGET static void to_16(const stereo_view *in, int16_t *out, size_t count) {
     memcpy(out + 2 * at, &rest, (count - at) * sizeof(uint32_t));
 }
 
-const vector_loops LOOPS = {LOOPS_NAME, LANES,      draw_steps, list_train,
-                            run_filter, accumulate, to_16};
+const vector_loops LOOPS = {LOOPS_NAME, LANES,      draw_steps, list_train, list_bytes,
+                            run_filter, accumulate, narrow,     to_16};

@@ -36,11 +36,11 @@ struct ctq_core {
     // Whether the last finish left the right channel out, as being the same as the left. May be
     // NULL.
     bool (*was_mono)(const void *state);
-    // Chips with the same clock, level, pan and width can draw into one buffer, which saves about a
-    // fifth of the time. Until this is called again with NULL, the chip's sound comes out of
-    // `next`, which is run after it, and its own finish stores nothing. Chips are joined only when
-    // new. May be NULL.
-    void (*join)(void *state, void *next);
+    // Chips with the same `join`, clock, level, pan and width can draw into one buffer, which saves
+    // filtering two. Until this is called again with NULL, the chip's sound comes out of `next`,
+    // which is run after it, and its own finish stores nothing. Chips are joined only when new.
+    // False if the two do not go together after all. May be NULL.
+    bool (*join)(void *state, void *next);
     // Called between spans. A muted voice keeps running, unheard.
     void (*mute)(void *state, uint8_t voices);
     // See ctq_mixer_sketch; the points span this many cycles.

@@ -113,16 +113,17 @@ static bool add_chip(ctq_mixer *mixer, const ctq_rig *rig) {
 }
 
 static bool wired_alike(const ctq_wiring *one, const ctq_wiring *other) {
-    return one->core == other->core && one->clock == other->clock && one->level == other->level &&
-           one->pan == other->pan && one->width == other->width;
+    return one->core->join == other->core->join && one->clock == other->clock &&
+           one->level == other->level && one->pan == other->pan &&
+           (one->core->channels == 1 || one->width == other->width);
 }
 
 static void join_pairs(ctq_mixer *mixer) {
     for (uint32_t i = 0; i + 1 < mixer->chip_count; i++) {
         mixer_chip *chip = &mixer->chips[i];
-        chip->joined = chip->wiring.core->join && wired_alike(&chip->wiring, &chip[1].wiring);
-        if (chip->joined)
-            chip->wiring.core->join(chip->state, mixer->chips[++i].state);
+        chip->joined = chip->wiring.core->join && wired_alike(&chip->wiring, &chip[1].wiring) &&
+                       chip->wiring.core->join(chip->state, chip[1].state);
+        i += chip->joined;
     }
 }
 
@@ -259,19 +260,14 @@ static void add_to_sum(ctq_mixer *mixer, const mixer_chip *chip, bool mono, uint
     const vector_loops *loops = mixer->kernel.loops;
     const float **so_far = mixer->span.samples;
     const bool centred = mono && chip->gain[0] == chip->gain[1] && so_far[0] == so_far[1];
-    for (int side = centred ? 0 : 1; side >= 0; side--) {
-        float *sum = mixer->sum[side];
-        float crossed = mono ? 0 : chip->gain[side] * chip->crossed;
-        loops->accumulate(sum, so_far[side], mixer->channels[mono ? 0 : side],
-                          chip->gain[side] - crossed, samples);
-        if (crossed != 0)
-            loops->accumulate(sum, sum, mixer->channels[!side], crossed, samples);
-    }
+    for (int side = centred ? 0 : 1; side >= 0; side--)
+        loops->accumulate(mixer->sum[side], so_far[side], mixer->channels[mono ? 0 : side],
+                          chip->gain[side], samples);
     so_far[0] = mixer->sum[0];
     so_far[1] = mixer->sum[!centred];
 }
 
-// A lone chip, or joined pair, whose channels do not blend is read from where it was rendered.
+// A lone chip, or joined pair, is read from where it was rendered.
 static void run_chips(ctq_mixer *mixer, uint32_t length, uint32_t samples) {
     mixer->span = (stereo_view){{mixer->silence, mixer->silence}, {1, 1}};
     for (uint32_t i = 0; i < mixer->chip_count; i++) {
@@ -279,7 +275,10 @@ static void run_chips(ctq_mixer *mixer, uint32_t length, uint32_t samples) {
         bool mono = run_chip(mixer, i, length, samples);
         if (chip->joined)
             continue;
-        if (mixer->chip_count == 1U + mixer->chips[0].joined && (mono || chip->crossed == 0))
+        if (!mono && chip->crossed != 0)
+            mixer->kernel.loops->narrow(mixer->channels[0], mixer->channels[1], chip->crossed,
+                                        samples);
+        if (mixer->chip_count == 1U + mixer->chips[0].joined)
             mixer->span = (stereo_view){{mixer->channels[0], mixer->channels[!mono]},
                                         {chip->gain[0], chip->gain[1]}};
         else
