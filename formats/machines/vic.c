@@ -52,11 +52,17 @@ void vic_aim_steal(vic *chip, uint64_t cycle) {
     bool has_sprites = chip->registers[SPRITES_ON];
     // The last sprites of a line are fetched in the next.
     uint64_t from = cycle > TEXT_START ? cycle - TEXT_START : 0;
-    uint32_t line = line_at(chip, from);
-    uint64_t start = from - from % chip->line_cycles;
+    uint32_t into_picture = (uint32_t)(from % picture_cycles(chip));
+    uint32_t line = into_picture / chip->line_cycles;
+    uint64_t start = from - into_picture % chip->line_cycles;
     for (uint32_t left = 2 * chip->lines; left > 0; left--) {
         if (fetches_text(chip, line, start) && steals(chip, cycle, start + TEXT_START, TEXT_CYCLES))
             return;
+        if (!has_sprites && line < LAST_TEXT_LINE) { // on to the one before the next with text
+            uint32_t skipped = (chip->registers[VIC_CONTROL] - line - 1) & SCROLL;
+            line += skipped;
+            start += skipped * chip->line_cycles;
+        }
         start += chip->line_cycles;
         for (uint32_t sprite = 0; has_sprites && sprite < SPRITES; sprite++)
             if (fetches_sprite(chip, line, sprite) &&
