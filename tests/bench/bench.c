@@ -14,7 +14,7 @@
 enum { MAX_RUNNERS = 4, FEWEST_ROUNDS = 3, TEXT_SIZE = 512, LONGEST_LAG = 100 /* ms */ };
 
 static const double LONG_RACE = 3; // seconds
-static const double COMPARED = 30; // seconds of a song, at most
+static const double COMPARED = 30; // seconds of a song
 static const double LOUDNESS_WINDOW = 0.05;
 
 static void spell(char *out, double number, const char *unit) {
@@ -83,46 +83,10 @@ void bench_race(bench_runner *runners, size_t count) {
         runners[i].median = bench_median(times[i], rounds);
 }
 
-double bench_play(const peer *player, byte_view file, uint32_t song, double seconds) {
-    _Alignas(64) int16_t pairs[2 * PEER_BLOCK];
-    void *playing = player->open(file, song, player->options);
-    double start = bench_cpu_time();
-    for (size_t done = 0; done < (size_t)(seconds * PEER_RATE); done += PEER_BLOCK)
-        player->read(playing, pairs, PEER_BLOCK);
-    double taken = bench_cpu_time() - start;
-    player->close(playing);
-    return taken;
-}
-
-typedef struct {
-    const peer *player;
-    byte_view file;
-    uint32_t song;
-    double seconds;
-} playing_job;
-
-static double run_job(void *user) {
-    const playing_job *job = user;
-    return bench_play(job->player, job->file, job->song, job->seconds);
-}
-
-static void compare_speed(const char *what, playing_job ours, playing_job theirs, double target) {
-    bench_runner runners[] = {{.run = run_job, .user = &ours}, {.run = run_job, .user = &theirs}};
-    bench_race(runners, 2);
-    double ours_taken = runners[0].median / ours.seconds;
-    double theirs_taken = runners[1].median / theirs.seconds;
-    bench_row(what, theirs_taken / ours_taken, "x", target > 0 ? AT_LEAST : NO_TARGET, target,
-              "%.0fx real time (%.2f ns a sample); %s %.0fx", 1 / ours_taken,
-              ours_taken * CTQ_SECOND / PEER_RATE, theirs.player->name, 1 / theirs_taken);
-}
-
-static signal_buffer render_job(playing_job job) {
-    return peer_render(job.player, job.file, job.song, fmin(job.seconds, COMPARED), SIDE_MID);
-}
-
 // Players differ by some frames in when they start, so the loudness is taken at its best fit.
-static void compare_sound(playing_job ours, playing_job theirs) {
-    signal_buffer heard[] = {render_job(ours), render_job(theirs)};
+void bench_likeness(byte_view ours, const peer *us, byte_view theirs, const peer *them) {
+    signal_buffer heard[] = {peer_render(us, ours, 0, COMPARED, SIDE_MID),
+                             peer_render(them, theirs, 0, COMPARED, SIDE_MID)};
     spectrum_gap gap = measure_spectrum_gap(heard[0], heard[1], 100, 10000);
     double match = -1;
     for (int lag = -LONGEST_LAG; lag <= LONGEST_LAG; lag += 5)
@@ -131,30 +95,10 @@ static void compare_sound(playing_job ours, playing_job theirs) {
                                                signal_part(heard[1], fmax(0, -lag / 1e3), COMPARED),
                                                LOUDNESS_WINDOW));
     bench_row("  spectrum against the peer's", gap.mean, " dB", NO_TARGET, 0,
-              "at worst %.1f dB (%.0f Hz); loudness correlates %.3f", gap.worst, gap.worst_hz,
-              match);
+              "%s; at worst %.1f dB (%.0f Hz); loudness correlates %.3f", them->name, gap.worst,
+              gap.worst_hz, match);
     signal_free(&heard[0]);
     signal_free(&heard[1]);
-}
-
-void bench_speed(const char *what, byte_view file, uint32_t song, double seconds, const peer *ours,
-                 const peer *theirs, double target) {
-    compare_speed(what, (playing_job){ours, file, song, seconds},
-                  (playing_job){theirs, file, song, seconds}, target);
-}
-
-void bench_versus(const char *what, byte_view file, uint32_t song, double seconds, const peer *ours,
-                  const peer *theirs, double target) {
-    bench_speed(what, file, song, seconds, ours, theirs, target);
-    compare_sound((playing_job){ours, file, song, seconds},
-                  (playing_job){theirs, file, song, seconds});
-}
-
-void bench_versus_export(const char *what, byte_view song, byte_view export, double seconds,
-                         const peer *theirs, double target) {
-    const playing_job jobs[] = {{&peer_chiptrq, song, 0, seconds}, {theirs, export, 0, seconds}};
-    compare_speed(what, jobs[0], jobs[1], target);
-    compare_sound(jobs[0], jobs[1]);
 }
 
 static aliasing aliasing_of(const peer *player, byte_view file, double hz) {

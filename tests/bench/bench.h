@@ -2,9 +2,9 @@
 // rows: what was measured, the figure, and how it stands against its target. A missed target is
 // marked, and is no failure. docs/internals/performance.md has the method.
 //
-//     BENCH(sn76489) {
-//         ctq_buffer song = bench_example("sn76489.ctq", "vgm");
-//         bench_versus("SN76489, example", buffer_view(&song), 0, 60, &peer_chiptrq, &peer_gme, 2);
+//     BENCH(paula) {
+//         bench_song song = {bench_example("paula.ctq", "mod"), "mod"};
+//         bench_against("Paula, example", song, song, "libxmp", 180, 1.5);
 //     }
 //
 // What needs a terminal or a sound server is a script, tests/bench/bench_*.py; see rows.py.
@@ -52,22 +52,34 @@ typedef struct {
 // Runs them in turn, BENCH_ROUNDS times, or three if they take long.
 void bench_race(bench_runner *runners, size_t count);
 
-// Comparing players. These ignore the time that it takes to open the file.
+// Whole commands. Their files go in build/.
 
-// Prints our speed as a multiple of the peer's, then how spectrum and loudness agree.
-void bench_versus(const char *what, byte_view file, uint32_t song, double seconds, const peer *ours,
-                  const peer *theirs, double target);
-// The same where we play a song, and the peer an export of it.
-void bench_versus_export(const char *what, byte_view song, byte_view export, double seconds,
-                         const peer *theirs, double target);
-// Only the speed.
-void bench_speed(const char *what, byte_view file, uint32_t song, double seconds, const peer *ours,
-                 const peer *theirs, double target);
+typedef struct {
+    double wall;
+    double cpu; // its own and the kernel's for it
+} bench_times;
+
+// The first word is "chiptrq", or a program beside that. Its output goes to /dev/null, or into a
+// pipe that is read as fast as it fills.
+bench_times bench_run(char *const *words, bool piped);
+
+typedef struct {
+    ctq_buffer file;
+    const char *extension;
+} bench_song;
+
+// Prints the speed of `chiptrq render -o -` as a multiple of that of a program in players/, or of
+// its own on the other file if `player` is NULL. A target of 0 is none.
+void bench_against(const char *what, bench_song ours, bench_song theirs, const char *player,
+                   uint32_t seconds, double target);
+
+// Comparing sound.
+
+// Prints how spectrum and loudness agree.
+void bench_likeness(byte_view ours, const peer *us, byte_view theirs, const peer *them);
 // The file holds one steady note of `hz` from 0.5 s to 2 s.
 void bench_aliasing(const char *what, byte_view file, double hz, const peer *ours,
                     const peer *theirs, double target_db);
-// The CPU seconds in which a player makes this much of a song.
-double bench_play(const peer *player, byte_view file, uint32_t song, double seconds);
 
 // Songs. The process's end frees them.
 

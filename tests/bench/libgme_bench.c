@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { SECONDS = 60, TARGET = 2 };
+enum { SECONDS = 180, TARGET = 2 };
 
 BENCH(apu_aliasing) {
     ctq_buffer note = log_nsf(BYTES(0, 0x7f, 2, 27, 3, 0), BYTES(0));
@@ -23,29 +23,40 @@ BENCH(psg_aliasing) {
                    LOG_PSG_CLOCK / (32.0 * 28), &peer_chiptrq, &peer_gme, 80);
 }
 
-// libgme needs the song as an NSF, and so runs a 6502. We play the song itself, and then the NSF.
-static void race_apu(const char *what, ctq_buffer song) {
-    if (song.size == 0)
-        return;
-    ctq_buffer nsf = peer_convert(buffer_view(&song), "nsf");
-    bench_versus_export(what, buffer_view(&song), buffer_view(&nsf), SECONDS, &peer_gme, TARGET);
-    bench_speed("  both playing the NSF", buffer_view(&nsf), 0, SECONDS, &peer_chiptrq, &peer_gme,
-                TARGET);
+static void race(const char *what, bench_song ours, bench_song theirs) {
+    bench_against(what, ours, theirs, "libgme", SECONDS, TARGET);
+    bench_likeness(buffer_view(&ours.file), &peer_chiptrq, buffer_view(&theirs.file), &peer_gme);
 }
 
-BENCH(apu) {
+// libgme needs the song as an NSF, and so runs a 6502. We play the song itself, and then the NSF.
+static void race_apu(const char *what, ctq_buffer file) {
+    if (file.size == 0)
+        return;
+    bench_song song = {peer_convert(buffer_view(&file), "ctq"), "ctq"};
+    bench_song nsf = {peer_convert(buffer_view(&file), "nsf"), "nsf"};
+    race(what, song, nsf);
+    bench_against("  both playing the NSF", nsf, nsf, "libgme", SECONDS, TARGET);
+}
+
+BENCH(apu_speed) {
     race_apu("2A03: 2a03.ctq", bench_example("2a03.ctq", NULL));
     race_apu("2A03: ntrq-example.sav", bench_corpus("ntrq/ntrq-example.sav"));
+    race_apu("2A03: superfusion.ftm", bench_corpus("famitracker/2a03-kevvviiinnn-superfusion.ftm"));
 }
 
-static void race_psg(const char *what, ctq_buffer song) {
-    if (song.size == 0)
+BENCH(vrc6_speed) {
+    race_apu("2A03 with VRC6: this-day-aria.0cc", bench_corpus("famitracker/this-day-aria.0cc"));
+    race_apu("2A03 with VRC6: 3dgalax.ftm", bench_corpus("famitracker/vrc6-anon-3dgalax.ftm"));
+}
+
+static void race_psg(const char *what, ctq_buffer file) {
+    if (file.size == 0)
         return;
-    ctq_buffer vgm = peer_convert(buffer_view(&song), "vgm");
-    bench_versus(what, buffer_view(&vgm), 0, SECONDS, &peer_chiptrq, &peer_gme, TARGET);
+    bench_song vgm = {peer_convert(buffer_view(&file), "vgm"), "vgm"};
+    race(what, vgm, vgm);
 }
 
-BENCH(psg) {
+BENCH(psg_speed) {
     race_psg("SN76489: sn76489.ctq as a VGM", bench_example("sn76489.ctq", NULL));
     race_psg("SN76489: xmas.trk as a VGM", bench_corpus("jr/xmas.trk"));
     race_psg("Two SN76489s: goodvib.tr2 as a VGM", bench_corpus("jr/goodvib.tr2"));
@@ -55,11 +66,12 @@ BENCH(psg) {
 // our export does.
 BENCH(given_song) {
     const char *path = getenv("GME_SONG");
-    ctq_buffer song = {0};
-    if (path && !disk_read(path, &song, NULL))
+    if (!path)
+        return;
+    bench_song song = {.extension = disk_extension(path)};
+    if (!disk_read(path, &song.file, NULL))
         peer_fail(path, "cannot read it");
-    if (path)
-        bench_versus("$GME_SONG", buffer_view(&song), 0, SECONDS, &peer_chiptrq, &peer_gme, TARGET);
+    race("$GME_SONG", song, song);
 }
 
 // The least that any player could cost: making 16-bit pairs out of samples that are already there.

@@ -53,30 +53,31 @@ static const peer peer_xmp = {"libxmp", xmp_open, xmp_read, xmp_close, NULL};
 static const peer peer_a1200 = {"libopenmpt", amiga_open, amiga_read, amiga_close, "a1200"};
 static const peer peer_a500 = {"libopenmpt", amiga_open, amiga_read, amiga_close, "a500"};
 
-static void race(const char *name, ctq_buffer song) {
+static void race(const char *name, ctq_buffer file, const peer *like) {
     char what[CTQ_NAME_SIZE];
-    if (song.size == 0)
+    if (file.size == 0)
         return;
-    snprintf(what, sizeof what, "Paula, %s", name);
-    bench_speed(what, buffer_view(&song), 0, 60, &peer_chiptrq, &peer_xmp, 1.5);
-    bench_versus(what, buffer_view(&song), 0, 20, &peer_chiptrq, &peer_a1200, 50);
+    snprintf(what, sizeof what, "Paula: %s", name);
+    bench_song song = {file, "mod"};
+    bench_against(what, song, song, "libxmp", 180, 1.5);
+    if (like)
+        bench_likeness(buffer_view(&file), &peer_chiptrq, buffer_view(&file), like);
 }
 
-BENCH(paula) {
-    race("example", bench_example("paula.ctq", "mod"));
-    race("ode2ptk", bench_corpus("mod/ode2ptk.mod"));
-    race("ponylips", bench_corpus("mod/ponylips.mod"));
+BENCH(paula_speed) {
+    race("paula.ctq as a MOD", bench_example("paula.ctq", "mod"), &peer_a1200);
+    race("ode2ptk.mod", bench_corpus("mod/ode2ptk.mod"), &peer_a1200);
+    race("ponylips.mod", bench_corpus("mod/ponylips.mod"), &peer_a1200);
     // libopenmpt does not take this one for ProTracker's, and so would not use that resampler.
-    ctq_buffer song = bench_corpus("mod/ZONE-2A.mod");
-    if (song.size > 0)
-        bench_speed("Paula, ZONE-2A", buffer_view(&song), 0, 60, &peer_chiptrq, &peer_xmp, 1.5);
+    race("ZONE-2A.mod", bench_corpus("mod/ZONE-2A.mod"), NULL);
 }
 
 BENCH(paula_a500) {
     peer ours = peer_chiptrq;
     ours.options = "a500";
     ctq_buffer song = bench_example("paula.ctq", "mod");
-    bench_versus("Paula as an A500, example", buffer_view(&song), 0, 20, &ours, &peer_a500, 50);
+    puts("Paula as an A500: paula.ctq as a MOD");
+    bench_likeness(buffer_view(&song), &ours, buffer_view(&song), &peer_a500);
 }
 
 BENCH(paula_aliasing) {

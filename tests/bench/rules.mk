@@ -14,8 +14,16 @@ $(B)/bench: $(call objects,$(filter tests/bench/%,$(BENCH_SOURCES))) $(B)/libhar
 	@echo "  LD $@"
 	@$(LINK) $(filter-out %.a,$^) $(filter %.a,$^) $(LIBS) $(TEST_LIBS) -o $@
 
+PLAYER_LIBS_libgme := -lgme
+PLAYER_LIBS_libxmp := -lxmp
+PLAYER_LIBS_reSIDfp := -lsidplayfp -lstdc++
+$(B)/players/reSIDfp: $(B)/obj/tests/peers/sidplayfp.o
+$(B)/players/%: $(B)/obj/tests/bench/players/%.o $(B)/obj/tests/bench/players/main.o
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(PLAYER_LIBS_$*) -o $@
+
 bench: export CHIPTRQ = $(abspath $(B)/chiptrq)
-bench: $(B)/bench $(B)/chiptrq
+bench: $(B)/bench $(B)/chiptrq $(addprefix $(B)/players/,libgme libxmp reSIDfp)
 	@status=0; $(B)/bench $(T) || status=1; \
 	for script in $(BENCH_SCRIPTS); do \
 	    PYTHONPATH=tests/e2e $(PYTHON) -B $$script || status=1; \

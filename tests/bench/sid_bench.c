@@ -8,9 +8,10 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { SECONDS = 15, FRAMES = 50 * SECONDS, NAME_SIZE = 300 };
-enum { SPEED_TARGET = 30, ALIASING_TARGET = 70, SPECTRUM_TARGET = 2 };
+enum { SECONDS = 15, TIMED_SECONDS = 60, FRAMES = 50 * TIMED_SECONDS, NAME_SIZE = 300 };
+enum { SPEED_TARGET = 80, ALIASING_TARGET = 70, SPECTRUM_TARGET = 2 };
 enum { SURVEY_STRIDE = 400 };
+enum { MODEL_BYTE = 0x77, MODEL_SHIFT = 4 }; // in a PSID file
 
 static const double CONTOUR_TARGET = 0.92;
 static const char *const models[] = {"6581", "8580"};
@@ -24,9 +25,11 @@ static void race(const char *title, ctq_buffer tune) {
     for (int i = 0; i < SID_MODELS && tune.size > 0; i++) {
         char what[NAME_SIZE];
         snprintf(what, sizeof what, "SID %s, %s", models[i], title);
-        peer ours = with_model(peer_chiptrq, models[i]);
-        peer theirs = with_model(peer_residfp, models[i]);
-        bench_speed(what, buffer_view(&tune), 0, SECONDS, &ours, &theirs, SPEED_TARGET);
+        // Both programs take the model from the header.
+        tune.bytes[MODEL_BYTE] &= (uint8_t) ~(3 << MODEL_SHIFT);
+        tune.bytes[MODEL_BYTE] |= (uint8_t)((i + 1) << MODEL_SHIFT);
+        bench_song song = {tune, "sid"};
+        bench_against(what, song, song, "reSIDfp", TIMED_SECONDS, SPEED_TARGET);
         residfp_match match = residfp_compare(buffer_view(&tune), 0, models[i], SECONDS);
         bench_row("  spectrum against the peer's", match.spectrum.mean, " dB", AT_MOST,
                   SPECTRUM_TARGET, "at worst %.1f dB (%.0f Hz)", match.spectrum.worst,

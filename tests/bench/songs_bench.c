@@ -6,11 +6,9 @@
 #include "src/files/disk.h"
 #include "tests/bench/bench.h"
 
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #define EXAMPLE "four-chips.ctq"
@@ -194,35 +192,14 @@ BENCH(ten_times_the_size) {
     compare_sizes("Edit and undo, at ten times the size", time_edit_and_undo, files);
 }
 
-// The commands, as processes. Their files go in build/.
+// The commands, as processes.
 
-// Runs the program with its output thrown away, and returns the time by the wall clock.
 static double run_command(void *words) {
-    const char *program = getenv("CHIPTRQ");
-    double start = bench_wall_time();
-    pid_t child = fork();
-    if (child == 0) {
-        int nowhere = open("/dev/null", O_WRONLY);
-        if (dup2(nowhere, STDOUT_FILENO) >= 0 && dup2(nowhere, STDERR_FILENO) >= 0)
-            execv(program ? program : "build/chiptrq", words);
-        _exit(EXIT_FAILURE);
-    }
-    int status = 1;
-    require(child > 0 && waitpid(child, &status, 0) == child && status == 0, "run chiptrq");
-    return bench_wall_time() - start;
-}
-
-static double children_cpu_time(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_CHILDREN, &usage);
-    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+    return bench_run(words, false).wall;
 }
 
 static double command_cpu_time(void *words) {
-    double before = children_cpu_time();
-    run_command(words);
-    return children_cpu_time() - before;
+    return bench_run(words, false).cpu;
 }
 
 BENCH(info) {
@@ -233,7 +210,7 @@ BENCH(info) {
         {.run = command_cpu_time, .user = (char *[]){"chiptrq", "info", path, NULL}},
         {.run = command_cpu_time, .user = (char *[]){"chiptrq", "--version", NULL}}};
     bench_race(runners, 2);
-    bench_row("info on ten minutes", runners[0].median * 1e3, " ms", AT_MOST, 20,
+    bench_row("info on ten minutes", runners[0].median * 1e3, " ms", AT_MOST, 15,
               "four chips, %zu KiB of text; %.1f ms of it is start-up", save(&file).size / 1024,
               runners[1].median * 1e3);
     unlink(path);
