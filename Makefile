@@ -48,9 +48,10 @@ has_package = $(shell $(PKG_CONFIG) --exists '$(1)' && echo 1)
 WEB ?= $(call has_package,libwebsockets >= 4.0)
 RTMIDI ?= $(call has_package,rtmidi >= 5.0)
 PULSE ?= $(call has_package,libpulse)
-LINKED := ncursesw sndfile ogg samplerate zlib
-# These are loaded on first use: see src/live/library.h. Each is PACKAGE:FILE:MACRO.
-LOADED := portaudio-2.0:libportaudio:PORTAUDIO $(if $(filter 1,$(WEB)),libwebsockets:libwebsockets:WEB) \
+LINKED := ncursesw zlib
+# These are loaded on first use: see src/files/library.h. Each is PACKAGE:FILE:MACRO.
+LOADED := sndfile:libsndfile:SNDFILE ogg:libogg:OGG samplerate:libsamplerate:SAMPLERATE \
+    portaudio-2.0:libportaudio:PORTAUDIO $(if $(filter 1,$(WEB)),libwebsockets:libwebsockets:WEB) \
     $(if $(filter 1,$(RTMIDI)),rtmidi:librtmidi:RTMIDI) $(if $(filter 1,$(PULSE)),libpulse:libpulse:PULSE)
 part = $(word $(1),$(subst :, ,$(2)))
 # By the name that holds the version of its interface, in a folder that an upgrade keeps.
@@ -121,7 +122,7 @@ $(B)/tools/%: $(B)/obj/tests/tools/%.o $(APP_OBJECTS) $(LIB_OBJECTS)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(LIBS) $(TEST_LIBS) -o $@
 
-TEST_LIBS := -lgme -lxmp -lopenmpt
+TEST_LIBS := -lsndfile -lgme -lxmp -lopenmpt
 TOOLS := $(patsubst tests/tools/%.c,tools/%,$(wildcard tests/tools/*.c))
 in_sanitized = $(MAKE) --no-print-directory B=build/asan FLAVOUR_FLAGS='$(SANITIZE)' \
     $(addprefix build/asan/,$(1))

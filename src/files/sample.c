@@ -2,12 +2,12 @@
 
 #include "src/files/disk.h"
 #include "src/files/kit.h"
+#include "src/files/sound_library.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <samplerate.h>
-#include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -25,11 +25,12 @@ enum {
 // Reading.
 
 // Reads up to `limit` points into `sound`, as the mean of the channels.
-static bool read_mono(SNDFILE *file, size_t channels, size_t limit, sample_sound *sound) {
+static bool read_mono(const sound_library *sf, SNDFILE *file, size_t channels, size_t limit,
+                      sample_sound *sound) {
     float block[READ_BLOCK];
     size_t capacity = 0;
     sf_count_t got;
-    while ((got = sf_readf_float(file, block, (sf_count_t)(READ_BLOCK / channels))) > 0) {
+    while ((got = sf->readf_float(file, block, (sf_count_t)(READ_BLOCK / channels))) > 0) {
         if (sound->count + (size_t)got > capacity) {
             capacity = 2 * capacity + READ_BLOCK;
             float *points = realloc(sound->points, capacity * sizeof *points);
@@ -51,9 +52,9 @@ static bool read_mono(SNDFILE *file, size_t channels, size_t limit, sample_sound
     return true;
 }
 
-static void read_loop(SNDFILE *file, sample_sound *sound) {
+static void read_loop(const sound_library *sf, SNDFILE *file, sample_sound *sound) {
     SF_INSTRUMENT instrument = {0};
-    if (sf_command(file, SFC_GET_INSTRUMENT, &instrument, sizeof instrument) != SF_TRUE ||
+    if (sf->command(file, SFC_GET_INSTRUMENT, &instrument, sizeof instrument) != SF_TRUE ||
         instrument.loop_count < 1 || instrument.loops[0].mode == SF_LOOP_NONE ||
         instrument.loops[0].start >= instrument.loops[0].end ||
         instrument.loops[0].end > sound->count)
@@ -62,7 +63,14 @@ static void read_loop(SNDFILE *file, sample_sound *sound) {
     sound->loop_end = instrument.loops[0].end;
 }
 
+#define RESAMPLER_FUNCTIONS(X) X(src_, simple) X(src_, strerror)
+
 static bool resample(sample_sound *sound, double ratio, ctq_report *report) {
+    struct {
+        RESAMPLER_FUNCTIONS(LIBRARY_POINTER)
+    } resampler;
+    if (!LIBRARY_LOAD(SAMPLERATE_LIBRARY, RESAMPLER_FUNCTIONS, &resampler, report))
+        return false;
     size_t count = (size_t)fmax(1, round((double)sound->count * ratio));
     // A loop at the very end runs on into its own start, so that the filter leaves no seam.
     size_t loop = sound->loop_end == sound->count ? sound->loop_end - sound->loop_start : 0;
@@ -82,18 +90,18 @@ static bool resample(sample_sound *sound, double ratio, ctq_report *report) {
                     .input_frames = (long)padded,
                     .output_frames = (long)count,
                     .src_ratio = ratio};
-    int error = src_simple(&job, SRC_SINC_BEST_QUALITY, 1);
+    int error = resampler.simple(&job, SRC_SINC_BEST_QUALITY, 1);
     free(in);
     size_t length = (size_t)round((double)(sound->loop_end - sound->loop_start) * ratio);
     sound->points = out;
     sound->count = count;
     sound->loop_end = (size_t)round((double)sound->loop_end * ratio);
     sound->loop_start = sound->loop_end > length ? sound->loop_end - length : 0;
-    return error == 0 || ctq_fail(report, "cannot resample: %s", src_strerror(error));
+    return error == 0 || ctq_fail(report, "cannot resample: %s", resampler.strerror(error));
 }
 
-static bool read_file(SNDFILE *file, const SF_INFO *info, size_t max_count, sample_sound *sound,
-                      ctq_report *report) {
+static bool read_file(const sound_library *sf, SNDFILE *file, const SF_INFO *info, size_t max_count,
+                      sample_sound *sound, ctq_report *report) {
     // A WAV file's rate is a whole number, so a rate this close is taken as equal: our own exports
     // then come back unchanged.
     bool same_rate = fabs(sound->rate - info->samplerate) <= 0.5;
@@ -102,11 +110,11 @@ static bool read_file(SNDFILE *file, const SF_INFO *info, size_t max_count, samp
         return ctq_fail(report, "its rate, %d Hz, is too far from the %.0f Hz wanted",
                         info->samplerate, sound->rate);
     size_t limit = (size_t)fmin(MOST_INPUT_SAMPLES, ceil((double)max_count / ratio));
-    if (!read_mono(file, (size_t)info->channels, limit, sound))
+    if (!read_mono(sf, file, (size_t)info->channels, limit, sound))
         return ctq_fail_memory(report);
     if (sound->count == 0)
         return ctq_fail(report, "it holds no sound");
-    read_loop(file, sound);
+    read_loop(sf, file, sound);
     if (!same_rate && !resample(sound, ratio, report))
         return false;
     if (sound->count > max_count)
@@ -121,16 +129,19 @@ static bool read_file(SNDFILE *file, const SF_INFO *info, size_t max_count, samp
 bool sample_read(const char *path, double rate, size_t max_count, sample_sound *sound,
                  ctq_report *report) {
     *sound = (sample_sound){0};
+    sound_library sf;
+    if (!sound_library_load(&sf, report))
+        return false;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return ctq_fail(report, "%s", strerror(errno));
     SF_INFO info = {0};
-    SNDFILE *file = sf_open_fd(descriptor, SFM_READ, &info, SF_TRUE);
+    SNDFILE *file = sf.open_fd(descriptor, SFM_READ, &info, SF_TRUE);
     if (file == NULL)
-        return ctq_fail(report, "not a sound file that can be read: %s", sf_strerror(NULL));
+        return ctq_fail(report, "not a sound file that can be read: %s", sf.strerror(NULL));
     sound->rate = rate > 0 ? rate : info.samplerate;
-    bool done = read_file(file, &info, max_count, sound, report);
-    sf_close(file);
+    bool done = read_file(&sf, file, &info, max_count, sound, report);
+    sf.close(file);
     if (!done)
         sample_sound_free(sound);
     return done;
@@ -140,10 +151,13 @@ bool sample_is_loadable(const ctq_table_kind *table, const char *path) {
     if (table->kit && kit_is_coded_file(path))
         return true;
     SF_INFO info = {0};
+    sound_library sf;
+    if (!sound_library_load(&sf, NULL))
+        return false;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    SNDFILE *file = descriptor < 0 ? NULL : sf_open_fd(descriptor, SFM_READ, &info, SF_TRUE);
+    SNDFILE *file = descriptor < 0 ? NULL : sf.open_fd(descriptor, SFM_READ, &info, SF_TRUE);
     if (file != NULL)
-        sf_close(file);
+        sf.close(file);
     return file != NULL && info.frames > 0;
 }
 
@@ -225,7 +239,8 @@ int32_t sample_next_point(const ctq_table_kind *table, const ctq_row *row, size_
 
 // Exporting.
 
-static void mark_loop(SNDFILE *file, const ctq_table_kind *table, const ctq_row *row) {
+static void mark_loop(const sound_library *sf, SNDFILE *file, const ctq_table_kind *table,
+                      const ctq_row *row) {
     SF_INSTRUMENT instrument = {.gain = 1, .basenote = 60, .key_hi = 127, .velocity_hi = 127};
     uint32_t start;
     uint32_t end;
@@ -235,10 +250,11 @@ static void mark_loop(SNDFILE *file, const ctq_table_kind *table, const ctq_row 
     instrument.loops[0].mode = SF_LOOP_FORWARD;
     instrument.loops[0].start = start;
     instrument.loops[0].end = end;
-    sf_command(file, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
+    sf->command(file, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
 }
 
-static bool write_points(SNDFILE *file, const ctq_table_kind *table, const ctq_row *row) {
+static bool write_points(const sound_library *sf, SNDFILE *file, const ctq_table_kind *table,
+                         const ctq_row *row) {
     size_t count = sample_point_count(table, row);
     int32_t level = 0;
     for (size_t at = 0; at < count;) {
@@ -246,7 +262,7 @@ static bool write_points(SNDFILE *file, const ctq_table_kind *table, const ctq_r
         sf_count_t filled = 0;
         while (filled < READ_BLOCK && at < count)
             block[filled++] = (short)(sample_next_point(table, row, at++, &level) * 256);
-        if (sf_write_short(file, block, filled) != filled)
+        if (sf->writef_short(file, block, filled) != filled)
             return false;
     }
     return true;
@@ -254,15 +270,18 @@ static bool write_points(SNDFILE *file, const ctq_table_kind *table, const ctq_r
 
 static bool write_wav(int descriptor, const ctq_table_kind *table, const ctq_row *row, double rate,
                       ctq_report *report) {
+    sound_library sf;
+    if (!sound_library_load(&sf, report))
+        return false;
     SF_INFO info = {
         .samplerate = (int)lround(rate), .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
-    SNDFILE *file = sf_open_fd(descriptor, SFM_WRITE, &info, SF_FALSE);
+    SNDFILE *file = sf.open_fd(descriptor, SFM_WRITE, &info, SF_FALSE);
     if (file == NULL)
-        return ctq_fail(report, "%s", sf_strerror(NULL));
-    mark_loop(file, table, row);
-    bool written = write_points(file, table, row) || ctq_fail(report, "%s", sf_strerror(file));
-    int error = sf_close(file);
-    return written && (error == 0 || ctq_fail(report, "%s", sf_error_number(error)));
+        return ctq_fail(report, "%s", sf.strerror(NULL));
+    mark_loop(&sf, file, table, row);
+    bool written = write_points(&sf, file, table, row) || ctq_fail(report, "%s", sf.strerror(file));
+    int error = sf.close(file);
+    return written && (error == 0 || ctq_fail(report, "%s", sf.error_number(error)));
 }
 
 bool sample_export(const ctq_table_kind *table, const ctq_row *row, const char *path, int32_t note,

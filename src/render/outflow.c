@@ -65,13 +65,11 @@ static size_t correct(outflow *flow, const uint8_t *bytes, size_t size) {
     return count;
 }
 
-// Failures are kept in `trouble`, since the encoders do not all pass one on.
-static sf_count_t io_write(const void *data, sf_count_t size, void *user) {
-    outflow *flow = user;
-    size_t corrected = correct(flow, data, (size_t)size), rest = (size_t)size - corrected;
+void outflow_write(outflow *flow, const void *data, size_t size) {
+    size_t corrected = correct(flow, data, size), rest = size - corrected;
     const uint8_t *bytes = (const uint8_t *)data + corrected;
     if (rest == 0)
-        return size;
+        return;
     size_t start = flow->at - flow->sent;
     if (flow->passes_all && start == 0 && flow->waiting.size == 0)
         put(flow, bytes, rest);
@@ -81,6 +79,10 @@ static sf_count_t io_write(const void *data, sf_count_t size, void *user) {
     else
         ctq_fail_memory(&flow->trouble);
     flow->at += rest;
+}
+
+static sf_count_t io_write(const void *data, sf_count_t size, void *user) {
+    outflow_write(user, data, (size_t)size);
     return size;
 }
 

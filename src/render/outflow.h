@@ -24,6 +24,8 @@ typedef struct {
 // `prefix` goes ahead of the encoder's bytes. End it with disk_commit or disk_abandon on `output`,
 // and free `waiting`.
 bool outflow_begin(outflow *flow, const char *path, byte_view prefix, ctq_report *report);
+// At `at`. Failures are kept in `trouble`, since the encoders do not all pass one on.
+void outflow_write(outflow *flow, const void *data, size_t size);
 SF_VIRTUAL_IO outflow_io(void);                // its user data is the outflow
 void outflow_send(outflow *flow, size_t size); // the first of the bytes that wait
 

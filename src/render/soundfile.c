@@ -4,6 +4,7 @@
 #include "src/render/outflow.h"
 #include "src/render/soundfile_headers.h"
 #include "src/render/soundfile_ogg.h"
+#include "src/render/soundfile_wav.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 
 enum {
     HEADER_ROOM = 4096,
+    WAV_BLOCK = 2048,    // values
     SHORT_WAV = 4 << 20, // bytes; made in a moment, so a pipe can wait to learn its length
     OPUS_CLOCK = 48000,  // Opus counts samples at this rate, whatever it was given
     VORBIS_TOP_RATE = 200000,
@@ -42,7 +44,11 @@ struct soundfile {
     soundfile_spec spec;
     const sound_format *format;
     outflow flow;
-    SNDFILE *sound;
+    sound_library sf;
+    ogg_library ogg;
+    SNDFILE *sound;    // NULL for WAV
+    ctq_buffer header; // of a WAV file
+    uint64_t samples;  // so far
 };
 
 static const sound_format *find_format(const char *extension) {
@@ -73,13 +79,17 @@ static bool check_rate(const sound_format *format, uint32_t rate, ctq_report *re
            ctq_fail(report, ".%s has no rate of %u Hz; it has%s", format->extension, rate, list);
 }
 
+static bool is_wav(const sound_format *format) {
+    return format->container == SF_FORMAT_WAV;
+}
+
 static bool check_spec(const sound_format *format, const soundfile_spec *spec, ctq_report *report) {
-    bool is_wav = format->container == SF_FORMAT_WAV;
     if (spec->depth == RENDER_FLOAT && format->container == SF_FORMAT_FLAC)
         return ctq_fail(report, "FLAC holds 16 or 24 bits, not floats");
-    if (spec->loop_length && !is_wav && format->container != SF_FORMAT_OGG)
+    if (spec->loop_length && !is_wav(format) && format->container != SF_FORMAT_OGG)
         return ctq_fail(report, "loop points go in .wav, .ogg and .opus files");
-    if (is_wav && spec->samples * spec->channels * (2 + spec->depth) > UINT32_MAX - HEADER_ROOM)
+    if (is_wav(format) &&
+        spec->samples * spec->channels * (2 + spec->depth) > UINT32_MAX - HEADER_ROOM)
         return ctq_fail(report, "it would pass the 4 GiB that a WAV file holds; try .flac");
     return check_rate(format, spec->rate, report);
 }
@@ -87,7 +97,29 @@ static bool check_spec(const sound_format *format, const soundfile_spec *spec, c
 static bool check_written(const soundfile *file, bool written, ctq_report *report) {
     if (file->flow.trouble.error[0])
         return ctq_fail(report, "%s", file->flow.trouble.error);
-    return written || ctq_fail(report, "cannot write it: %s", sf_strerror(file->sound));
+    return written || ctq_fail(report, "cannot write it: %s", file->sf.strerror(file->sound));
+}
+
+static void write_wav_header(soundfile *file) {
+    wav_set_length(&file->header, &file->spec);
+    file->flow.at = 0;
+    outflow_write(&file->flow, file->header.bytes, file->header.size);
+}
+
+static void write_wav_values(soundfile *file, const float *values, size_t count) {
+    uint8_t bytes[WAV_BLOCK * sizeof *values];
+    for (size_t at = 0; at < count; at += WAV_BLOCK) {
+        size_t some = count - at < WAV_BLOCK ? count - at : WAV_BLOCK;
+        outflow_write(&file->flow, bytes, wav_encode(values + at, some, file->spec.depth, bytes));
+    }
+}
+
+static void finish_wav(soundfile *file) {
+    if ((file->flow.at - file->header.size) % 2)
+        outflow_write(&file->flow, "", 1);
+    file->spec.samples = file->samples;
+    file->spec.is_exact = true;
+    write_wav_header(file);
 }
 
 // Sends what the encoder has made so far.
@@ -95,15 +127,15 @@ static void pass_on(soundfile *file, bool is_finished) {
     outflow *flow = &file->flow;
     int container = file->format->container;
     if (container == SF_FORMAT_OGG) {
-        outflow_send(flow, ogg_patch(&flow->waiting, &file->spec));
+        outflow_send(flow, ogg_patch(&file->ogg, &flow->waiting, &file->spec));
         return;
     }
-    if (flow->sent == 0 && !is_finished && container == SF_FORMAT_WAV) {
-        if (!flow->can_seek && !file->spec.is_exact && flow->waiting.size < SHORT_WAV)
+    if (flow->sent == 0 && !is_finished) {
+        if (container == SF_FORMAT_WAV && !flow->can_seek && !file->spec.is_exact &&
+            flow->waiting.size < SHORT_WAV)
             return;
-        wav_promise_length(&flow->waiting, &file->spec);
-    } else if (flow->sent == 0 && !is_finished && container == SF_FORMAT_FLAC) {
-        flac_promise_length(&flow->waiting, &file->spec);
+        if (container == SF_FORMAT_FLAC)
+            flac_promise_length(&flow->waiting, &file->spec);
     }
     outflow_send(flow, flow->waiting.size);
     flow->passes_all = flow->sent > 0;
@@ -118,20 +150,12 @@ static void set_tags(const soundfile *file) {
             continue;
         ctq_buffer latin = {0};
         buffer_text(&latin, texts[i], strlen(texts[i]) + 1, 0);
-        sf_set_string(file->sound, i ? SF_STR_ARTIST : SF_STR_TITLE,
-                      is_mp3 && !latin.failed ? (char *)latin.bytes : texts[i]);
+        file->sf.set_string(file->sound, i ? SF_STR_ARTIST : SF_STR_TITLE,
+                            is_mp3 && !latin.failed ? (char *)latin.bytes : texts[i]);
         ctq_buffer_free(&latin);
     }
-    if (spec->loop_length && file->format->container == SF_FORMAT_OGG) {
-        ogg_reserve_loop(file->sound, spec);
-    } else if (spec->loop_length) {
-        SF_INSTRUMENT instrument = {
-            .basenote = 60, .key_hi = 127, .velocity_hi = 127, .loop_count = 1};
-        instrument.loops[0].mode = SF_LOOP_FORWARD;
-        instrument.loops[0].start = (uint32_t)spec->loop_start;
-        instrument.loops[0].end = (uint32_t)(spec->loop_start + spec->loop_length);
-        sf_command(file->sound, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
-    }
+    if (spec->loop_length)
+        ogg_reserve_loop(&file->sf, file->sound, spec);
 }
 
 static bool begin_output(soundfile *file, const char *path, ctq_report *report) {
@@ -144,22 +168,31 @@ static bool begin_output(soundfile *file, const char *path, ctq_report *report) 
     return begun;
 }
 
-static bool start(soundfile *file, ctq_report *report) {
-    static const int depths[] = {SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_FLOAT};
+static bool start_wav(soundfile *file, ctq_report *report) {
+    wav_header(&file->header, &file->spec);
+    if (file->header.failed)
+        return ctq_fail_memory(report);
+    write_wav_header(file);
+    return true;
+}
+
+static bool start_encoder(soundfile *file, ctq_report *report) {
     const sound_format *format = file->format;
+    const int depth = file->spec.depth == RENDER_16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24;
+    if (!sound_library_load(&file->sf, report) ||
+        (format->container == SF_FORMAT_OGG && !ogg_library_load(&file->ogg, report)))
+        return false;
     SF_INFO info = {.samplerate = (int)file->spec.rate,
                     .channels = (int)file->spec.channels,
-                    .format = format->container |
-                              (format->codec ? format->codec : depths[file->spec.depth])};
+                    .format = format->container | (format->codec ? format->codec : depth)};
     SF_VIRTUAL_IO io = outflow_io();
-    file->sound = sf_open_virtual(&io, SFM_WRITE, &info, &file->flow);
+    file->sound = file->sf.open_virtual(&io, SFM_WRITE, &info, &file->flow);
     if (!file->sound)
         return check_written(file, false, report);
-    sf_command(file->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE); // it holds the time of day
-    sf_command(file->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
+    file->sf.command(file->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
     if (format->codec) {
         double compression = 0.25; // bright square waves need more bits than the default gives them
-        sf_command(file->sound, SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
+        file->sf.command(file->sound, SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
     }
     set_tags(file);
     return true;
@@ -183,7 +216,8 @@ soundfile *soundfile_open(const char *path, const soundfile_spec *spec, ctq_repo
         file->spec.loop_start *= OPUS_CLOCK / spec->rate;
         file->spec.loop_length *= OPUS_CLOCK / spec->rate;
     }
-    if (begin_output(file, path, report) && start(file, report))
+    if (begin_output(file, path, report) &&
+        (is_wav(format) ? start_wav : start_encoder)(file, report))
         return file;
     soundfile_close(file, false, report);
     return NULL;
@@ -194,21 +228,35 @@ bool soundfile_is_16(const soundfile *file) {
 }
 
 bool soundfile_write(soundfile *file, const float *samples, size_t count, ctq_report *report) {
-    sf_count_t written = sf_writef_float(file->sound, samples, (sf_count_t)count);
+    bool written = true;
+    if (file->sound)
+        written =
+            file->sf.writef_float(file->sound, samples, (sf_count_t)count) == (sf_count_t)count;
+    else
+        write_wav_values(file, samples, count * file->spec.channels);
+    file->samples += count;
     pass_on(file, false);
-    return check_written(file, written == (sf_count_t)count, report);
+    return check_written(file, written, report);
 }
 
-bool soundfile_write_16(soundfile *file, const int16_t *samples, size_t count, ctq_report *report) {
-    sf_count_t written = sf_writef_short(file->sound, samples, (sf_count_t)count);
+bool soundfile_write_16(soundfile *file, int16_t *samples, size_t count, ctq_report *report) {
+    bool written = true;
+    if (file->sound)
+        written =
+            file->sf.writef_short(file->sound, samples, (sf_count_t)count) == (sf_count_t)count;
+    else
+        outflow_write(&file->flow, samples, wav_encode_16(samples, count * file->spec.channels));
+    file->samples += count;
     pass_on(file, false);
-    return check_written(file, written == (sf_count_t)count, report);
+    return check_written(file, written, report);
 }
 
 bool soundfile_close(soundfile *file, bool keep, ctq_report *report) {
     disk_output *output = &file->flow.output;
-    bool closed = !file->sound || sf_close(file->sound) == 0;
+    bool closed = !file->sound || file->sf.close(file->sound) == 0;
     file->sound = NULL;
+    if (keep && is_wav(file->format))
+        finish_wav(file);
     if (keep)
         pass_on(file, true);
     bool written = check_written(file, closed, report);
@@ -220,6 +268,7 @@ bool soundfile_close(soundfile *file, bool keep, ctq_report *report) {
     else
         disk_abandon(output);
     ctq_buffer_free(&file->flow.waiting);
+    ctq_buffer_free(&file->header);
     free(file);
     return written;
 }

@@ -1,5 +1,5 @@
-// Writes a sound file through libsndfile, whole or not at all; a pipe gets it as it is made. The
-// same samples always give the same bytes.
+// Writes a sound file, whole or not at all; a pipe gets it as it is made. The same samples always
+// give the same bytes. libsndfile encodes all but WAV, which is not worth the time of loading it.
 
 #ifndef RENDER_SOUNDFILE_H
 #define RENDER_SOUNDFILE_H
@@ -32,9 +32,9 @@ uint32_t soundfile_rate(const char *extension);
 soundfile *soundfile_open(const char *path, const soundfile_spec *spec, ctq_report *report);
 // Whether it stores 16 bits, and so takes soundfile_write_16 with no loss.
 bool soundfile_is_16(const soundfile *file);
-// `count` is of samples for each channel.
+// `count` is of samples for each channel. The second may spoil them.
 bool soundfile_write(soundfile *file, const float *samples, size_t count, ctq_report *report);
-bool soundfile_write_16(soundfile *file, const int16_t *samples, size_t count, ctq_report *report);
+bool soundfile_write_16(soundfile *file, int16_t *samples, size_t count, ctq_report *report);
 // Frees it, and returns whether all was written. The file is removed on failure, or if not `keep`.
 bool soundfile_close(soundfile *file, bool keep, ctq_report *report);
 

@@ -4,26 +4,6 @@
 
 #include <string.h>
 
-static void set_le32(ctq_buffer *buffer, size_t offset, uint64_t value) {
-    for (size_t i = 0; i < 4 && offset + i < buffer->size; i++)
-        buffer->bytes[offset + i] = (uint8_t)(value >> 8 * i);
-}
-
-// Readers take the largest size to mean "until the end".
-void wav_promise_length(ctq_buffer *start, const soundfile_spec *spec) {
-    enum { SIZE = 4, CHUNK_HEADER = 8, FIRST_CHUNK = 12 };
-    byte_view view = buffer_view(start);
-    uint64_t size = spec->samples * spec->channels * (2 + spec->depth);
-    size_t at = FIRST_CHUNK;
-    while (view_has(view, at, CHUNK_HEADER) && !view_matches(view, at, "data")) {
-        if (view_matches(view, at, "fact"))
-            set_le32(start, at + CHUNK_HEADER, spec->is_exact ? spec->samples : UINT32_MAX);
-        at += CHUNK_HEADER + (view_le32(view, at + SIZE) + (size_t)1) / 2 * 2;
-    }
-    set_le32(start, SIZE, spec->is_exact ? at + size + size % 2 : UINT32_MAX);
-    set_le32(start, at + SIZE, spec->is_exact ? size : UINT32_MAX);
-}
-
 // STREAMINFO's count has 36 bits, and is 0, "not known", until this.
 void flac_promise_length(ctq_buffer *start, const soundfile_spec *spec) {
     enum { LAST_BYTE = 25, COUNT_BYTES = 5 };

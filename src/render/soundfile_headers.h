@@ -6,8 +6,7 @@
 #include "lib/base/bytes.h"
 #include "src/render/soundfile.h"
 
-// These put the length into a header that is about to be sent, ahead of the sound.
-void wav_promise_length(ctq_buffer *start, const soundfile_spec *spec);
+// Puts the length into a header that is about to be sent, ahead of the sound.
 void flac_promise_length(ctq_buffer *start, const soundfile_spec *spec);
 
 // The MP3 encoder's tags hold only Latin-1. For other text, this ID3v2.3 tag takes their place.

@@ -1,7 +1,6 @@
 #include "src/render/soundfile_ogg.h"
 
 #include <inttypes.h>
-#include <ogg/ogg.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -22,6 +21,10 @@ typedef struct {
     char wanted[COMMENT_SIZE];
 } loop_comment;
 
+bool ogg_library_load(ogg_library *ogg, ctq_report *report) {
+    return LIBRARY_LOAD(OGG_LIBRARY, OGG_FUNCTIONS, ogg, report);
+}
+
 // A stand-in is filled with a control character, which no title holds.
 static loop_comment make_comment(const soundfile_spec *spec, uint32_t which) {
     loop_comment comment = {.kind = which ? SF_STR_LICENSE : SF_STR_COMMENT};
@@ -32,10 +35,10 @@ static loop_comment make_comment(const soundfile_spec *spec, uint32_t which) {
     return comment;
 }
 
-void ogg_reserve_loop(SNDFILE *sound, const soundfile_spec *spec) {
+void ogg_reserve_loop(const sound_library *sf, SNDFILE *sound, const soundfile_spec *spec) {
     for (uint32_t i = 0; i < LOOP_COMMENTS; i++) {
         loop_comment comment = make_comment(spec, i);
-        sf_set_string(sound, comment.kind, comment.stand_in + STAND_IN_KEY);
+        sf->set_string(sound, comment.kind, comment.stand_in + STAND_IN_KEY);
     }
 }
 
@@ -49,7 +52,7 @@ static void fill_in_loop(const ogg_page *page, const soundfile_spec *spec) {
     }
 }
 
-size_t ogg_patch(ctq_buffer *bytes, const soundfile_spec *spec) {
+size_t ogg_patch(const ogg_library *ogg, ctq_buffer *bytes, const soundfile_spec *spec) {
     static const uint8_t serial[] = {'c', 't', 'r', 'q'};
     byte_view view = buffer_view(bytes);
     for (size_t at = 0;;) {
@@ -60,9 +63,9 @@ size_t ogg_patch(ctq_buffer *bytes, const soundfile_spec *spec) {
             return at;
         ogg_page page = {bytes->bytes + at, (long)header, bytes->bytes + at + header, (long)body};
         memcpy(page.header + PAGE_SERIAL, serial, sizeof serial);
-        if (ogg_page_pageno(&page) == COMMENT_PAGE && spec->loop_length)
+        if (ogg->page_pageno(&page) == COMMENT_PAGE && spec->loop_length)
             fill_in_loop(&page, spec);
-        ogg_page_checksum_set(&page);
+        ogg->page_checksum_set(&page);
         at += header + body;
     }
 }

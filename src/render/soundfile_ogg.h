@@ -6,12 +6,20 @@
 #define RENDER_SOUNDFILE_OGG_H
 
 #include "lib/base/bytes.h"
+#include "src/files/sound_library.h"
 #include "src/render/soundfile.h"
 
-#include <sndfile.h>
+#include <ogg/ogg.h>
 
-void ogg_reserve_loop(SNDFILE *sound, const soundfile_spec *spec);
+#define OGG_FUNCTIONS(X) X(ogg_, page_checksum_set) X(ogg_, page_pageno)
+
+typedef struct {
+    OGG_FUNCTIONS(LIBRARY_POINTER)
+} ogg_library;
+
+bool ogg_library_load(ogg_library *ogg, ctq_report *report);
+void ogg_reserve_loop(const sound_library *sf, SNDFILE *sound, const soundfile_spec *spec);
 // Patches the whole pages at the start of `bytes`, and returns their size.
-size_t ogg_patch(ctq_buffer *bytes, const soundfile_spec *spec);
+size_t ogg_patch(const ogg_library *ogg, ctq_buffer *bytes, const soundfile_spec *spec);
 
 #endif

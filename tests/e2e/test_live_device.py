@@ -36,7 +36,7 @@ class WithoutLibraries(Case):
         for words in (["info"], ["trace", "--frames", 1], ["convert", "a.nsf"],
                       ["render", "-o", "a.wav", "--seconds", 0.1]):
             loaded = self.chiptrq(words[0], ONE_CHIP_SONG, *words[1:]).stderr
-            self.assertNotRegex(loaded, "lib(portaudio|asound|jack|pulse|rtmidi|websockets)")
+            self.assertNotRegex(loaded, "lib(portaudio|asound|jack|pulse|rtmidi|websockets|sndfile|samplerate|ogg)")
 
 
 class WithSound(SoundCase):

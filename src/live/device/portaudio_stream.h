@@ -4,9 +4,9 @@
 #ifndef LIVE_DEVICE_PORTAUDIO_STREAM_H
 #define LIVE_DEVICE_PORTAUDIO_STREAM_H
 
+#include "src/files/library.h"
 #include "src/live/engine.h"
 #include "src/live/frame_queue.h"
-#include "src/live/library.h"
 
 #include <portaudio.h>
 

@@ -2,7 +2,7 @@
 
 #ifdef PULSE_LIBRARY
 
-#include "src/live/library.h"
+#include "src/files/library.h"
 #include "src/live/system.h"
 
 #include <pulse/pulseaudio.h>

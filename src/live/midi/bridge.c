@@ -1,6 +1,6 @@
 #include "src/live/midi/bridge.h"
 
-#include "src/live/library.h"
+#include "src/files/library.h"
 #include "src/live/names.h"
 #include "src/live/system.h"
 

@@ -3,7 +3,7 @@
 #ifndef LIVE_WEB_LIBRARY_H
 #define LIVE_WEB_LIBRARY_H
 
-#include "src/live/library.h"
+#include "src/files/library.h"
 
 #include <libwebsockets.h>
 

@@ -1,6 +1,6 @@
 #define _GNU_SOURCE // for RTLD_DEFAULT
 
-#include "src/live/library.h"
+#include "src/files/library.h"
 
 #include <dlfcn.h>
 #include <string.h>

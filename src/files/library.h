@@ -1,5 +1,5 @@
-// Libraries that are loaded when they are first needed. Linking PortAudio, RtMidi and
-// libwebsockets, with all that they bring, would double the time that every command takes to start.
+// Libraries that are loaded when they are first needed. Linking libsndfile, PortAudio and the rest,
+// with all that they bring, would multiply the time that every command takes to start.
 //
 // A user lists the functions that it needs, and gets a struct of pointers to them:
 //
@@ -8,8 +8,8 @@
 //     LIBRARY_LOAD(THING_LIBRARY, THING_FUNCTIONS, &things, report);
 //     things.open();
 
-#ifndef LIVE_LIBRARY_H
-#define LIVE_LIBRARY_H
+#ifndef FILES_LIBRARY_H
+#define FILES_LIBRARY_H
 
 #include "chiptrq/report.h"
 
