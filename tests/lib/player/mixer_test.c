@@ -104,18 +104,19 @@ TEST(the_samples_do_not_depend_on_the_size_of_the_reads) {
 }
 
 // A chip between them, turned down to nothing, keeps them from being joined.
-TEST(two_chips_wired_alike_sound_the_same_joined_as_apart) {
-    ctq_rig rigs[2] = {{{psg(), psg(), psg()}, 3}, {{psg(), psg(), psg()}, 3}};
+static void check_joined_against_apart(ctq_wiring one, ctq_wiring other) {
+    ctq_rig rigs[2] = {{{one, other, psg()}, 3}, {{one, psg(), other}, 3}};
     rigs[0].chips[2].level = rigs[1].chips[1].level = 0;
+    const uint32_t registers = one.core->register_count;
     ctq_mixer *mixers[] = {ctq_mixer_new(&rigs[0], RATE, NULL),
                            ctq_mixer_new(&rigs[1], RATE, NULL)};
     uint64_t seed = 3;
     for (uint32_t at = 0; at < 80; at++) {
         float heard[2][2 * CORE_MAX_SPAN];
         ctq_write writes[12];
-        for (uint32_t i = 0; i < 12; i++) // the stereo register comes in late
+        for (uint32_t i = 0; i < 12; i++) // the SN76489's stereo register comes in late
             writes[i] = (ctq_write){i * 1000000, (uint8_t)test_random(&seed, 2),
-                                    (uint8_t)test_random(&seed, at < 20 ? 8 : 9),
+                                    (uint8_t)test_random(&seed, at < 20 ? 8 : registers),
                                     (uint16_t)test_random(&seed, 256)};
         size_t count = 0;
         for (int apart = 0; apart < 2; apart++) {
@@ -132,6 +133,14 @@ TEST(two_chips_wired_alike_sound_the_same_joined_as_apart) {
     }
     ctq_mixer_free(mixers[0]);
     ctq_mixer_free(mixers[1]);
+}
+
+TEST(two_chips_wired_alike_sound_the_same_joined_as_apart) {
+    const ctq_wiring console = probe_wiring("2a03", "nes", 1789773);
+    check_joined_against_apart(psg(), psg());
+    check_joined_against_apart(console, probe_wiring("vrc6", NULL, console.clock));
+    check_joined_against_apart(console, probe_wiring("mmc5", NULL, console.clock));
+    check_joined_against_apart(console, probe_wiring("2a03", "famicom", console.clock));
 }
 
 TEST(every_width_of_vector_gives_the_portable_loops_bits) {
