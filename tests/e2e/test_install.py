@@ -72,7 +72,7 @@ class Completions(InstallCase):
 
     def test_bash(self):
         script = '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _chiptrq; echo "${COMPREPLY[@]}"'
-        for words, expected in ((["re"], "render"), (["render", "--lo"], "--loops --loop-points"),
+        for words, expected in ((["ren"], "render"), (["render", "--lo"], "--loops --loop-points"),
                                 (["x.ctq", "--mi"], "--midi"), (["info", "--region", "p"], "pal")):
             self.assertEqual(self.run_ok("bash", "-c", script, self.folder / "chiptrq", "chiptrq", *words,
                                          text=True).strip(), expected)
