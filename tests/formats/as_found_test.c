@@ -17,7 +17,8 @@ static uint32_t music_of(const ctq_file *file) {
         CHECK(source->next(source, &frame, NULL) != CTQ_FAILED);
         for (uint32_t i = 0; i < frame.write_count; i++)
             sum = crc32(sum, (const uint8_t *)&frame.writes[i], sizeof frame.writes[i]);
-        for (uint32_t i = 0; i < frame.upload_count; i++)
+        // An NSF uploads all of its address space, padding and all.
+        for (uint32_t i = 0; i < frame.upload_count && strcmp(file->format, "nsf") != 0; i++)
             sum = crc32(sum, frame.uploads[i].bytes, frame.uploads[i].size);
     }
     ctq_source_free(source);

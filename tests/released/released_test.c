@@ -15,10 +15,12 @@ typedef struct {
 } released_song;
 
 static const released_song released[] = {
-    {"2a03", 0x44c8977c},     {"module", 0x1d537172},   {"paula", 0x42985777},
-    {"sid", 0x4e196a90},      {"sid-20g4", 0xb8c41932}, {"sid-21g5", 0xa99c36d2},
-    {"sid-224x", 0x246a9dc2}, {"sid-23fx", 0x6b1f40c7}, {"sid-241x", 0x67c4d090},
-    {"sn76489", 0x16c6ca43}, {"2a03-std", 0}, {"vrc6", 0}, {"mmc5", 0}, {"sid-std", 0}, {"sn76489-std", 0}, {"paula-std", 0}, {"sid-goat", 0},
+    {"2a03", 0x44c8977c},      {"module", 0x1d537172},   {"paula", 0x42985777},
+    {"sid", 0x4e196a90},       {"sid-20g4", 0xb8c41932}, {"sid-21g5", 0xa99c36d2},
+    {"sid-224x", 0x246a9dc2},  {"sid-23fx", 0x6b1f40c7}, {"sid-241x", 0x67c4d090},
+    {"sn76489", 0x16c6ca43},   {"2a03-std", 0x9008c67e}, {"vrc6", 0x24e3658e},
+    {"mmc5", 0x8f75e348},      {"sid-std", 0x951ae392},  {"sn76489-std", 0x7fedce70},
+    {"paula-std", 0x375f84d9}, {"sid-goat", 0x01d15908},
 };
 
 enum { RELEASED = sizeof released / sizeof released[0] };
