@@ -30,8 +30,8 @@ static heard_voice hear_2a03(heard_chip *chip) {
         heard.pitch = 15 - (own[2] & 15);
         heard.values[0] = (int16_t)(own[2] >> 7);
     } else if (chip->voice == DPCM) {
-        heard.values[0] = own[0] >> 6 & 1; // it loops
-        heard.values[1] = own[0] & 15;
+        heard.values[0] = (int16_t)(own[0] >> 6 & 1); // it loops
+        heard.values[1] = (int16_t)(own[0] & 15);
     }
     heard.level *= chip->registers[ENABLE] >> chip->voice & 1;
     return heard;
@@ -68,15 +68,26 @@ static heard_voice hear_sn76489(heard_chip *chip) {
     return heard;
 }
 
-static double sid_level(heard_chip *chip, const uint16_t *own) {
-    enum { PARTS = 8 }; // the shortest envelope is over well within a call
+static sid_envelope envelope_of(const heard_chip *chip) {
     sid_envelope envelope;
     _Static_assert(sizeof envelope <= sizeof chip->memory, "the envelope is kept there");
     memcpy(&envelope, chip->memory, sizeof envelope);
     if (!envelope.period)
         sid_envelope_init(&envelope);
-    for (uint32_t reg = SID_CONTROL; reg < SID_VOICE_REGISTERS; reg++)
-        sid_envelope_write(&envelope, reg, (uint8_t)own[reg]);
+    return envelope;
+}
+
+// A gate may shut and open again within a call.
+static void follow_sid(heard_chip *chip, uint8_t reg) {
+    sid_envelope envelope = envelope_of(chip);
+    if (reg / SID_VOICE_REGISTERS == chip->voice)
+        sid_envelope_write(&envelope, reg % SID_VOICE_REGISTERS, (uint8_t)chip->registers[reg]);
+    memcpy(chip->memory, &envelope, sizeof envelope);
+}
+
+static double sid_level(heard_chip *chip) {
+    enum { PARTS = 8 }; // the shortest envelope is over well within a call
+    sid_envelope envelope = envelope_of(chip);
     uint8_t peak = 0;
     for (uint32_t part = 0; part < PARTS; part++) {
         sid_envelope_run(&envelope, chip->cycles / PARTS);
@@ -96,7 +107,7 @@ static heard_voice hear_sid(heard_chip *chip) {
     double frequency = own[SID_FREQUENCY_LOW] | own[SID_FREQUENCY_HIGH] << 8;
     return (heard_voice){
         .pitch = pitch_of(frequency * chip->wiring.clock / (1 << 24)),
-        .level = sid_level(chip, own) * (control >> 4 != 0),
+        .level = sid_level(chip) * (control >> 4 != 0),
         .is_warming = !(control & SID_WAVEFORMS),
         .is_shared = all[SID_RESONANCE_ROUTING] & SID_ROUTING & ~(1 << chip->voice),
         .is_let_go = !(control & SID_GATE),
@@ -120,7 +131,7 @@ const hearing *hearing_of(const ctq_core *core) {
           "RELEASE"},
          true,
          hear_sid,
-         NULL},
+         follow_sid},
     };
     for (size_t i = 0; i < sizeof hearings / sizeof *hearings; i++)
         if (hearings[i].core == core)

@@ -239,6 +239,24 @@ static uint32_t played_rows(const move *m, const ctq_song *song, uint32_t step, 
     return rows;
 }
 
+// Where only its transpose brings a step's notes within the other voice's range, this many
+// semitones go from the transpose to the notes.
+static int8_t step_lift(const move *m, ctq_step step) {
+    const ctq_pattern *pattern = ctq_step_pattern(m->module, m->from_track, step);
+    int32_t lowest = 0;
+    int32_t highest = 0;
+    for (uint32_t row = 0; row < pattern->length; row++) {
+        if (pattern->cells[row].note > CTQ_LAST_NOTE)
+            continue;
+        int32_t note = convert_note(pattern->cells[row].note, m->from_voice, m->to_voice);
+        lowest = note < lowest ? note : lowest;
+        highest = note > highest ? note : highest;
+    }
+    bool helps = lowest < 0 && lowest + step.transpose >= 0 &&
+                 highest + step.transpose <= m->to_voice->last_note;
+    return (int8_t)(helps ? step.transpose : 0);
+}
+
 // Fills `made`, whose cells have room for any pattern. Returns the step that follows.
 static uint32_t write_step(writer *w, const ctq_song *song, uint32_t step, ctq_pattern *made) {
     const move *m = w->m;
@@ -247,9 +265,12 @@ static uint32_t write_step(writer *w, const ctq_song *song, uint32_t step, ctq_p
     uint32_t next = 0;
     uint32_t played = played_rows(m, song, step, &next);
     uint32_t rows = played > pattern->length ? played : pattern->length;
+    int8_t lift = step_lift(m, at);
     writer leaving = *w;
     for (uint32_t row = 0; row < rows; row++) {
-        made->cells[row] = write_cell(w, ctq_pattern_cell(pattern, row), at.transpose);
+        ctq_cell cell = ctq_pattern_cell(pattern, row);
+        cell.note = (uint8_t)(cell.note + (cell.note <= CTQ_LAST_NOTE ? lift : 0));
+        made->cells[row] = write_cell(w, cell, (int8_t)(at.transpose - lift));
         if (row + 1 == played)
             leaving = *w;
     }
@@ -339,6 +360,8 @@ static bool write_song(move *m, uint32_t index, workspace *space, ctq_report *re
         if (number < 0)
             return false;
         space->steps[step] = order->steps[step];
+        space->steps[step].transpose =
+            (int8_t)(order->steps[step].transpose - step_lift(m, order->steps[step]));
         space->steps[step].pattern = (uint8_t)number;
         space->steps[step].empty = made.length == 0;
     }

@@ -30,7 +30,7 @@ typedef struct {
     const char *fields[HEARD_VALUES]; // of a standard instrument on the same chip
     bool has_envelope;                // among those, so that the level needs no sequence there
     heard_voice (*hear)(heard_chip *chip);
-    // Follows a write that makes the chip change other registers by itself. May be NULL.
+    // Is told of each write, for what the registers' last values do not show. May be NULL.
     void (*follow)(heard_chip *chip, uint8_t reg);
 } hearing;
 

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A note with a command gets an instrument of its own only while this many are left.
+// An instrument gets more versions, for commands or notes, only while this many rows are left.
 enum { ROWS_FOR_OTHER_TRACKS = 20 };
 
 static void note_instrument(pointer_target *target, void *user) {
@@ -106,19 +106,41 @@ bool move_start_recording(move *m, ctq_report *report) {
     return true;
 }
 
+// An earlier recording of the same instrument, or NULL.
+static const moved_sound *first_version(const sound_list *list, const moved_sound *sound) {
+    for (const moved_sound *other = list->sounds; other < sound; other++)
+        if (other->played.instrument == sound->played.instrument && other->instrument != CTQ_NONE &&
+            !other->ties)
+            return other;
+    return NULL;
+}
+
+static bool place_sound(const move *m, moved_sound *sound, const ctq_module *made,
+                        ctq_report *report) {
+    sound_list *list = m->recorded;
+    const moved_sound *first = first_version(list, sound);
+    if (place(m, made, list->used, first ? ROWS_FOR_OTHER_TRACKS : 0, &sound->instrument,
+              first ? NULL : report))
+        return true;
+    if (!first || sound->played.command)
+        return false;
+    ctq_note(report, "instruments ran short, so some notes use one that was recorded for another");
+    sound->instrument = first->instrument;
+    return true;
+}
+
 static bool record_sound(const move *m, moved_sound *sound, ctq_report *report) {
     ctq_cell cell = sound->played;
     ctq_order *order = &m->module->songs[0]->orders[m->from_track];
-    uint32_t spare = cell.command ? ROWS_FOR_OTHER_TRACKS : 0;
     bool was_off = order->off;
     order->off = false;
     ctq_module *made = move_record(m, cell, sound);
-    if (made)
+    bool good = made || ctq_fail_memory(report);
+    if (made && !sound->ties) {
         name_instrument(m, cell.instrument == CTQ_NONE ? 0 : cell.instrument, made);
-    bool good = made ? (sound->ties ||
-                        place(m, made, m->recorded->used, spare, &sound->instrument, report)) &&
-                           (!m->from_voice->own_instruments || move_sample(m, cell, sound, report))
-                     : ctq_fail_memory(report);
+        good = place_sound(m, sound, made, report) &&
+               (!m->from_voice->own_instruments || move_sample(m, cell, sound, report));
+    }
     ctq_module_free(made);
     order->off = was_off;
     return good;

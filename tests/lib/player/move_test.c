@@ -144,6 +144,14 @@ TEST(a_goattracker_track_sounds_the_same_with_its_slides_gate_and_funktempo) {
         0, 3, 0.8);
 }
 
+TEST(a_newplayer_bass_that_only_a_transpose_brings_into_range_sounds_the_same) {
+    check_sound("rows 8\nchip sid-21g5 model 8580\nchip sid-std model 8580\n"
+                "song\norder\n00 1+29 0 0 0 0 0\npattern 1 01\n00 C-0 00\n04 G-1\n06 OFF\n"
+                "table sid-21g5 instruments\n00 09 A8 80\n"
+                "table sid-21g5 wave\n00 00 21\n01 7F 00",
+                0, 3, 0.8);
+}
+
 TEST(a_command_that_takes_no_time_stays_on_the_old_track) {
     check_sound("rows 4\nchip sn76489\nchip sn76489-std\nsong\norder\n00 1 0 0 0 0 0 0 0\n"
                 "pattern T1 01\n00 A-4 00\n02 OFF\n"
