@@ -145,8 +145,8 @@ TEST(a_goattracker_track_sounds_the_same_with_its_slides_gate_and_funktempo) {
 }
 
 TEST(a_newplayer_bass_that_only_a_transpose_brings_into_range_sounds_the_same) {
-    check_sound("rows 8\nchip sid-21g5 model 8580\nchip sid-std model 8580\n"
-                "song\norder\n00 1+29 0 0 0 0 0\npattern 1 01\n00 C-0 00\n04 G-1\n06 OFF\n"
+    check_sound("rows 10\nchip sid-21g5 model 8580\nchip sid-std model 8580\n"
+                "song\norder\n00 1+48 0 0 0 0 0\npattern 1 01\n00 C-0 00\n08 G-1\n0C OFF\n"
                 "table sid-21g5 instruments\n00 09 A8 80\n"
                 "table sid-21g5 wave\n00 00 21\n01 7F 00",
                 0, 3, 0.8);
