@@ -69,7 +69,8 @@ typedef struct {
 } bench_song;
 
 // Prints the speed of `chiptrq render -o -` as a multiple of that of a program in players/, or of
-// its own on the other file if `player` is NULL. A target of 0 is none.
+// its own on the other file if `player` is NULL. A song that stops is timed to its end. A
+// target of 0 is none.
 void bench_against(const char *what, bench_song ours, bench_song theirs, const char *player,
                    uint32_t seconds, double target);
 

@@ -14,6 +14,8 @@
 
 enum { PATH_SIZE = 1024, PIPE_READ = 1 << 16, MAX_WORDS = 8 };
 
+static const double SLOW_PEER = 1; // seconds; it is not run again into a pipe
+
 static void find_program(const char *name, char *path) {
     const char *ours = getenv("CHIPTRQ") ? getenv("CHIPTRQ") : "build/chiptrq";
     const char *slash = strrchr(ours, '/');
@@ -64,11 +66,25 @@ static double time_piped(void *words) {
     return bench_run(words, true).cpu;
 }
 
+// Silence after a song's end would be too easy.
+static uint32_t seconds_of_music(ctq_buffer bytes, uint32_t wanted) {
+    ctq_report report = {0};
+    ctq_file file;
+    ctq_length length = {0};
+    if (!ctq_file_load(&file, bytes.bytes, bytes.size, NULL, &report) ||
+        !ctq_file_length(&file, 0, &length, &report))
+        peer_fail("chiptrq", report.error);
+    ctq_file_free(&file);
+    uint64_t seconds = length.time / CTQ_SECOND;
+    return length.ending == CTQ_STOPS && seconds < wanted ? (uint32_t)seconds : wanted;
+}
+
 void bench_against(const char *what, bench_song ours, bench_song theirs, const char *player,
                    uint32_t seconds, double target) {
     const bench_song songs[] = {ours, theirs};
     char paths[2][PATH_SIZE];
     char length[16];
+    seconds = seconds_of_music(theirs.file, seconds);
     snprintf(length, sizeof length, "%u", seconds);
     for (int i = 0; i < 2; i++) {
         snprintf(paths[i], PATH_SIZE, "build/race-%d-%d.%s", (int)getpid(), i, songs[i].extension);
@@ -83,11 +99,16 @@ void bench_against(const char *what, bench_song ours, bench_song theirs, const c
                               {.run = time_discarded, .user = other},
                               {.run = time_piped, .user = render[0]},
                               {.run = time_piped, .user = other}};
-    bench_race(runners, 4);
+    char piped[PATH_SIZE] = "";
+    bench_race(runners, 2);
+    if (runners[1].median < SLOW_PEER) {
+        bench_race(runners + 2, 2);
+        snprintf(piped, sizeof piped, "; into a pipe, %.2fx",
+                 runners[3].median / runners[2].median);
+    }
     bench_row(what, runners[1].median / runners[0].median, "x", target > 0 ? AT_LEAST : NO_TARGET,
-              target, "%u s in %.1f ms; %s %.1f ms; into a pipe, %.2fx", seconds,
-              runners[0].median * 1e3, player ? player : theirs.extension, runners[1].median * 1e3,
-              runners[3].median / runners[2].median);
+              target, "%u s in %.1f ms; %s %.1f ms%s", seconds, runners[0].median * 1e3,
+              player ? player : theirs.extension, runners[1].median * 1e3, piped);
     unlink(paths[0]);
     unlink(paths[1]);
 }

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { SECONDS = 15, TIMED_SECONDS = 60, FRAMES = 50 * TIMED_SECONDS, NAME_SIZE = 300 };
+enum { SECONDS = 15, TIMED_SECONDS = 30, FRAMES = 50 * TIMED_SECONDS, NAME_SIZE = 300 };
 enum { SPEED_TARGET = 80, ALIASING_TARGET = 70, SPECTRUM_TARGET = 2 };
 enum { SURVEY_STRIDE = 400 };
 enum { MODEL_BYTE = 0x77, MODEL_SHIFT = 4 }; // in a PSID file
