@@ -186,6 +186,25 @@ TEST(out_of_memory_an_edit_is_whole_or_changes_nothing) {
     ctq_module_free(presets);
 }
 
+TEST(out_of_memory_a_track_is_recorded_whole_or_not_moved) {
+    ctq_file before = test_song("rows 2\nchip sn76489\nchip mmc5\npattern T1 00\n00 C-4 01");
+    ctq_module *after = test_copy(before.module);
+    CHECK(ctq_move_track(after, 0, 4, NULL));
+    for (failing_alloc failure = {0}; failing_alloc_next(&failure);) {
+        ctq_module *module = ctq_module_copy(before.module);
+        ctq_report report = {0};
+        failing_alloc_begin(&failure);
+        bool done = ctq_move_track(module, 0, 4, &report);
+        failing_alloc_end(&failure);
+        if (!done)
+            check_cause("a move", &failure, &report);
+        CHECK(ctq_module_equal(module, done ? after : before.module));
+        ctq_module_free(module);
+    }
+    ctq_module_free(after);
+    ctq_file_free(&before);
+}
+
 // Only one allocation fails, so a call that fails must work when it is tried again.
 TEST(out_of_memory_undo_and_redo_lose_no_step) {
     ctq_module *presets = ctq_presets(ctq_chip_kind_find("paula"), NULL);
