@@ -85,6 +85,17 @@ class Work(Case):
         term.see("Saved new.ctq")
         self.assertFalse((self.dir / "new.ftm").exists())
 
+    def test_a_newplayer_instrument_is_saved_and_taken_onto_the_standard_driver(self):
+        term = self.edit("new.ctq")
+        term.command("new sid")
+        term.command("presets bass")
+        term.command("save-instrument bass")
+        term.see("Wrote instrument")
+        term.command("new sid-std")
+        term.command("load-instrument bass.ctq")
+        self.save_and_quit(term)
+        self.assertEqual((self.dir / "new.ctq").read_text().count('"Bass"'), 1)
+
     def test_a_new_song_takes_an_instrument_of_ntrqs(self):
         (self.dir / "sounds.ctq").write_text(OLDER_SOUND)
         term = self.edit("new.ctq")
