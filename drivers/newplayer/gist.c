@@ -47,16 +47,16 @@ ctq_gist np_wobble_gist(np_super super, int32_t pitch) {
 
 ctq_gist np_speed_gist(np_super super, int32_t pitch) {
     (void)pitch;
-    bool shuffles = super.argument < NP_FIRST_SPEED;
-    return (ctq_gist){.meaning = shuffles ? CTQ_OWN_MEANING : CTQ_SET_SPEED,
-                      .calls = super.argument + 1};
+    if (super.argument < NP_FIRST_SPEED) // a shuffle
+        return GIST_OF_OWN_TIME;
+    return (ctq_gist){.meaning = CTQ_SET_SPEED, .calls = super.argument + 1};
 }
 
 ctq_gist np_speed_pair_gist(np_super super, int32_t pitch) {
     (void)pitch;
-    bool shuffles = super.argument >> 4 != (super.argument & 0x0f);
-    return (ctq_gist){.meaning = shuffles ? CTQ_OWN_MEANING : CTQ_SET_SPEED,
-                      .calls = (super.argument & 0x0f) + 1};
+    if (super.argument >> 4 != (super.argument & 0x0f))
+        return GIST_OF_OWN_TIME;
+    return (ctq_gist){.meaning = CTQ_SET_SPEED, .calls = (super.argument & 0x0f) + 1};
 }
 
 #define SHORTHAND(name, key, gist)                                                          \
