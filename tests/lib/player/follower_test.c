@@ -18,9 +18,12 @@ typedef struct {
     double error;
 } energies;
 
-static void hear(ctq_mixer *mixer, const ctq_frame *frame, float *out) {
+// Returns how many samples the frame has.
+static size_t hear(ctq_mixer *mixer, const ctq_frame *frame, float *out) {
     ctq_mixer_feed(mixer, frame);
-    CHECK(ctq_mixer_read(mixer, out, FRAME_SAMPLES + 1) <= FRAME_SAMPLES);
+    size_t count = ctq_mixer_read(mixer, out, FRAME_SAMPLES + 1);
+    CHECK(count <= FRAME_SAMPLES);
+    return count;
 }
 
 // It goes by the slope, which leaves out what the capacitors still hold.
@@ -28,9 +31,9 @@ static void compare_frame(ctq_mixer *through, ctq_mixer *joined, const ctq_frame
                           energies *sum) {
     float one[2 * FRAME_SAMPLES + 2];
     float other[2 * FRAME_SAMPLES + 2];
-    hear(through, frame, one);
-    hear(joined, frame, other);
-    for (size_t i = 2; i < 2 * FRAME_SAMPLES; i++) {
+    size_t count = hear(through, frame, one);
+    CHECK_EQ(hear(joined, frame, other), count);
+    for (size_t i = 2; i < 2 * count; i++) {
         sum->sound += pow(one[i] - one[i - 2], 2);
         sum->error += pow(one[i] - one[i - 2] - other[i] + other[i - 2], 2);
     }
@@ -133,7 +136,7 @@ static void check_seek(const char *path, uint32_t seconds) {
     ctq_mixer *joined = ctq_mixer_new(&played->rig, RATE, NULL);
     ctq_frame frame;
     float out[2 * FRAME_SAMPLES + 2];
-    for (uint32_t i = 0; i <= seconds * FRAMES_A_SECOND; i++) {
+    for (uint64_t time = 0; time < seconds * CTQ_SECOND; time += frame.duration) {
         played->next(played, &frame, NULL);
         hear(through, &frame, out);
     }
