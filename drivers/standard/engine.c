@@ -112,6 +112,8 @@ void std_row(void *state, const driver_context *context, const driver_row *row) 
         voice->behind == STD_BACKLOG)
         end_delay(&track);
     voice->next_row = (uint16_t)(row->row + 1);
+    if (voice->behind == 0 && ctq_cell_is_empty(row->cell))
+        return;
     uint8_t delay = 0;
     for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
         ctq_effect effect = ctq_cell_effect(row->cell, column);

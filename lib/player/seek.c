@@ -42,7 +42,7 @@ static void play_to(ctq_sequencer *s, uint32_t song, uint64_t time) {
         s->duty = DUTY_FINISH_SEEK;
 }
 
-// The search keeps no writes, which is far quicker if the row is never reached.
+// The search follows only the song's course, which is far quicker than playing it.
 static bool run_to_row(ctq_sequencer *s, uint32_t track, uint32_t step, uint32_t row) {
     const track_cursor *next = progress_next(&s->progress, s->song, track);
     for (uint32_t call = 0;
@@ -66,7 +66,10 @@ void ctq_sequencer_seek(ctq_sequencer *sequencer, uint32_t song, uint32_t track,
     listener_settings kept;
     if (begin(s, song, &kept)) {
         track = track < ctq_track_count(s->module) ? track : 0;
-        if (run_to_row(s, track, step, row))
+        s->measuring = true;
+        bool reached = run_to_row(s, track, step, row);
+        s->measuring = false;
+        if (reached)
             play_to(s, song, s->position.time);
         else if (sequencer_start_silent(s, song))
             progress_move_to(&s->progress, (uint16_t)step, (uint16_t)row);

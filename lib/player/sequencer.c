@@ -156,7 +156,8 @@ bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *
         const ctq_chip *chip = &s->module->chips[context->chip];
         const ctq_pattern *set = chip->patterns[chip->kind->shared_patterns ? 0 : voice];
         const ctq_pattern *pattern = &set[order->steps[cursor->step].pattern];
-        row->cell = ctq_pattern_cell(pattern, cursor->row);
+        if (cursor->row < pattern->length)
+            row->cell = pattern->cells[cursor->row];
         row->last =
             cursor->row + 1U >= (pattern->length ? pattern->length : s->module->pattern_length);
         row->transpose = order->steps[cursor->step].transpose;

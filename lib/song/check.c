@@ -2,6 +2,8 @@
 
 #include "lib/song/parts.h"
 
+#include <string.h>
+
 static bool check_sequence(const ctq_table_kind *table, const ctq_row *row, uint32_t at,
                            ctq_report *report) {
     ctq_sequence sequence = ctq_row_sequence(row);
@@ -58,9 +60,12 @@ static const char *cell_fault(const ctq_chip_kind *kind, ctq_cell cell) {
 }
 
 static bool check_patterns(const ctq_chip_kind *kind, const ctq_pattern *set, ctq_report *report) {
+    const ctq_cell blank = CTQ_EMPTY_CELL;
     for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++) {
         for (uint32_t row = 0; row < pattern_held_rows(&set[i]); row++) {
-            const char *fault = cell_fault(kind, set[i].cells[row]);
+            const ctq_cell *cell = &set[i].cells[row];
+            bool is_blank = memcmp(cell, &blank, sizeof blank) == 0; // as most are
+            const char *fault = is_blank ? NULL : cell_fault(kind, *cell);
             if (fault)
                 return ctq_fail(report, "%s, pattern %02X, row %02X: %s", kind->name, i, row,
                                 fault);

@@ -126,10 +126,10 @@ ctq_cell ctq_pattern_cell(const ctq_pattern *pattern, uint32_t row) {
 }
 
 bool ctq_cell_is_empty(ctq_cell cell) {
-    for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++)
-        if (ctq_cell_effect(cell, column).command)
-            return false;
-    return cell.note == CTQ_NONE && cell.instrument == CTQ_NONE && !cell.tie && !cell.has_volume;
+    _Static_assert(CTQ_MAX_EFFECTS == 4, "a loop would take the cell through memory");
+    return cell.note == CTQ_NONE && cell.instrument == CTQ_NONE && !cell.tie && !cell.has_volume &&
+           !cell.command && !cell.more_effects[0].command && !cell.more_effects[1].command &&
+           !cell.more_effects[2].command;
 }
 
 ctq_effect ctq_cell_effect(ctq_cell cell, uint32_t column) {
