@@ -32,6 +32,7 @@ typedef struct {
     double wanted;
     timing old;
     bool asks_format;
+    bool picks_speed;    // see format_picks_speed
     bool without_notes;  // the song has something else that its format cannot hold
     double format_tempo; // what the song last came back with, in place of its own; or 0
     double format_speed; // likewise
@@ -135,8 +136,8 @@ static void search_tempos(bpm_search *s) {
     if (fabs(got - before) < EXACT && fabs(s->wanted / before - 1) > 0.05)
         return; // the format has no tempo
     double enough = s->old.count > 1 ? s->wanted / 100 : EXACT;
-    int speeds = s->miss <= enough || format_picks_speed(s) ? 0 : 2 * MOST_FRAMES;
-    for (int i = 1; i <= speeds && s->miss > enough; i++) {
+    s->picks_speed = s->miss > enough && format_picks_speed(s);
+    for (int i = 1; !s->picks_speed && i <= 2 * MOST_FRAMES && s->miss > enough; i++) {
         int step = i % 2 ? -(i / 2) : i / 2;
         double speed = round(timing_average(&s->old)) + step;
         timing t;
@@ -153,7 +154,7 @@ static void search_tempos(bpm_search *s) {
 
 // Tries the speeds from the nearest on. Of two that are as near, a whole one is the more even.
 static void search_speeds(bpm_search *s, double tempo) {
-    bool has_fractions = s->old.source == FROM_TABLE || s->old.count > 1;
+    bool has_fractions = (s->old.source == FROM_TABLE && !s->picks_speed) || s->old.count > 1;
     uint32_t count = has_fractions ? UINT8_MAX + 1 : s->old.most_speed;
     bool tried[UINT8_MAX + 1] = {false};
     for (;;) {
