@@ -96,8 +96,9 @@ static void take_value(const std_track *track, uint32_t field, int16_t value, ui
 
 void std_run_sequences(const std_track *track) {
     std_voice *voice = track->voice;
+    const ctq_row *instrument = std_instrument(track);
     for (uint32_t field = 0, count = sequence_count(track); field < count; field++) {
-        const ctq_row *sequence = std_sequence(track, field);
+        const ctq_row *sequence = instrument->values[field] ? std_sequence(track, field) : NULL;
         if (!sequence)
             continue;
         uint8_t *place = &voice->places[field];

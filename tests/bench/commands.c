@@ -17,7 +17,8 @@ enum { PATH_SIZE = 1024, PIPE_READ = 1 << 16, MAX_WORDS = 8 };
 static const double SLOW_PEER = 1; // seconds; it is not run again into a pipe
 
 static void find_program(const char *name, char *path) {
-    const char *ours = getenv("CHIPTRQ") ? getenv("CHIPTRQ") : "build/chiptrq";
+    const char *ours = getenv("CHIPTRQ");
+    ours = ours ? ours : "build/chiptrq";
     const char *slash = strrchr(ours, '/');
     if (strcmp(name, "chiptrq") == 0)
         snprintf(path, PATH_SIZE, "%s", ours);
