@@ -47,31 +47,28 @@ void sid_output_init(sid_output *output, const core_setup *setup) {
     output->wide = setup->kernel->loops->lanes >= 8;
 }
 
-// Each sample sees the same sums at any width. Taps that lie a vector apart use the same ticks for
-// neighbouring vectors of samples, so they are taken together, and each load serves several.
+// The compiler vectorises across samples, so each sees the same sums at any width. A block of them
+// is summed side by side, since one alone would wait for each of its own additions.
 SID_INLINED void decimate(sid_output *restrict output, size_t samples, float *restrict out) {
-    enum { LANES = 8, VECTORS = 4, BLOCK = LANES * VECTORS };
-    typedef float floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+    enum { STRIDE = 8, BLOCK = 32 };
     size_t count = (samples + BLOCK - 1) / BLOCK * BLOCK;
     for (size_t i = 0; i < count + SID_FIR_PAIRS; i++) {
         output->even[i] = output->ticks[2 * i];
         output->odd[i] = output->ticks[2 * i + 1];
     }
     for (size_t at = 0; at < count; at += BLOCK) {
-        floats sums[VECTORS] = {0};
-        for (size_t first = 0; first < LANES; first++) {
-            const floats *even = (const floats *)(output->even + at + first);
-            const floats *odd = (const floats *)(output->odd + at + SID_FIR_PAIRS - 1 - first);
+        float sums[BLOCK] = {0};
+        for (size_t first = 0; first < STRIDE; first++) {
+            const float *even = output->even + at + first;
+            const float *odd = output->odd + at + SID_FIR_PAIRS - 1 - first;
+            const float *taps = output->taps + first;
+#pragma GCC unroll 8
+            for (ptrdiff_t i = 0; i < BLOCK; i++)
 #pragma GCC unroll 4
-            for (ptrdiff_t far = 0; far < SID_FIR_PAIRS / LANES; far++)
-#pragma GCC unroll 4
-                for (ptrdiff_t i = 0; i < VECTORS; i++)
-                    sums[i] +=
-                        output->taps[first + (size_t)far * LANES] * (even[i + far] + odd[i - far]);
+                for (ptrdiff_t far = 0; far < SID_FIR_PAIRS; far += STRIDE)
+                    sums[i] += taps[far] * (even[i + far] + odd[i - far]);
         }
-#pragma GCC unroll 4
-        for (size_t i = 0; i < VECTORS; i++)
-            ((floats *)(out + at))[i] = sums[i];
+        memcpy(out + at, sums, sizeof sums);
     }
 }
 
