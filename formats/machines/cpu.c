@@ -5,12 +5,19 @@
 
 enum { INTERRUPT_CYCLES = 7 };
 
-#define OPCODE(code, cycles, action) \
-    case code:                       \
-        r->ahead -= (cycles);        \
-        action;                      \
-        break;
+// Each opcode jumps to the next by itself, which the processor that we run on predicts better than
+// one jump shared by all.
+#define NEXT_OPCODE    \
+    if (r->ahead <= 0) \
+        goto stopped;  \
+    goto *opcodes[fetch(r)];
 
+#define OPCODE(code, cycles, action)  \
+    at_##code : r->ahead -= (cycles); \
+    action;                           \
+    NEXT_OPCODE
+
+#define LABEL(code, name, mode, cycles) [code] = &&at_##code,
 #define READS(code, name, mode, cycles) \
     OPCODE(code, cycles, op_##name(r, load(r, ADDRESS_##mode(r, 1))))
 #define WRITES(code, name, mode, cycles) \
@@ -23,16 +30,9 @@ enum { INTERRUPT_CYCLES = 7 };
 #define IMPLIES(code, name, mode, cycles) OPCODE(code, cycles, op_##name(r))
 
 // NOLINTNEXTLINE(readability-function-size): it is the table of opcodes
-INLINE void step(registers *r) {
-    uint16_t address;
-    switch (fetch(r)) {
-        // NOLINTNEXTLINE(bugprone-branch-clone): some operations have several opcodes
-        OPCODES(READS, WRITES, MODIFIES, ACCUMULATES, BRANCHES, IMPLIES)
-    }
-}
-
 cpu_stop cpu_run(cpu *processor) {
-    registers r = {
+    static const void *const opcodes[] = {OPCODES(LABEL, LABEL, LABEL, LABEL, LABEL, LABEL)};
+    registers copy = {
         .owner = processor,
         .ahead = (int64_t)(processor->deadline - processor->cycle),
         .pc = processor->pc,
@@ -42,17 +42,20 @@ cpu_stop cpu_run(cpu *processor) {
         .s = processor->s,
         .stop = CPU_AT_DEADLINE,
     };
-    set_status(&r, processor->p);
-    while (r.ahead > 0)
-        step(&r);
-    processor->cycle = processor->deadline - (uint64_t)r.ahead;
-    processor->pc = r.pc;
-    processor->a = r.a;
-    processor->x = r.x;
-    processor->y = r.y;
-    processor->s = r.s;
-    processor->p = status(&r);
-    return r.stop;
+    registers *const r = &copy;
+    uint16_t address;
+    set_status(r, processor->p);
+    NEXT_OPCODE
+    OPCODES(READS, WRITES, MODIFIES, ACCUMULATES, BRANCHES, IMPLIES)
+stopped:
+    processor->cycle = processor->deadline - (uint64_t)r->ahead;
+    processor->pc = r->pc;
+    processor->a = r->a;
+    processor->x = r->x;
+    processor->y = r->y;
+    processor->s = r->s;
+    processor->p = status(r);
+    return r->stop;
 }
 
 static void push_byte(cpu *processor, uint8_t value) {

@@ -87,8 +87,12 @@ INLINE uint16_t indexed(registers *r, uint16_t base, uint8_t index, int toll) {
 }
 
 INLINE uint16_t fetch_word(registers *r) {
-    uint8_t low = fetch(r);
-    return (uint16_t)(low | fetch(r) << 8);
+    const uint8_t *at = r->owner->memory + r->pc;
+    uint16_t word =
+        (uint16_t)(__builtin_expect(r->pc == UINT16_MAX, 0) ? at[0] | r->owner->memory[0] << 8
+                                                            : at[0] | at[1] << 8);
+    r->pc += 2;
+    return word;
 }
 
 #define ADDRESS_imm(r, toll) ((r)->pc++)
