@@ -37,10 +37,9 @@ uint16_t ntrq_period(ctq_region region, int note) {
 }
 
 bool ntrq_rates_are_blank(const ctq_row *rates) {
-    for (uint32_t row = 0; row < NTRQ_RATE_ROWS; row++)
-        for (uint32_t stage = 0; stage < NTRQ_RATE_FIELDS; stage++)
-            if (rates[row].values[stage] != 0)
-                return false;
+    for (const ctq_row *row = rates; row < rates + NTRQ_RATE_ROWS; row++)
+        if (row->values[NTRQ_ATTACK] | row->values[NTRQ_DECAY] | row->values[NTRQ_RELEASE])
+            return false;
     return true;
 }
 

@@ -132,9 +132,13 @@ bool scan_is_hex(const scanner *s) {
 
 bool scan_hex(scanner *s, const char *what, uint32_t min, uint32_t max, uint32_t *out) {
     uint64_t value = 0;
-    for (size_t i = 0; i < s->length && value <= max; i++)
-        value = value * 16 + (uint32_t)scan_hex_digit(s->word[i]);
-    if (!scan_is_hex(s) || value < min || value > max) {
+    bool is_hex = s->length > 0;
+    for (size_t i = 0; is_hex && i < s->length && value <= max; i++) {
+        int32_t digit = scan_hex_digit(s->word[i]);
+        is_hex = digit >= 0;
+        value = value * 16 + (uint32_t)digit;
+    }
+    if (!is_hex || value < min || value > max) {
         char wanted[CTQ_LINE_SIZE];
         snprintf(wanted, sizeof wanted, "%s in hex, from %02X to %02X", what, min, max);
         return scan_expected(s, wanted);

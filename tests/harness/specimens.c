@@ -78,7 +78,8 @@ static bool is_first_of_its_core(uint32_t kind) {
 }
 
 void visit_specimens(specimen_visitor *visit) {
-    static const char *const seeds[] = {"work", "d64", "dump", "mod", "sng", "ins", "ftm", "fti"};
+    static const char *const seeds[] = {"work", "d64", "dump", "mod", "sng",
+                                        "ins",  "ftm", "fti",  "nsfe"};
     format_set visited = 0;
     for (size_t i = 0; i < sizeof seeds / sizeof seeds[0]; i++)
         visited |= visit_seed_files(seeds[i], visit);
