@@ -9,6 +9,8 @@ enum { CTQ_TEXT_VERSION = 2 };
 
 // The lowest version that holds what would be written.
 uint32_t text_version(const ctq_module *module, const ctq_save_options *options);
+// How many of the table's fields that version has.
+uint8_t text_field_count(const ctq_table_kind *table, uint32_t version);
 
 // `text` is as decode_text leaves it, and needs no NUL. NULL on failure. `salvage` is as in
 // ctq_load_options.

@@ -355,8 +355,11 @@ static void write_module(const ctq_module *module, const ctq_save_options *optio
              out->size <= limit && set < kind_pattern_sets(module->chips[chip].kind); set++)
             write_patterns(out, module, ctq_first_track(module, chip) + set, spelt != CANONICAL);
     for (const ctq_bank *bank = module->banks; bank < module->banks + module->bank_count; bank++)
-        for (uint32_t t = 0; t < bank->kind->table_count; t++)
-            write_table(out, bank->kind->name, &bank->kind->tables[t], bank->tables[t]);
+        for (uint32_t t = 0; t < bank->kind->table_count; t++) {
+            ctq_table_kind table = bank->kind->tables[t];
+            table.field_count = text_field_count(&table, version);
+            write_table(out, bank->kind->name, &table, bank->tables[t]);
+        }
     for (uint32_t i = 0; i < module->bank_count; i++)
         write_samples(out, &module->banks[i]);
     for (uint32_t i = 0; i < module->attachment_count; i++) {

@@ -115,3 +115,19 @@ TEST(a_transient_attachment_stays_out_of_the_text) {
     ctq_buffer_free(&text);
     ctq_file_free(&file);
 }
+
+TEST(a_setting_that_release_1_0_0_lacks_is_written_only_in_version_2) {
+    ctq_file file = test_song("chip sid-241x\ntable sid-241x settings\n00 00 02 04 1\n");
+    for (uint16_t on = 0; on < 2; on++) {
+        const ctq_chip_kind *kind = file.module->chips[0].kind;
+        for (uint32_t t = 0; t < kind->table_count; t++)
+            if (kind->tables[t].placing == CTQ_SETTINGS)
+                ctq_chip_table(file.module, 0, t)->values[4] = on;
+        ctq_buffer text = test_save(&file, "ctq");
+        buffer_u8(&text, 0);
+        CHECK_CONTAINS((char *)text.bytes, on ? "chiptrq 2\n" : "chiptrq 1\n");
+        CHECK_CONTAINS((char *)text.bytes, on ? "00 | 00 02 04  1  1\n" : "00 | 00 02 04  1\n");
+        ctq_buffer_free(&text);
+    }
+    ctq_file_free(&file);
+}
