@@ -13,7 +13,8 @@ const uint16_t dpcm_bit_cycles[2][DPCM_TOP_RATE + 1] = {
 };
 
 double dpcm_rate_hz(ctq_region region, uint32_t rate) {
-    return (double)(region == CTQ_PAL ? APU_PAL_CLOCK : APU_NTSC_CLOCK) / dpcm_bit_cycles[region][rate];
+    return (double)(region == CTQ_PAL ? APU_PAL_CLOCK : APU_NTSC_CLOCK) /
+           dpcm_bit_cycles[region][rate];
 }
 
 size_t dpcm_encoded_size(size_t count) {

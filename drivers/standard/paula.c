@@ -95,8 +95,8 @@ static void find_blocks(const std_track *track, uint32_t word, dma_block *first,
     const ctq_row *row = &track->context->tables[CTQ_INSTRUMENTS][number];
     uint32_t address = FIRST_SAMPLE + number * SLOT_SIZE, start, end;
     if (!row->sample_size) {
-        *first = *loop =
-            (dma_block){FIRST_WAVE + (uint32_t)track->voice->timbre % WAVES * WAVE_SIZE, WAVE_SIZE / 2};
+        *first = *loop = (dma_block){
+            FIRST_WAVE + (uint32_t)track->voice->timbre % WAVES * WAVE_SIZE, WAVE_SIZE / 2};
     } else if (sample_loop(row, &start, &end)) {
         *loop = (dma_block){address + start, (end - start) / 2};
         word = word < end / 2 ? word : start / 2 + (word - end / 2) % loop->words;

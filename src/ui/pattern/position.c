@@ -43,8 +43,8 @@ void pattern_align_tracks(editor *ed) {
             at->origins[track] = (order_position){at->step, 0, at->pass};
         else if (ed->play.following && heard->playing &&
                  heard->step[track] < order_of(ed, track)->length)
-            at->origins[track] =
-                (order_position){heard->step[track], heard->row[track] - at->row, heard->pass[track]};
+            at->origins[track] = (order_position){heard->step[track], heard->row[track] - at->row,
+                                                  heard->pass[track]};
         else
             at->origins[track] =
                 position_carried(ed, track, (order_position){.row = rows_before}, false);
