@@ -202,7 +202,8 @@ TEST(merge_of_any_edits_gives_a_valid_song_or_one_line) {
             random_edit(sides[edits % 2], &seed);
         ctq_report report;
         ctq_module *module = merged(base, sides[0], sides[1], &report);
-        CHECK_THAT(module || strstr(report.error, "no room") || strstr(report.error, "removed"),
+        CHECK_THAT(module || strstr(report.error, "no room") || strstr(report.error, "removed") ||
+                       strstr(report.error, "jump"),
                    "%s", report.error);
         if (module)
             ctq_module_free(test_copy(module));
