@@ -210,7 +210,7 @@ static cpu_stop run_anywhere(c64 *machine) {
         return run_in_cia(processor);
     bool in_kernal = pc >= KERNAL_START && c64_kernal_is_in(machine);
     if (in_kernal && machine->kernal[pc - KERNAL_START] != KERNAL_MISSING)
-        return run_lent(processor, machine->kernal + pc - KERNAL_START,
+        return run_lent(processor, &machine->kernal[pc - KERNAL_START],
                         earlier(LONGEST_INSTRUCTION, CPU_MEMORY_SIZE - (uint32_t)pc));
     bool in_basic = pc < BASIC_END && c64_kernal_is_in(machine) && banks(processor) & C64_LORAM;
     if ((in_kernal || in_basic) && !is_psid_data(machine->tune, pc, pc))

@@ -41,7 +41,7 @@ class Case(unittest.TestCase):
         self.addCleanup(scratch.cleanup)
         self.dir = pathlib.Path(scratch.name)
         self.env = {"PATH": os.environ["PATH"], "HOME": str(self.dir), "LANG": "C.UTF-8",
-                    "XDG_RUNTIME_DIR": str(self.dir),
+                    "XDG_RUNTIME_DIR": str(self.dir), "TMPDIR": str(self.dir),
                     # A sanitizer's finding must not pass for the program's own exit status 1.
                     "ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
 

@@ -15,7 +15,6 @@ SONG = EXAMPLES / "2a03.ctq"
 class EditorCase(Case):
     def setUp(self):
         super().setUp()
-        self.env["TMPDIR"] = str(self.dir)
         self.config = self.dir / ".config/chiptrq/chiptrqrc"
         self.config.parent.mkdir(parents=True)
         self.config.write_text("set new-song ntrq\n")

@@ -18,7 +18,6 @@ def song(title):
 class KeptCase(Case):
     def setUp(self):
         super().setUp()
-        self.env["TMPDIR"] = str(self.dir)
         self.store = self.dir / ".local/state/chiptrq"
 
     def put(self, name, title):

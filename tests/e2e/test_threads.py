@@ -17,7 +17,6 @@ class Threaded(Case):
             self.skipTest("build/tsan/chiptrq is not built")
         # libpulse hands its own blocks between threads by atomics that the sanitizer cannot see.
         (self.dir / "known").write_text("race:libpulse\n")
-        self.env["TMPDIR"] = str(self.dir)
         self.env["TSAN_OPTIONS"] = f"log_path={self.dir}/finding suppressions={self.dir}/known"
 
     def tearDown(self):

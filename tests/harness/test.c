@@ -115,7 +115,8 @@ static int remove_one(const char *path, const struct stat *status, int type, str
 int main(int argc, char **argv) {
     setvbuf(stdout, NULL, _IOLBF, 0);
     char state[] = "/tmp/ctq-state-XXXXXX"; // for what the tests' saves keep
-    if (!mkdtemp(state) || setenv("XDG_STATE_HOME", state, 1) != 0)
+    if (!mkdtemp(state) || setenv("XDG_STATE_HOME", state, 1) != 0 ||
+        setenv("XDG_RUNTIME_DIR", state, 1) != 0 || setenv("TMPDIR", state, 1) != 0)
         return EXIT_FAILURE;
     unsigned passed = 0;
     unsigned failed = 0;
