@@ -13,7 +13,7 @@ import sys
 import time
 import unittest
 
-from support import CORPUS
+from support import CORPUS, ServerStopped
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 SLOW_SECONDS = 10
@@ -28,6 +28,19 @@ def uses_corpus(test):
 
 class Result(unittest.TestResult):
     """Where the corpus is present, a test that uses it may not skip."""
+
+    def __init__(self):
+        super().__init__()
+        self.to_repeat = []
+        self.is_last_try = False
+
+    def addFailure(self, test, err):
+        if err[0] is ServerStopped and not self.is_last_try:
+            print(f"trying again: {test}: {err[1]}", flush=True)
+            self.to_repeat.append(type(test)(test.id().rpartition(".")[2]))
+            self.testsRun -= 1
+        else:
+            super().addFailure(test, err)
 
     def addSkip(self, test, reason):
         if CORPUS.exists() and uses_corpus(test):
@@ -54,6 +67,8 @@ def run_class(words, index):
     tests = find_classes(words)[index]
     result, began = Result(), time.monotonic()
     unittest.TestSuite(tests).run(result)
+    result.is_last_try = True
+    unittest.TestSuite(result.to_repeat).run(result)
     problems = result.failures + result.errors
     text = "".join(f"FAILED: {test}\n{trace}\n" for test, trace in problems)
     text += "".join(f"skipped: {test}: {reason}\n" for test, reason in result.skipped)

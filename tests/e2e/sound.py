@@ -18,7 +18,7 @@ import time
 import unittest
 import wave
 
-from support import CHIPTRQ, EXAMPLES, Case, wait_for
+from support import CHIPTRQ, EXAMPLES, Case, ServerStopped, wait_for
 
 ONE_CHIP_SONG = EXAMPLES / "2a03.ctq"
 FOUR_CHIP_SONG = EXAMPLES / "four-chips.ctq"
@@ -108,7 +108,10 @@ class SoundServer:
     def next(self, seconds):
         """What is played from now, for this long."""
         begin, size = len(self.heard) // PAIR * PAIR, int(seconds * self.rate) * PAIR
-        wait_for(lambda: len(self.heard) >= begin + size, "the recorder", seconds + 30)
+        try:
+            wait_for(lambda: len(self.heard) >= begin + size, "the recorder", seconds + 30)
+        except AssertionError as error:
+            raise ServerStopped(f"PulseAudio stopped recording; its status is {self.server.poll()}") from error
         return self.heard[begin:begin + size]
 
     def await_sound(self):

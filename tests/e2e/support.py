@@ -14,6 +14,10 @@ CORPUS = SHARED / "corpus"
 EXAMPLES = ROOT / "examples"
 
 
+class ServerStopped(AssertionError):
+    """A server that the test started has stopped working. The test gets one more try."""
+
+
 def corpus(path):
     """A path in the corpus, which must exist. Skips the test where the whole corpus is absent."""
     if not CORPUS.exists():
@@ -37,7 +41,8 @@ class Case(unittest.TestCase):
     """A test with a scratch folder, `self.dir`, that is also the program's home."""
 
     def setUp(self):
-        scratch = tempfile.TemporaryDirectory(prefix="ctq")
+        # A terminal's shell may still be writing its status as the folder is removed.
+        scratch = tempfile.TemporaryDirectory(prefix="ctq", ignore_cleanup_errors=True)
         self.addCleanup(scratch.cleanup)
         self.dir = pathlib.Path(scratch.name)
         self.env = {"PATH": os.environ["PATH"], "HOME": str(self.dir), "LANG": "C.UTF-8",
