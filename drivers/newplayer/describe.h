@@ -208,7 +208,7 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t f
 #define NP_CHIP_KIND(table_list) \
     .core = &core_sid, .region = CTQ_PAL, \
     .clock = {[CTQ_NTSC] = SID_NTSC_CLOCK, [CTQ_PAL] = SID_PAL_CLOCK}, \
-    .frame_time = {[CTQ_NTSC] = 16715116, [CTQ_PAL] = 19950307}, \
+    .frame_time = {[CTQ_NTSC] = SID_NTSC_FRAME_TIME, [CTQ_PAL] = SID_PAL_FRAME_TIME}, \
     .voices = np_voices, .voice_count = NP_VOICES, .tables = (table_list), \
     .table_count = NP_TABLES, .shared_patterns = true, .has_ties = true, .has_gate_on = true, \
     .one_command = true, .commands = commands, .command_count = NP_COUNT(commands), \

@@ -326,7 +326,7 @@ const ctq_chip_kind chip_2a03 = {
     .driver = &ntrq_driver,
     .region = CTQ_NTSC,
     .clock = {[CTQ_NTSC] = APU_NTSC_CLOCK, [CTQ_PAL] = APU_PAL_CLOCK},
-    .frame_time = {[CTQ_NTSC] = 16639261, [CTQ_PAL] = 19997209}, // 29,780.5 and 33,247.5 cycles
+    .frame_time = {[CTQ_NTSC] = APU_NTSC_FRAME_TIME, [CTQ_PAL] = APU_PAL_FRAME_TIME},
     .voices = voices,
     .voice_count = COUNT(voices),
     .commands = commands,

@@ -26,10 +26,9 @@ enum { NES_ODD_WRITES = STD_SETTINGS, NES_DETUNE, NES_SAW_DETUNE, NES_SETTINGS }
     [NES_DETUNE_TABLE] = STD_SEQUENCES("detune", "DETUNE", \
         "a scale: what to take from the period of each note, from the lowest", -0xfff, 0xfff)
 
-// A frame is 29,780.5 or 33,247.5 cycles.
 #define NES_MACHINE \
     .region = CTQ_NTSC, .clock = {[CTQ_NTSC] = APU_NTSC_CLOCK, [CTQ_PAL] = APU_PAL_CLOCK}, \
-    .frame_time = {[CTQ_NTSC] = 16639261, [CTQ_PAL] = 19997209}
+    .frame_time = {[CTQ_NTSC] = APU_NTSC_FRAME_TIME, [CTQ_PAL] = APU_PAL_FRAME_TIME}
 
 #define NES_PULSE_TUNING {STD_PERIOD, 16, 1, 0x7ff}
 

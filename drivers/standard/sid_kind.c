@@ -151,6 +151,6 @@ const ctq_chip_kind chip_sid_std = {
     .core = &core_sid,
     .region = CTQ_PAL,
     .clock = {[CTQ_NTSC] = SID_NTSC_CLOCK, [CTQ_PAL] = SID_PAL_CLOCK},
-    .frame_time = {[CTQ_NTSC] = 16715116, [CTQ_PAL] = 19950307},
+    .frame_time = {[CTQ_NTSC] = SID_NTSC_FRAME_TIME, [CTQ_PAL] = SID_PAL_FRAME_TIME},
     STD_KIND(std_sid_adapter, voices, commands, tables, how_to),
 };
