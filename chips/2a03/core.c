@@ -24,11 +24,12 @@ enum {
 };
 enum {
     FIVE_STEPS = 0x80,
-    MAX_WRITES = 500,             // in a stretch
-    SPARE = 2 * MAX_WRITES + 128, // for the edges that writes and ticks add or bring forward
+    MAX_WRITES = 500,                            // in a stretch
+    SPARE = 2 * MAX_WRITES + 128 + VECTOR_BLOCK, // writes and ticks add edges, or hurry them
     PULSE_EDGES = APU_STRETCH / PULSE_PACE + 3 * SPARE,
     TRIANGLE_EDGES = APU_STRETCH / TRIANGLE_PACE + SPARE,
     NOISE_BURSTS = APU_STRETCH / NOISE_PACE / NOISE_BATCH + 2 * SPARE,
+    NOISE_EDGES = APU_STRETCH / NOISE_PACE + 2 * SPARE,
     DMC_EDGES = APU_STRETCH / DMC_PACE + SPARE,
 };
 
@@ -41,8 +42,8 @@ typedef struct {
     apu_triangle triangle;
     apu_noise noise;
     apu_dmc dmc;
-    apu_dac pulse_dac;
-    apu_dac other_dac;
+    resistor_dac pulse_dac;
+    resistor_dac other_dac;
 
     bool five_steps;
     uint32_t tick;
@@ -55,12 +56,13 @@ typedef struct {
     int32_t unheard[VOICES]; // how far each voice has moved while muted
 
     apu_voice *voices[VOICES];
-    apu_edge *lists[VOICES];
-    apu_edge pulse_edges[2][PULSE_EDGES];
-    apu_edge triangle_edges[TRIANGLE_EDGES];
-    apu_burst noise_bursts[NOISE_BURSTS];
-    apu_edge dmc_edges[DMC_EDGES];
-    apu_edge merged_edges[TRIANGLE_EDGES + DMC_EDGES];
+    level_edge *lists[VOICES];
+    level_edge pulse_edges[2][PULSE_EDGES];
+    level_edge triangle_edges[TRIANGLE_EDGES];
+    edge_burst noise_bursts[NOISE_BURSTS];
+    level_edge dmc_edges[DMC_EDGES];
+    level_edge merged_edges[TRIANGLE_EDGES + DMC_EDGES];
+    level_edge all_edges[TRIANGLE_EDGES + DMC_EDGES + NOISE_EDGES];
 } apu;
 
 static edge_list edges_of(apu *chip, uint32_t index) {
@@ -108,12 +110,15 @@ static void end_stretch(apu *chip, uint32_t end) {
     noise_run(&chip->noise, end);
     dmc_run(&chip->dmc, end);
 
+    step_buffer *out = chip->output.steps;
     edge_list edges =
         merge_edges(edges_of(chip, PULSE_1), edges_of(chip, PULSE_2), chip->merged_edges);
-    dac_convert(&chip->pulse_dac, edges, (burst_list){0}, chip->output.steps, chip->stretch_start);
+    steps_add_edges(out, edges, &chip->pulse_dac, chip->stretch_start);
     edges = merge_edges(edges_of(chip, TRIANGLE), edges_of(chip, DMC), chip->merged_edges);
-    dac_convert(&chip->other_dac, edges, take_bursts(chip), chip->output.steps,
-                chip->stretch_start);
+    burst_list noise = take_bursts(chip);
+    if (noise.count > 0)
+        edges = out->kernel->loops->merge_bursts(out->kernel, edges, noise, chip->all_edges);
+    steps_add_edges(out, edges, &chip->other_dac, chip->stretch_start);
 
     for (uint32_t i = 0; i < VOICES; i++)
         chip->voices[i]->timer.next -= end;
@@ -141,7 +146,7 @@ static void enable_voices(apu *chip, uint32_t cycle, uint8_t voices) {
 // A level that is set before any time has passed makes no step, so a song opens without a thump.
 static void preset_dmc_level(apu *chip, uint8_t value) {
     apu_voice *voice = &chip->dmc.voice;
-    apu_edge *end = voice->end;
+    level_edge *end = voice->end;
     int32_t before = voice->level;
     dmc_write(&chip->dmc, 0, REG_DMC_LEVEL % 4, value);
     voice->end = end;
@@ -172,7 +177,7 @@ static void apu_write(void *state, uint32_t span_cycle, uint8_t reg, uint16_t wo
         restart_frame_counter(chip, cycle, value & FIVE_STEPS);
 }
 
-static void add_voice(apu *chip, uint32_t index, apu_voice *voice, apu_edge *list) {
+static void add_voice(apu *chip, uint32_t index, apu_voice *voice, level_edge *list) {
     chip->voices[index] = voice;
     chip->lists[index] = voice->end = list;
 }
@@ -230,7 +235,7 @@ static void apu_mute(void *state, uint8_t voices) {
 // The DMC is drawn by playing a copy of it on, about the level at which it starts.
 static void sketch_dmc(apu_dmc dmc, uint32_t cycles, float *points, uint32_t count) {
     enum { BITS_AT_ONCE = 64, FULL_HEIGHT = 48 * DMC_WEIGHT };
-    apu_edge edges[BITS_AT_ONCE + 1];
+    level_edge edges[BITS_AT_ONCE + 1];
     const int32_t start = dmc.voice.level;
     uint32_t cycle = 0;
     for (uint32_t i = 0; i < count; i++) {

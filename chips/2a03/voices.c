@@ -109,7 +109,7 @@ void pulse_run(apu_pulse *pulse, uint32_t end) {
         from.next + ((in_first_part ? width : PULSE_STEPS) - into_wave - 1) * from.period;
     uint32_t gap = (in_first_part ? PULSE_STEPS - width : width) * from.period;
     int32_t change = (voice->level ? -PULSE_WEIGHT : PULSE_WEIGHT) * pulse->volume;
-    apu_edge *edge = voice->end;
+    level_edge *edge = voice->end;
     for (; cycle < end; cycle += gap, gap = wave - gap, change = -change)
         *edge++ = edge_at(cycle, change);
     voice->end = edge;
@@ -228,7 +228,7 @@ void triangle_run(apu_triangle *triangle, uint32_t end) {
     triangle->phase = (phase + steps) % TRIANGLE_STEPS;
     if (is_ultrasonic(triangle))
         return;
-    apu_edge *edge = voice->end;
+    level_edge *edge = voice->end;
     for (uint32_t cycle = from.next; cycle < end; cycle += from.period) {
         phase++;
         *edge = edge_at(cycle, phase & 16 ? TRIANGLE_WEIGHT : -TRIANGLE_WEIGHT);
@@ -320,7 +320,7 @@ void noise_run(apu_noise *noise, uint32_t end) {
         uint32_t count = left < NOISE_BATCH ? left : NOISE_BATCH;
         uint64_t outputs = shift_noise(&noise->shifter, count);
         int32_t change = (outputs & 1 ? NOISE_WEIGHT : -NOISE_WEIGHT) * noise->volume;
-        *noise->end++ = (apu_burst){noise_changes(outputs, count), from, change};
+        *noise->end++ = (edge_burst){noise_changes(outputs, count), from, change};
         from.next += count * from.period;
         left -= count;
     }
@@ -402,7 +402,7 @@ static void fill_buffer(apu_dmc *dmc) {
 static void play_bits(apu_dmc *dmc, divider from, uint32_t count) {
     int32_t level = dmc->voice.level;
     uint32_t bits = dmc->bits;
-    apu_edge *edge = dmc->voice.end;
+    level_edge *edge = dmc->voice.end;
     for (uint32_t i = 0; i < count; i++, bits >>= 1) {
         int32_t change = ((int32_t)(bits & 1) * 4 - 2) * DMC_WEIGHT;
         if (__builtin_expect((uint32_t)(level + change) > DMC_MAX * DMC_WEIGHT, 0))
@@ -420,7 +420,7 @@ static bool play_byte(apu_dmc *dmc, divider from) {
     enum { RISE = 2 * DMC_WEIGHT, REACH = 8 * RISE };
     static const uint32_t masks[8] = {0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80};
     const uint32_t bits = dmc->bits;
-    apu_edge *edges = dmc->voice.end;
+    level_edge *edges = dmc->voice.end;
     if (dmc->voice.level < REACH || dmc->voice.level > DMC_MAX * DMC_WEIGHT - REACH)
         return false;
     int32_t sum = 0;

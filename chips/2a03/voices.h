@@ -8,7 +8,7 @@
 #define CHIPS_2A03_VOICES_H
 
 #include "chiptrq/stream.h"
-#include "lib/dsp/noise.h"
+#include "lib/dsp/edges.h"
 
 enum {
     APU_STRETCH = 36000, // cycles; a little over a PAL frame
@@ -31,43 +31,11 @@ extern const uint16_t apu_tick_gaps[2][2][4];
 // Half frames that a note lasts, by the top five bits of its voice's last register.
 extern const uint8_t apu_lengths[32];
 
-// The cycle in the high half and the weighted change in the low, so that edges sort by time.
-typedef uint32_t apu_edge;
-
-static inline apu_edge edge_at(uint32_t cycle, int32_t change) {
-    return cycle << 16 | (uint16_t)change;
-}
-
-static inline uint32_t edge_cycle(apu_edge edge) {
-    return edge >> 16;
-}
-
-static inline int32_t edge_change(apu_edge edge) {
-    return (int16_t)(edge & UINT16_MAX);
-}
-
-// The noise makes too many edges to list them one by one. A burst is of up to NOISE_BATCH edges
-// that go up and down in turn, at those firings of a timer whose bits are set.
-typedef struct {
-    uint64_t firings;
-    divider timer;
-    int32_t first_change;
-} apu_burst;
-
-static inline apu_burst burst_at(uint32_t cycle, int32_t change) {
-    return (apu_burst){change != 0, {cycle, 1}, change};
-}
-
-// All told.
-static inline int32_t burst_change(const apu_burst *burst) {
-    return burst->first_change * __builtin_parityll(burst->firings);
-}
-
 // What the voices have in common.
 typedef struct {
     divider timer;
-    int32_t level; // weighted
-    apu_edge *end; // of its list; the noise has none
+    int32_t level;   // weighted
+    level_edge *end; // of its list; the noise has none
     uint8_t regs[4];
     bool enabled;
     uint8_t length;
@@ -108,7 +76,7 @@ typedef struct {
     shift_register shifter;
     uint8_t volume;
     const uint16_t *periods;
-    apu_burst *end; // of its list
+    edge_burst *end; // of its list
 } apu_noise;
 
 typedef struct {

@@ -12,7 +12,7 @@
 
 enum {
     TICK_CYCLES = 7424,
-    EDGES = TICK_CYCLES / 8 + 8, // of a pulse at its highest, from one tick to the next
+    EDGES = TICK_CYCLES / 8 + 8 + VECTOR_BLOCK, // of a pulse at its highest, between ticks
 };
 
 // As loud as a step of the 2A03's DPCM level, taken over its range. All of the MMC5 is upside down.
@@ -21,15 +21,15 @@ static const float ONE_PCM_LEVEL = -APU_FULL_PULSE / 33;
 typedef struct {
     console_output output;
     apu_pulse pulses[MMC5_PULSES];
-    apu_dac dac;
+    resistor_dac dac;
     uint32_t cycles;    // of the span
     uint32_t now;       // in the span; the pulses count from here
     uint32_t next_tick; // from now
     uint8_t pcm;        // 0 until it is first set
     uint8_t muted;
     int32_t unheard[MMC5_PULSES]; // how far each pulse has moved while muted
-    apu_edge edges[MMC5_PULSES][EDGES];
-    apu_edge merged_edges[MMC5_PULSES * EDGES];
+    level_edge edges[MMC5_PULSES][EDGES];
+    level_edge merged_edges[MMC5_PULSES * EDGES];
 } mmc5;
 
 static void play_pulses(mmc5 *chip, uint32_t cycles) {
@@ -40,8 +40,8 @@ static void play_pulses(mmc5 *chip, uint32_t cycles) {
         voice->timer.next -= cycles;
         lists[i] = take_edges(voice, chip->edges[i], chip->muted >> i & 1, &chip->unheard[i]);
     }
-    dac_convert(&chip->dac, merge_edges(lists[0], lists[1], chip->merged_edges), (burst_list){0},
-                chip->output.steps, chip->now);
+    steps_add_edges(chip->output.steps, merge_edges(lists[0], lists[1], chip->merged_edges),
+                    &chip->dac, chip->now);
     chip->now += cycles;
     chip->next_tick -= cycles;
 }

@@ -87,15 +87,6 @@ static void draw_level(psg *chip, uint32_t index, uint32_t cycle) {
     }
 }
 
-static void draw_flips(step_buffer *out, divider from, uint32_t flips, float change) {
-    step_pen pen = steps_take_pen(out);
-    for (; flips > 0; flips--, from.next += from.period) {
-        pen_add(&pen, from.next, change);
-        change = -change;
-    }
-    steps_return_pen(pen);
-}
-
 static void run_tone(psg *chip, psg_voice *tone, uint32_t end) {
     const divider from = tone->timer;
     uint32_t flips = divider_run(&tone->timer, end);
@@ -106,18 +97,10 @@ static void run_tone(psg *chip, psg_voice *tone, uint32_t end) {
         float level = tone->drawn[side];
         if (level == 0)
             continue;
-        draw_flips(&chip->output->sides[side], from, flips, -2 * level);
+        steps_add_pulse(&chip->output->sides[side],
+                        (step_pulse){from.next, from.period, 2 * from.period, flips, -2 * level});
         tone->drawn[side] = flips & 1 ? -level : level;
     }
-}
-
-static void draw_noise(step_buffer *out, divider from, uint64_t changes, float change) {
-    step_pen pen = steps_take_pen(out);
-    for (; changes; changes &= changes - 1) {
-        pen_add(&pen, from.next + (uint32_t)__builtin_ctzll(changes) * from.period, change);
-        change = -change;
-    }
-    steps_return_pen(pen);
 }
 
 static void run_noise(psg *chip, uint32_t end) {
@@ -135,8 +118,8 @@ static void run_noise(psg *chip, uint32_t end) {
         uint64_t outputs = noise_shift(&chip->shifter, count);
         for (uint32_t side = 0; side < 2; side++)
             if (side < chip->sides && volumes[side] != 0)
-                draw_noise(&chip->output->sides[side], from, noise_changes(outputs, count),
-                           (outputs & 1 ? -2.0F : 2.0F) * volumes[side]);
+                steps_add_noise(&chip->output->sides[side], noise_changes(outputs, count), from,
+                                (outputs & 1 ? -2.0F : 2.0F) * volumes[side]);
         from.next += count * from.period;
         left -= count;
     }

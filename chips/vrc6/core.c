@@ -86,25 +86,24 @@ static void draw_level(vrc6 *chip, uint32_t index, uint32_t cycle) {
     voice->drawn = level;
 }
 
-// Each of these two draws the steps that the timer `from` makes before `end`.
-
-static void draw_pulse(vrc6_voice *pulse, divider from, uint32_t end, step_buffer *out) {
+static void draw_pulse(vrc6_voice *pulse, divider from, uint32_t steps, step_buffer *out) {
     const uint32_t low = low_steps(pulse->regs[VRC6_CONTROL]);
     const float volume = (float)(pulse->regs[VRC6_CONTROL] & MAX_VOLUME);
     if (low == 0 || volume == 0)
         return;
     const bool is_low = pulse->phase < low;
-    const uint32_t wave = PULSE_STEPS * from.period;
-    uint32_t cycle = from.next + ((is_low ? low : PULSE_STEPS) - pulse->phase - 1) * from.period;
-    uint32_t gap = (is_low ? PULSE_STEPS - low : low) * from.period;
-    float change = is_low ? volume : -volume;
-    step_pen pen = steps_take_pen(out);
-    for (; cycle < end; cycle += gap, gap = wave - gap) {
-        pen_add(&pen, cycle, change * ONE_LEVEL);
-        change = -change;
-    }
-    steps_return_pen(pen);
-    pulse->drawn = change < 0 ? volume : 0;
+    const uint32_t phase = pulse->phase + steps;
+    const bool ends_high = phase % PULSE_STEPS >= low;
+    steps_add_pulse(
+        out,
+        (step_pulse){
+            .start = from.next + ((is_low ? low : PULSE_STEPS) - pulse->phase - 1) * from.period,
+            .width = (is_low ? PULSE_STEPS - low : low) * from.period,
+            .period = PULSE_STEPS * from.period,
+            .count = phase / PULSE_STEPS * 2 + ends_high - !is_low,
+            .size = (is_low ? volume : -volume) * ONE_LEVEL,
+        });
+    pulse->drawn = ends_high ? volume : 0;
 }
 
 static void draw_saw(const vrc6_voice *saw, divider from, uint32_t end, step_buffer *out) {
@@ -113,15 +112,13 @@ static void draw_saw(const vrc6_voice *saw, divider from, uint32_t end, step_buf
     if (rate == 0 && sum == 0)
         return;
     uint32_t stair = saw->phase / 2;
-    step_pen pen = steps_take_pen(out);
     for (uint32_t cycle = from.next + (saw->phase % 2 ? 0 : from.period); cycle < end;
          cycle += 2 * from.period) {
         const int32_t before = sum >> 3;
         stair = stair + 1 < SAW_STEPS / 2 ? stair + 1 : 0;
         sum = stair ? (uint8_t)(sum + rate) : 0;
-        pen_add(&pen, cycle, (float)((sum >> 3) - before) * ONE_LEVEL);
+        steps_add(out, cycle, (float)((sum >> 3) - before) * ONE_LEVEL);
     }
-    steps_return_pen(pen);
 }
 
 // The saw adds its rate at every other step, and overflows at rates above 42.
@@ -146,7 +143,7 @@ static void run_voice(vrc6 *chip, uint32_t index, uint32_t end) {
         voice->accumulator = accumulator_after(voice, steps);
         voice->drawn = heard ? (float)(voice->accumulator >> 3) : voice->drawn;
     } else if (heard) {
-        draw_pulse(voice, from, end, chip->output.steps);
+        draw_pulse(voice, from, steps, chip->output.steps);
     }
     voice->phase = (uint8_t)((voice->phase + steps) % steps_of(index));
 }

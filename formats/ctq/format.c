@@ -4,23 +4,35 @@
 #include <string.h>
 #include <strings.h>
 
-// Its first word, after any comments or git's conflict marker, is "chiptrq".
-static bool test(byte_view bytes) {
-    enum { LOOKED_AT = 1 << 14 };
-    ctq_buffer start = {0};
-    bool found = false;
-    if (decode_text(view_part(bytes, 0, LOOKED_AT), &start)) {
-        const char *at = (const char *)start.bytes;
+typedef enum { OTHER_WORD, OUR_WORD, NO_WORD } first_word;
+
+// After any comments, or git's conflict marker.
+static first_word first_word_of(byte_view bytes) {
+    ctq_buffer text = {0};
+    first_word word = OTHER_WORD;
+    if (decode_text(bytes, &text)) {
+        const char *at = (const char *)text.bytes;
         for (at += strspn(at, " \t\n"); *at == ';' || *at == '#' || strncmp(at, "<<<<<<<", 7) == 0;
              at += strspn(at, " \t\n"))
             at += strcspn(at, "\n");
-        found = strncasecmp(at, "chiptrq", 7) == 0 && strchr(" \t\n", at[7]);
-        // A MOD's title may start with "chiptrq" too; but a MOD has NULs, and text has none.
-        byte_view header = view_part(bytes, 0, 64);
-        found &= !view_matches(bytes, 0, "chiptrq") || !memchr(header.bytes, 0, header.size);
+        if (strncasecmp(at, "chiptrq", 7) == 0 && strchr(" \t\n", at[7]))
+            word = OUR_WORD;
+        else if (strlen(at) < 16)
+            word = NO_WORD;
     }
-    ctq_buffer_free(&start);
-    return found;
+    ctq_buffer_free(&text);
+    return word;
+}
+
+// A glance is enough to turn away most other files.
+static bool test(byte_view bytes) {
+    enum { GLANCE = 256, LOOKED_AT = 1 << 14 };
+    // A MOD's title may start with "chiptrq" too; but a MOD has NULs, and text has none.
+    byte_view header = view_part(bytes, 0, 64);
+    if (view_matches(bytes, 0, "chiptrq") && memchr(header.bytes, 0, header.size))
+        return false;
+    return first_word_of(view_part(bytes, 0, GLANCE)) != OTHER_WORD &&
+           first_word_of(view_part(bytes, 0, LOOKED_AT)) == OUR_WORD;
 }
 
 // A song that opens can be saved. A typed file may be a little shorter than the writer's, which

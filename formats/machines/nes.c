@@ -39,16 +39,14 @@ static uint8_t *slot_memory(nes *machine, uint32_t slot) {
     return machine->base.processor.memory + NES_ROM + slot * NES_BANK_SIZE;
 }
 
-// Banks are copied in, which keeps every read from ROM a plain one.
+// Banks are copied in, which keeps every read from ROM a plain one. For memcpy of a known size
+// gcc puts a string instruction, which is three times slower than the C library.
 static void switch_bank(nes *machine, uint32_t slot, uint8_t bank) {
     if (machine->banks[slot] == bank)
         return;
     machine->banks[slot] = bank;
-    if (bank < machine->tune->bank_count)
-        memcpy(slot_memory(machine, slot), machine->tune->rom + bank * NES_BANK_SIZE,
-               NES_BANK_SIZE);
-    else
-        memset(slot_memory(machine, slot), 0, NES_BANK_SIZE);
+    uint32_t source = bank < machine->tune->bank_count ? bank : machine->tune->bank_count;
+    memmove(slot_memory(machine, slot), machine->tune->rom + source * NES_BANK_SIZE, NES_BANK_SIZE);
 }
 
 static void upload_changes(nes *machine, uint32_t first_slot) {
@@ -260,7 +258,7 @@ nes_tune *nes_tune_new(ctq_region region, uint32_t offset, byte_view bytes, ctq_
         ctq_fail(report, "the tune has %zu banks; an NSF can reach %d", banks, NES_MAX_BANKS);
         return NULL;
     }
-    nes_tune *tune = calloc(1, sizeof *tune + banks * NES_BANK_SIZE);
+    nes_tune *tune = calloc(1, sizeof *tune + (banks + 1) * NES_BANK_SIZE);
     if (!tune) {
         ctq_fail_memory(report);
         return NULL;

@@ -26,7 +26,7 @@ typedef struct {
     uint8_t first_banks[NES_SLOTS];
     nes_song songs[NES_MAX_SONGS];
     uint32_t bank_count;
-    uint8_t rom[]; // whole banks
+    uint8_t rom[]; // whole banks, and a blank one for those that it lacks
 } nes_tune;
 
 // One song, on a ROM that holds the bytes from `offset` on. NULL on failure. `program.free` frees

@@ -61,14 +61,10 @@ static vgm_command bank_copy(const vgm_log *log, byte_view rest) {
     return (vgm_command){.action = VGM_FOREIGN, .size = BANK_COPY_SIZE};
 }
 
-static vgm_command chip_command(const vgm_log *log, const uint8_t *at) {
-    const uint8_t kind = log->kind_of_code[at[0]];
-    const core_vgm *vgm = log->kinds.cores[kind]->vgm;
+static bool is_for_our_chip(const core_vgm *vgm, const uint8_t *at) {
     vgm_port scratch[2] = {0};
     vgm_chip_write write;
-    if (!vgm->read_command(at, scratch, &write))
-        return (vgm_command){.action = VGM_FOREIGN, .size = vgm->command_size};
-    return (vgm_command){VGM_WRITE, vgm->command_size, .kind = kind, .data.bytes = at};
+    return vgm->read_command(at, scratch, &write);
 }
 
 static vgm_command rare_command(const vgm_log *log, byte_view rest) {
@@ -87,22 +83,31 @@ static vgm_command rare_command(const vgm_log *log, byte_view rest) {
     return (vgm_command){.action = size ? VGM_FOREIGN : VGM_UNKNOWN, .size = size};
 }
 
-// The padding lets a short command be read before its size is checked.
+// The padding lets a short command be read before its size is checked. The common ones are filled
+// in field by field: a whole struct would be built and then copied, which stalls the processor.
 void vgm_read_command(const vgm_log *log, size_t offset, vgm_command *command) {
     const uint8_t *at = log->bytes.bytes + offset;
     const size_t left = log->bytes.size - offset;
-    if (log->kind_of_code[at[0]] != VGM_ABSENT)
-        *command = chip_command(log, at);
-    else if (at[0] == WAIT)
-        *command = (vgm_command){VGM_WAIT, 3, .number = (uint32_t)(at[1] | at[2] << 8),
-                                 .ends_frame = true};
-    else if (at[0] == WAIT_NTSC || at[0] == WAIT_PAL)
-        *command = (vgm_command){VGM_WAIT, 1, .number = VGM_RATE / (at[0] == WAIT_PAL ? 50U : 60U),
-                                 .ends_frame = true};
-    else if ((at[0] & 0xf0) == SHORT_WAITS)
-        *command = (vgm_command){VGM_WAIT, 1, .number = (at[0] & 0x0fU) + 1};
-    else
+    const uint8_t kind = log->kind_of_code[at[0]];
+    *command = (vgm_command){.action = VGM_WAIT, .size = 1};
+    if (kind != VGM_ABSENT) {
+        const core_vgm *vgm = log->kinds.cores[kind]->vgm;
+        command->action = is_for_our_chip(vgm, at) ? VGM_WRITE : VGM_FOREIGN;
+        command->size = vgm->command_size;
+        command->kind = kind;
+        command->data.bytes = at;
+    } else if (at[0] == WAIT) {
+        command->size = 3;
+        command->number = (uint32_t)(at[1] | at[2] << 8);
+        command->ends_frame = true;
+    } else if (at[0] == WAIT_NTSC || at[0] == WAIT_PAL) {
+        command->number = VGM_RATE / (at[0] == WAIT_PAL ? 50U : 60U);
+        command->ends_frame = true;
+    } else if ((at[0] & 0xf0) == SHORT_WAITS) {
+        command->number = (at[0] & 0x0fU) + 1;
+    } else {
         *command = rare_command(log, (byte_view){at, left});
+    }
     if (command->size > left)
         command->action = VGM_CUT_SHORT;
 }

@@ -11,13 +11,22 @@ static double pole_at(const core_setup *setup, double hz) {
     return exp(-2 * M_PI * hz / setup->rate);
 }
 
+static float power_of(double pole, int exponent) {
+    float power = (float)pow(pole, exponent);
+    return power < SILENCE ? 0 : power;
+}
+
 static void design(pole_filter *filter, const core_setup *setup, double pole, double now,
                    double before) {
-    *filter = (pole_filter){(float)now, (float)before, .loops = setup->kernel->loops};
-    for (int i = 0; i < 5; i++) {
-        float power = (float)pow(pole, 1 << i);
-        filter->powers[i] = power < SILENCE ? 0 : power;
+    *filter = (pole_filter){.before = (float)before, .loops = setup->kernel->loops};
+    for (int i = 0; i < 4; i++) {
+        filter->first_powers[i] = power_of(pole, i);
+        filter->weights[i] =
+            (float)(now * power_of(pole, i) + (i ? before * power_of(pole, i - 1) : 0));
+        filter->steady += (float)((now + before) * power_of(pole, i));
     }
+    for (int i = 0; i < 3; i++)
+        filter->powers[i] = power_of(pole, 4 << i);
 }
 
 // The zero is placed so that the gain is the circuit's both at DC and at a third of the rate.
@@ -44,6 +53,6 @@ void filter_run(pole_filter *filter, const float *in, float *out, uint32_t count
         return;
     float input = in[count - 1];
     filter->loops->filter(filter, in, out, count);
-    filter->input = input;
-    filter->output = fabsf(out[count - 1]) < SILENCE ? 0 : out[count - 1];
+    float carried = filter->before * input + filter->first_powers[1] * out[count - 1];
+    filter->carried = fabsf(carried) < SILENCE ? 0 : carried;
 }

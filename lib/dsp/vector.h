@@ -7,12 +7,13 @@
 #ifndef DSP_VECTOR_H
 #define DSP_VECTOR_H
 
+#include "lib/dsp/edges.h"
 #include "lib/dsp/span.h"
 
 enum { VECTOR_BLOCK = 16 }; // floats in the widest vector; loops run on to a multiple of this
 
-struct step;
-typedef struct step_train step_train;
+typedef struct step_queue step_queue;
+typedef struct step_pulse step_pulse;
 typedef struct step_bytes step_bytes;
 typedef struct step_buffer step_buffer;
 typedef struct pole_filter pole_filter;
@@ -27,9 +28,15 @@ typedef struct {
     const char *name;
     uint32_t lanes; // 4 is portable, 8 needs AVX2 and BMI2, and 16 needs AVX-512 (F, BW, DQ and VL)
     void (*draw_steps)(step_buffer *buffer);
-    // Each returns how many steps it stored, and may spoil a block of them past those.
-    size_t (*list_train)(const step_kernel *kernel, const step_train *train, struct step *out);
-    size_t (*list_bytes)(const step_kernel *kernel, const step_bytes *run, struct step *out);
+    void (*halve)(step_buffer *buffer); // adds what is `doubled` to its changes
+    // These four add to a queue that has room; see steps.h.
+    void (*list_pulse)(const step_pulse *pulse, step_queue *out);
+    void (*list_noise)(const step_kernel *kernel, uint64_t firings, divider timer, float size,
+                       step_queue *out);
+    void (*list_bytes)(const step_kernel *kernel, const step_bytes *run, step_queue *out);
+    void (*list_edges)(edge_list edges, resistor_dac *dac, uint32_t start, step_queue *out);
+    edge_list (*merge_bursts)(const step_kernel *kernel, edge_list edges, burst_list noise,
+                              level_edge *room);
     void (*filter)(const pole_filter *filter, const float *in, float *out, uint32_t count);
     // out = base + in * gain; `out` may be `base`.
     void (*accumulate)(float *out, const float *base, const float *in, float gain, uint32_t count);

@@ -12,7 +12,9 @@ typedef float floats __attribute__((vector_size(4 * LANES)));
 typedef uint32_t words __attribute__((vector_size(4 * LANES)));
 
 typedef int32_t integers __attribute__((vector_size(4 * LANES)));
+typedef uint32_t eight_words __attribute__((vector_size(32)));
 
+#define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
 
 // Lanes of two vectors laid end to end: from `first` on, `stride` apart. Both are constants.
@@ -31,10 +33,22 @@ typedef int32_t integers __attribute__((vector_size(4 * LANES)));
 // The samples `count` earlier than those of `now`.
 #define EARLIER(before, now, count) PICK(before, now, LANES - (count), 1)
 
+#ifndef TWICE
+#define TWICE(a) (((a)&UINT16_MAX) | (a) << 16)
+#endif
+
 TARGET static inline floats load(const void *from) {
     floats value;
     memcpy(&value, from, sizeof value);
     return value;
+}
+
+// Two floats, over and over.
+TARGET static inline floats load_pair(const float *from) {
+    typedef uint64_t pairs __attribute__((vector_size(4 * LANES)));
+    uint64_t pair;
+    memcpy(&pair, from, sizeof pair);
+    return (floats)((pairs){0} + pair);
 }
 
 TARGET static inline void store(void *to, floats value) {
@@ -61,21 +75,20 @@ typedef struct {
 } step_plan;
 
 // Positions are cut down to 32 bits here: the sample, the phase, and the blend between phases.
-TARGET static inline void plan_steps(const step_buffer *buffer, step_plan *plan) {
+TARGET static inline void plan_steps(const step_buffer *buffer, uint32_t phases, uint32_t taps,
+                                     step_plan *plan) {
     enum { CUT = 11, FRACTION = 32 - CUT, BLEND_BITS = FRACTION - STEP_PHASE_BITS };
     const uint32_t origin = (uint32_t)(buffer->origin >> CUT);
     const uint32_t coarse_pace = (uint32_t)(buffer->pace >> CUT);
     const uint32_t fine_pace = (uint32_t)(buffer->pace % (1 << CUT));
-    for (size_t at = 0; at < buffer->queued; at += LANES) {
-        floats first = load(buffer->queue + at);
-        floats second = load(buffer->queue + at + LANES / 2);
-        words cycle = (words)PICK(first, second, 0, 2);
-        floats change = PICK(first, second, 1, 2);
+    for (size_t at = 0; at < buffer->queue.count; at += LANES) {
+        words cycle = (words)load(buffer->queue.cycles + at);
+        floats change = load(buffer->queue.sizes + at);
         words position = origin + cycle * coarse_pace + (cycle * fine_pace >> CUT);
         floats blend = __builtin_convertvector((integers)(position % (1 << BLEND_BITS)), floats);
         floats late = change * (blend * (1 / (float)(1 << BLEND_BITS)));
-        store(plan->sample + at, (floats)(position >> FRACTION));
-        store(plan->row + at, (floats)((position >> BLEND_BITS) % STEP_PHASES * STEP_TAPS));
+        store(plan->sample + at, (floats)((position >> BLEND_BITS) / phases));
+        store(plan->row + at, (floats)((position >> BLEND_BITS) % phases * taps));
         store(plan->early + at, change - late);
         store(plan->late + at, late);
     }
@@ -102,181 +115,132 @@ TARGET static inline void draw_step(const step_plan *plan, size_t index, const f
     store(out + STEP_TAPS, load(out + STEP_TAPS) + SLIDE(before, (floats){0}, lanes));
 #else
     float *out = changes + sample;
-    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES)
-        store(out + i, load(out + i) + (load(row + i) * early + load(row + STEP_TAPS + i) * late));
+    floats sums[STEP_TAPS / LANES]; // a load is held up by an unaligned store to its neighbour
+    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) sums[i / LANES] =
+        load(out + i) + (load(row + i) * early + load(row + STEP_TAPS + i) * late);
+    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) store(out + i, sums[i / LANES]);
 #endif
+}
+
+TARGET static inline void draw_short_step(const step_plan *plan, size_t index, const float *taps,
+                                          float *doubled) {
+    enum { WIDTH = LANES < SHORT_TAPS ? LANES : SHORT_TAPS };
+    typedef float part __attribute__((vector_size(4 * WIDTH)));
+    const float *row = taps + plan->row[index];
+    float *out = doubled + plan->sample[index];
+    part parts[3][SHORT_TAPS / WIDTH];
+    UNROLLED for (size_t i = 0; i < SHORT_TAPS / WIDTH; i++) {
+        memcpy(&parts[0][i], out + i * WIDTH, sizeof(part));
+        memcpy(&parts[1][i], row + i * WIDTH, sizeof(part));
+        memcpy(&parts[2][i], row + SHORT_TAPS + i * WIDTH, sizeof(part));
+        parts[0][i] += parts[1][i] * plan->early[index] + parts[2][i] * plan->late[index];
+    }
+    UNROLLED for (size_t i = 0; i < SHORT_TAPS / WIDTH; i++)
+        memcpy(out + i * WIDTH, &parts[0][i], sizeof(part));
 }
 
 // Neighbours in the queue add to the same samples, and each would wait for the one before to reach
-// the cache. So it is drawn from STRANDS places at once. Their number is prime, so that voices
+// the cache. So it is drawn from several places at once. Their number is prime, so that voices
 // which fill equal shares of the queue are not drawn at the same sample.
-TARGET static void draw_steps(step_buffer *buffer) {
-    enum { STRANDS = 7 };
-    const float *taps = buffer->kernel->taps;
-    const size_t count = buffer->queued;
-    const size_t length = count / STRANDS;
-    step_plan plan;
-    plan_steps(buffer, &plan);
+TARGET INLINE void draw_in_strands(const step_plan *plan, size_t count, size_t strands,
+                                   void (*draw)(const step_plan *, size_t, const float *, float *),
+                                   const float *taps, float *out) {
+    const size_t length = count / strands;
     for (size_t i = 0; i < length; i++)
-        UNROLLED for (size_t strand = 0; strand < STRANDS; strand++)
-            draw_step(&plan, i + strand * length, taps, buffer->changes);
-    for (size_t i = STRANDS * length; i < count; i++)
-        draw_step(&plan, i, taps, buffer->changes);
-    buffer->queued = 0;
+        UNROLLED for (size_t strand = 0; strand < strands; strand++)
+            draw(plan, i + strand * length, taps, out);
+    for (size_t i = strands * length; i < count; i++)
+        draw(plan, i, taps, out);
 }
 
-enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, SIGN_BIT = 31, ALL_LANES = (1 << LANES) - 1 };
-
-#if defined(PACK) || defined(SELECT)
-// A float's exponent says which bit of a word is the highest, and so which mark is the latest.
-TARGET static inline words highest_bits(integers bits) {
-    return ((words) __builtin_convertvector(bits, floats) >> MANTISSA_BITS) - EXPONENT_BIAS;
-}
-#endif
-
-#ifdef PACK
-TARGET static size_t list_train(const step_kernel *kernel, const step_train *train, step *out) {
-    (void)kernel;
-    const words lane = {LANE_LIST(LANES, 0, 1)};
-    const words so_far = (((words){0} + 2) << lane) - 1;
-    const words in_turn = lane / 2 + lane % 2 * LANES;
-    const uint32_t period = train->period;
-    words cycles = train->start + lane * period;
-    floats sizes = {0};
-    uint32_t count = 0;
-    const float *marked = train->sizes;
-    for (uint64_t ticks = train->ticks, marks = train->marks; ticks;
-         ticks >>= LANES, marks >>= LANES, marked += LANES, cycles += LANES * period) {
-        integers passed = (integers)(so_far & (uint32_t)marks);
-        words latest = highest_bits(passed);
-        sizes = SLIDE(load(marked), sizes, latest | (words)(passed == 0)); // or the last before
-        uint16_t bits = ticks & ALL_LANES;
-        floats when = PACK((floats)cycles, bits);
-        floats changes = (floats)((words)PACK(sizes, bits) ^ (lane + count) << SIGN_BIT);
-        store(out + count, SLIDE(when, changes, in_turn));
-        store(out + count + LANES / 2, SLIDE(when, changes, in_turn + LANES / 2));
-        count += (uint32_t)__builtin_popcount(bits);
+TARGET static void draw_steps(step_buffer *buffer) {
+    const step_kernel *kernel = buffer->kernel;
+    step_plan plan;
+    if (buffer->crowded) {
+        plan_steps(buffer, SHORT_PHASES, SHORT_TAPS, &plan);
+        draw_in_strands(&plan, buffer->queue.count, 7, draw_short_step, kernel->short_taps,
+                        buffer->doubled + HALVING_LEAD);
+    } else {
+        plan_steps(buffer, STEP_PHASES, STEP_TAPS, &plan);
+        draw_in_strands(&plan, buffer->queue.count, 5, draw_step, kernel->taps, buffer->changes);
     }
-    return count;
-}
-#elif defined(SELECT)
-TARGET static inline void store_steps(step *out, words cycles, floats changes) {
-    store(out, SHUFFLE((floats)cycles, changes, 0, 8, 1, 9, 2, 10, 3, 11));
-    store(out + LANES / 2, SHUFFLE((floats)cycles, changes, 4, 12, 5, 13, 6, 14, 7, 15));
+    buffer->queue.count = 0;
 }
 
-TARGET static size_t list_train(const step_kernel *kernel, const step_train *train, step *out) {
-    const words lane = {LANE_LIST(LANES, 0, 1)};
-    const floats cycles = (floats)(lane * train->period);
-    const uint64_t marks = train->marks;
-    const uint32_t stride = LANES * train->period;
-    uint32_t start = train->start;
-    uint32_t count = 0;
-    uint32_t first = 0;
-    for (uint64_t ticks = train->ticks; ticks; ticks >>= LANES, first += LANES, start += stride) {
-        words set = WIDEN(kernel->set_bits[ticks & ALL_LANES]);
-        integers passed = (integers)(((((words){0} + 2) << set) - 1) & (uint32_t)(marks >> first));
-        float before = train->sizes[first - (uint32_t)__builtin_clzll(marks << (63 - first))];
-        words sizes = (words)SELECT(load(train->sizes + first), highest_bits(passed));
-        words unmarked = (words)(passed == 0);
-        sizes = (sizes & ~unmarked) | ((words)(before - (floats){0}) & unmarked);
-        store_steps(out + count, start + (words)SELECT(cycles, set),
-                    (floats)(sizes ^ (lane + count) << SIGN_BIT));
-        count += (uint32_t)__builtin_popcountll(ticks & ALL_LANES);
-    }
-    return count;
-}
-#else
-TARGET static size_t list_train(const step_kernel *kernel, const step_train *train, step *out) {
-    (void)kernel;
-    const uint64_t marks = train->marks;
-    const uint32_t start = train->start;
-    const uint32_t period = train->period;
-    size_t count = 0;
-    float sign = 1;
-    for (uint64_t left = train->ticks; left; left &= left - 1) {
-        float size = train->sizes[STEP_TRAIN - 1 - __builtin_clzll(marks & (left ^ (left - 1)))];
-        out[count++] = (step){start + (uint32_t)__builtin_ctzll(left) * period, sign * size};
-        sign = -sign;
-    }
-    return count;
-}
-#endif
-
-// It fills the queue without a branch.
-TARGET static size_t list_bytes(const step_kernel *kernel, const step_bytes *run, step *out) {
-    const step_bytes now = *run;
-    step *next = out;
-    *next = (step){now.start, (float)(now.bytes[0] - now.before) * now.gain};
-    next += now.bytes[0] != now.before;
-    uint32_t at = 1;
-#ifdef SELECT
-    const floats cycles = (floats)((words){LANE_LIST(LANES, 0, 1)} * now.period);
-    for (; at + LANES <= now.count; at += LANES) {
-        integers changes = (integers)(WIDEN(now.bytes + at) - WIDEN(now.bytes + at - 1));
-        uint32_t bits = (uint32_t)SIGNS((floats)(changes == 0)) ^ ALL_LANES;
-        words set = WIDEN(kernel->set_bits[bits]);
-        store_steps(next, now.start + at * now.period + (words)SELECT(cycles, set),
-                    SELECT(__builtin_convertvector(changes, floats) * now.gain, set));
-        next += __builtin_popcount(bits);
-    }
-#else
-    (void)kernel;
-#endif
-    for (; at < now.count; at++) {
-        int32_t change = now.bytes[at] - now.bytes[at - 1];
-        *next = (step){now.start + at * now.period, (float)change * now.gain};
-        next += change != 0;
-    }
-    return (size_t)(next - out);
-}
-
-// Each sum is of the latest 1, 2, 4 or 8 inputs, weighted by powers of the pole. The output that
-// is carried over enters as if it were the one input before the first. In a single loop the chain
-// from load to store would be too long for the processor to overlap.
-TARGET static inline __attribute__((always_inline)) void
-run_pole(const pole_filter *filter, const float *in, float *out, uint32_t count, bool has_zero) {
-    enum { VECTORS = VECTOR_BLOCK / LANES };
-    const pole_filter weights = *filter;
-    floats input = {0};
-    floats carried = {0};
-    input[LANES - 1] = filter->input;
-    carried[LANES - 1] = filter->output;
-    floats ones = carried, twos = carried, fours = carried, eights = carried;
-    for (size_t at = 0; at < count; at += VECTOR_BLOCK) {
-        UNROLLED for (size_t i = 0; i < VECTORS; i++) {
-            floats now = load(in + at + i * LANES);
-            floats one =
-                has_zero ? now * weights.now + EARLIER(input, now, 1) * weights.before : now;
-            floats two = one + EARLIER(ones, one, 1) * weights.powers[0];
-            store(out + at + i * LANES, two + EARLIER(twos, two, 2) * weights.powers[1]);
-            input = now, ones = one, twos = two;
+// Even lanes gather the even taps and odd lanes the odd, so the input need not be parted. Taps that
+// lie 8 apart are taken together, since what one multiplies the next needs for a later output.
+TARGET static void halve(step_buffer *buffer) {
+    enum { SUMS = 8, TOGETHER = 4, APART = 8, WIDTH = SUMS * LANES };
+    for (size_t at = 0; at < 2 * (buffer->samples + STEP_TAPS + 2); at += WIDTH) {
+        floats sums[SUMS] = {0};
+        for (size_t group = 0; group < HALVING_ROOM / 2 / TOGETHER; group++) {
+            const size_t first = group % (APART / 2) * 2 + group / (APART / 2) * TOGETHER * APART;
+            floats taps[TOGETHER];
+            UNROLLED for (size_t i = 0; i < TOGETHER; i++) taps[i] =
+                load_pair(buffer->kernel->halving + first + i * APART);
+            _Pragma("GCC unroll 64") for (size_t from = 0; from < WIDTH + TOGETHER * APART;
+                                          from += 4)
+                UNROLLED for (size_t i = 0; i < TOGETHER;
+                              i++) if (from - i * APART < WIDTH && (from - i * APART) % LANES == 0)
+                    sums[(from - i * APART) / LANES] +=
+                load(buffer->doubled + at + first + from) * taps[i];
+        }
+        UNROLLED for (size_t i = 0; i < SUMS; i += 2) {
+            float *out = buffer->changes + (at + i * LANES) / 2;
+            store(out, load(out) +
+                           (PICK(sums[i], sums[i + 1], 0, 2) + PICK(sums[i], sums[i + 1], 1, 2)));
         }
     }
-#if LANES < 8
-    floats older_eights = {0};
-#endif
-    floats outputs[VECTORS] = {[VECTORS - 1] = carried};
+}
+
+#include "lib/dsp/vector_lists.h"
+
+// With a zero a fifth input counts too. The others are taken as they differ from it, so that
+// nothing of a steady level is left by rounding.
+TARGET INLINE floats latest_four(const pole_filter *filter, const float *in, bool has_zero) {
+    const float *weights = filter->weights;
+    if (!has_zero)
+        return (load(in) + load(in - 1) * weights[1]) +
+               (load(in - 2) * weights[2] + load(in - 3) * weights[3]);
+    floats fifth = load(in - 4);
+    return ((load(in) - fifth) * weights[0] + (load(in - 1) - fifth) * weights[1]) +
+           ((load(in - 2) - fifth) * weights[2] + (load(in - 3) - fifth) * weights[3]) +
+           fifth * filter->steady;
+}
+
+// What the span before has left enters with the first input, before which there are only zeros.
+// Each vector is read before the one ahead of it is stored, since `in` may be `out`.
+TARGET INLINE void run_pole(const pole_filter *given, const float *in, float *out, uint32_t count,
+                            bool has_zero) {
+    enum { VECTORS = VECTOR_BLOCK / LANES };
+    const pole_filter filter = *given;
+    float padded[2 * LANES] = {0};
+    store(padded + LANES, load(in));
+    floats four =
+        latest_four(&filter, padded + LANES, has_zero) + load(given->first_powers) * filter.carried;
+    floats fours = {0};
+    floats eights[VECTORS] = {0};
+    floats outputs[VECTORS] = {0};
     for (size_t at = 0; at < count; at += VECTOR_BLOCK) {
         UNROLLED for (size_t i = 0; i < VECTORS; i++) {
-            floats four = load(out + at + i * LANES);
-            floats eight = four + EARLIER(fours, four, 4) * weights.powers[2];
-#if LANES < 8
-            floats back = older_eights;
-            older_eights = eights;
+            floats eight = four + EARLIER(fours, four, 4) * filter.powers[0];
+#if LANES > 8
+            floats back = EARLIER(eights[0], eight, 8);
 #else
-            floats back = EARLIER(eights, eight, 8);
+            floats back = eights[(i + VECTORS / 2) % VECTORS];
 #endif
-            outputs[i] = (eight + back * weights.powers[3]) + outputs[i] * weights.powers[4];
+            outputs[i] = (eight + back * filter.powers[1]) + outputs[i] * filter.powers[2];
+            eights[i] = eight;
+            fours = four;
+            four = latest_four(&filter, in + at + (i + 1) * LANES, has_zero);
             store(out + at + i * LANES, outputs[i]);
-            fours = four, eights = eight;
         }
     }
 }
 
 TARGET static void run_filter(const pole_filter *filter, const float *in, float *out,
                               uint32_t count) {
-    if (filter->now == 1)
+    if (filter->before == 0)
         run_pole(filter, in, out, count, false);
     else
         run_pole(filter, in, out, count, true);
@@ -310,11 +274,10 @@ TARGET static void to_16(const stereo_view *in, int16_t *out, size_t count) {
     const float first_gain = in->gain[low] * INT16_MAX;
     const float second_gain = in->gain[!low] * INT16_MAX;
     size_t at = 0;
-    for (; first == second && first_gain == second_gain && at + LANES <= count; at += LANES) {
-        words both = round_to_16(first + at, first_gain);
-        words pairs = (both & UINT16_MAX) | both << 16;
-        memcpy(out + 2 * at, &pairs, sizeof pairs);
-    }
+    for (; first == second && first_gain == second_gain && at + VECTOR_BLOCK <= count;
+         at += VECTOR_BLOCK)
+        UNROLLED for (size_t i = 0; i < VECTOR_BLOCK; i += LANES)
+            store(out + 2 * (at + i), (floats)TWICE(round_to_16(first + at + i, first_gain)));
     for (; at + LANES <= count; at += LANES) {
         words pairs = (round_to_16(first + at, first_gain) & UINT16_MAX) |
                       round_to_16(second + at, second_gain) << 16;
@@ -325,5 +288,6 @@ TARGET static void to_16(const stereo_view *in, int16_t *out, size_t count) {
     memcpy(out + 2 * at, &rest, (count - at) * sizeof(uint32_t));
 }
 
-const vector_loops LOOPS = {LOOPS_NAME, LANES,      draw_steps, list_train, list_bytes,
-                            run_filter, accumulate, narrow,     to_16};
+const vector_loops LOOPS = {LOOPS_NAME, LANES,      draw_steps, halve,        list_pulse,
+                            list_noise, list_bytes, list_edges, merge_bursts, run_filter,
+                            accumulate, narrow,     to_16};

@@ -7,7 +7,7 @@ static double output_of(int32_t conductance) {
     return -(double)LOAD / conductance;
 }
 
-static edge_list random_edges(uint64_t *seed, apu_edge *room, int32_t moves[CYCLES]) {
+static edge_list random_edges(uint64_t *seed, level_edge *room, int32_t moves[CYCLES]) {
     edge_list list = {room, 0};
     uint32_t longest_gap = 8U << test_random(seed, 9);
     for (uint32_t cycle = 3;
@@ -20,12 +20,12 @@ static edge_list random_edges(uint64_t *seed, apu_edge *room, int32_t moves[CYCL
     return list;
 }
 
-static void random_bursts(uint64_t *seed, apu_burst bursts[BURSTS], int32_t moves[CYCLES]) {
+static void random_bursts(uint64_t *seed, edge_burst bursts[BURSTS], int32_t moves[CYCLES]) {
     uint32_t cycle = 0;
     for (int i = 0; i < BURSTS; i++) {
         uint32_t count = test_random(seed, NOISE_BATCH + 1);
         int32_t change = (int32_t)test_random(seed, 7000) - 3500;
-        bursts[i] = (apu_burst){0, {cycle, 1 + test_random(seed, 5)}, change};
+        bursts[i] = (edge_burst){0, {cycle, 1 + test_random(seed, 5)}, change};
         for (uint32_t firing = 0; firing < count; firing++, cycle += bursts[i].timer.period)
             if (test_random(seed, 2)) {
                 bursts[i].firings |= UINT64_C(1) << firing;
@@ -38,21 +38,23 @@ static void random_bursts(uint64_t *seed, apu_burst bursts[BURSTS], int32_t move
 TEST(edges_and_bursts_give_the_output_of_a_dac_that_is_clocked_cycle_by_cycle) {
     uint64_t seed = 1;
     step_kernel kernel;
-    step_kernel_init(&kernel, vector_loops_best());
-    for (int round = 0; round < 300; round++) {
+    for (uint32_t round = 0; round < 600; round++) {
+        if (round % 200 == 0 && vector_loops_at(round / 200))
+            step_kernel_init(&kernel, vector_loops_at(round / 200));
         int32_t moves[CYCLES] = {0};
-        apu_edge rooms[3][601];
-        apu_burst bursts[BURSTS];
+        level_edge rooms[4][STEP_QUEUE] = {0};
+        edge_burst bursts[BURSTS];
         edge_list one = random_edges(&seed, rooms[0], moves);
         edge_list edges = merge_edges(one, random_edges(&seed, rooms[1], moves), rooms[2]);
         random_bursts(&seed, bursts, moves);
 
         step_buffer out = {.kernel = &kernel};
-        apu_dac dac = {LOAD, 2 * LOAD};
-        dac_convert(&dac, edges, (burst_list){bursts, BURSTS}, &out, 0);
+        resistor_dac dac = {LOAD, 2 * LOAD};
+        edges = kernel.loops->merge_bursts(&kernel, edges, (burst_list){bursts, BURSTS}, rooms[3]);
+        steps_add_edges(&out, edges, &dac, 0);
         double changes[CYCLES] = {0};
-        for (size_t i = 0; i < out.queued; i++)
-            changes[out.queue[i].cycle] += out.queue[i].change;
+        for (size_t i = 0; i < out.queue.count; i++)
+            changes[out.queue.cycles[i]] += out.queue.sizes[i];
 
         int32_t conductance = 2 * LOAD;
         for (int cycle = 0; cycle < CYCLES; conductance += moves[cycle++])
