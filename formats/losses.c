@@ -69,8 +69,7 @@ static void compare_table(const comparison *c, const ctq_bank *bank, uint32_t nu
         expect_text(c, a->name, b->name, "the names of instruments");
         if (!ctq_row_is_blank(table, &unnamed) &&
             (memcmp(a->values, b->values, table->field_count * sizeof a->values[0]) != 0 ||
-             a->sample_size != b->sample_size ||
-             (a->sample_size && memcmp(a->sample, b->sample, a->sample_size) != 0)))
+             !samples_equal(a, b)))
             ctq_note_loss(c->report, "a .%s does not keep row %02X of the %s as it is",
                           c->extension, row + table->first_number, table->name);
     }

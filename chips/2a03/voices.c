@@ -2,6 +2,8 @@
 
 #include "chips/2a03/dpcm.h"
 
+#include <string.h>
+
 enum { CONTROL, SWEEP, PERIOD_LOW, PERIOD_HIGH };    // the registers of a tone or the noise
 enum { DMC_RATE, DMC_LEVEL, DMC_START, DMC_LENGTH }; // and of the DMC
 enum {
@@ -415,23 +417,23 @@ static void play_bits(apu_dmc *dmc, divider from, uint32_t count) {
     dmc->voice.end = edge;
 }
 
-// A whole byte that cannot reach either end of the range has no branch, and takes two vectors.
+// A whole byte that cannot reach either end of the range needs no branch.
 static bool play_byte(apu_dmc *dmc, divider from) {
-    enum { RISE = 2 * DMC_WEIGHT, REACH = 8 * RISE };
-    static const uint32_t masks[8] = {0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80};
+    enum { RISE = 2 * DMC_WEIGHT, REACH = 8 * RISE, UP = RISE, DOWN = (uint16_t)-RISE };
+    typedef uint32_t four_edges __attribute__((vector_size(16)));
+    static const four_edges masks[2] = {{0x01, 0x02, 0x04, 0x08}, {0x10, 0x20, 0x40, 0x80}};
+    static const uint8_t ones[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
     const uint32_t bits = dmc->bits;
-    level_edge *edges = dmc->voice.end;
+    const uint32_t period = edge_at(from.period, 0);
     if (dmc->voice.level < REACH || dmc->voice.level > DMC_MAX * DMC_WEIGHT - REACH)
         return false;
-    int32_t sum = 0;
-    uint32_t cycle = from.next;
-    for (uint32_t i = 0; i < 8; i++, cycle += from.period) {
-        int32_t change = bits & masks[i] ? RISE : -RISE;
-        edges[i] = edge_at(cycle, change);
-        sum += change;
+    four_edges rises = edge_at(from.next, UP) + (four_edges){0, period, 2 * period, 3 * period};
+    for (uint32_t half = 0; half < 2; half++, rises += 4 * period) {
+        four_edges edges = rises + ((four_edges)((masks[half] & bits) == 0) & (DOWN - UP));
+        memcpy(dmc->voice.end + 4 * half, &edges, sizeof edges);
     }
-    dmc->voice.level += sum;
-    dmc->voice.end = edges + 8;
+    dmc->voice.level += (ones[bits % 16] + ones[bits / 16] - 4) * 2 * RISE;
+    dmc->voice.end += 8;
     return true;
 }
 

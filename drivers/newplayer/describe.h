@@ -10,8 +10,7 @@
 #include "drivers/list.h"
 #include "drivers/newplayer/how_to.h"
 #include "drivers/newplayer/tables.h"
-
-#define NP_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#include "lib/base/array.h"
 
 #define NP_TO_WAVE \
     { .scale = 1, .table = NP_WAVE }
@@ -192,7 +191,7 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t f
 // The last three tables.
 #define NP_PLAYER_TABLES(setting_list) \
     {.name = "settings", .title = "PLAYER", .hint = "fine tune, and the player's build", \
-     .fields = (setting_list), .field_count = NP_COUNT(setting_list), .row_count = 1, \
+     .fields = (setting_list), .field_count = COUNT_OF(setting_list), .row_count = 1, \
      .reserved_rows = 1, .placing = CTQ_SETTINGS}, \
     {.name = "tuning", .title = "TUNING", .hint = "a frequency for each note, from C-0 up", \
      .fields = np_tuning_fields, .field_count = NP_TUNING_FIELDS, .row_count = NP_PITCHES, \
@@ -211,7 +210,7 @@ void np_explain_super(const np_super_kind *kinds, const ctq_row *row, uint32_t f
     .frame_time = {[CTQ_NTSC] = SID_NTSC_FRAME_TIME, [CTQ_PAL] = SID_PAL_FRAME_TIME}, \
     .voices = np_voices, .voice_count = NP_VOICES, .tables = (table_list), \
     .table_count = NP_TABLES, .shared_patterns = true, .has_ties = true, .has_gate_on = true, \
-    .one_command = true, .commands = commands, .command_count = NP_COUNT(commands), \
+    .one_command = true, .commands = commands, .command_count = COUNT_OF(commands), \
     .how_to = how_to
 // clang-format on
 

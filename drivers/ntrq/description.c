@@ -6,8 +6,7 @@
 #include "drivers/ntrq/drums.h"
 #include "drivers/ntrq/hints.h"
 #include "drivers/ntrq/player.h"
-
-#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#include "lib/base/array.h"
 
 enum {
     PULSES = 1 << NTRQ_PULSE_1 | 1 << NTRQ_PULSE_2,
@@ -234,7 +233,7 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                          .title = "INSTRUMENTS",
                          .hint = "envelopes and tables, for tracks A to D",
                          .fields = instrument_fields,
-                         .field_count = COUNT(instrument_fields),
+                         .field_count = COUNT_OF(instrument_fields),
                          .row_count = NTRQ_INSTRUMENT_ROWS,
                          .named = true,
                          .explain = ntrq_explain_instrument},
@@ -242,7 +241,7 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                           .title = "PTAB",
                           .hint = "arpeggios and drum pitches",
                           .fields = pitch_fields,
-                          .field_count = COUNT(pitch_fields),
+                          .field_count = COUNT_OF(pitch_fields),
                           .row_count = NTRQ_PITCH_ROWS,
                           .reserved_rows = 1,
                           .link = pitch_link,
@@ -252,7 +251,7 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                            .title = "FX",
                            .hint = "vibrato, sweeps, detune and echo",
                            .fields = effect_fields,
-                           .field_count = COUNT(effect_fields),
+                           .field_count = COUNT_OF(effect_fields),
                            .row_count = NTRQ_EFFECT_ROWS,
                            .reserved_rows = 1,
                            .first_number = NTRQ_NO_EFFECT,
@@ -261,14 +260,14 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                          .title = "DTAB",
                          .hint = "pulse widths over time",
                          .fields = duty_fields,
-                         .field_count = COUNT(duty_fields),
+                         .field_count = COUNT_OF(duty_fields),
                          .row_count = NTRQ_DUTY_ROWS,
                          .explain = ntrq_explain_duty},
     [NTRQ_RATE_TABLE] = {.name = "rates",
                          .title = "AD-R",
                          .hint = "what an envelope's A, D and R digits mean",
                          .fields = rate_fields,
-                         .field_count = COUNT(rate_fields),
+                         .field_count = COUNT_OF(rate_fields),
                          .row_count = NTRQ_RATE_ROWS,
                          .placing = CTQ_PAGE,
                          .explain = ntrq_explain_rate},
@@ -276,7 +275,7 @@ static const ctq_table_kind tables[NTRQ_TABLES] = {
                         .title = "DPCM",
                         .hint = "the samples of track E, eight to a bank",
                         .fields = kit_fields,
-                        .field_count = COUNT(kit_fields),
+                        .field_count = COUNT_OF(kit_fields),
                         .row_count = KIT_SLOTS,
                         .placing = CTQ_PAGE,
                         .named = true,
@@ -328,11 +327,11 @@ const ctq_chip_kind chip_2a03 = {
     .clock = {[CTQ_NTSC] = APU_NTSC_CLOCK, [CTQ_PAL] = APU_PAL_CLOCK},
     .frame_time = {[CTQ_NTSC] = APU_NTSC_FRAME_TIME, [CTQ_PAL] = APU_PAL_FRAME_TIME},
     .voices = voices,
-    .voice_count = COUNT(voices),
+    .voice_count = COUNT_OF(voices),
     .commands = commands,
-    .command_count = COUNT(commands),
+    .command_count = COUNT_OF(commands),
     .tables = tables,
-    .table_count = COUNT(tables),
+    .table_count = COUNT_OF(tables),
     .shared_patterns = true,
     .has_ties = true,
     .one_command = true,

@@ -2,10 +2,9 @@
 
 #include "drivers/how_to.h"
 #include "drivers/protracker/commands.h"
+#include "lib/base/array.h"
 
 #include <stdio.h>
-
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 enum { TOP_KEYBOARD_NOTE = 83 };
 
@@ -86,7 +85,7 @@ static const ctq_table_kind tables[] = {
                        .title = "SAMPLES",
                        .hint = "8-bit samples, each with its volume, finetune and loop",
                        .fields = sample_fields,
-                       .field_count = COUNT(sample_fields),
+                       .field_count = COUNT_OF(sample_fields),
                        .row_count = PAULA_SAMPLE_COUNT,
                        .first_number = 1,
                        .placing = CTQ_BAND,
@@ -103,7 +102,7 @@ static const ctq_table_kind tables[] = {
                         .title = "PAULA",
                         .hint = "whose rules the driver follows",
                         .fields = setting_fields,
-                        .field_count = COUNT(setting_fields),
+                        .field_count = COUNT_OF(setting_fields),
                         .row_count = 1,
                         .reserved_rows = 1,
                         .placing = CTQ_SETTINGS,
@@ -168,6 +167,6 @@ const ctq_chip_kind chip_paula = {
     .commands = paula_commands,
     .command_count = PAULA_COMMAND_COUNT,
     .tables = tables,
-    .table_count = COUNT(tables),
+    .table_count = COUNT_OF(tables),
     .how_to = how_to,
 };

@@ -1,6 +1,7 @@
 // What a cell does to its voice, at once or after the frames that an effect gives.
 
 #include "drivers/standard/engine.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 
@@ -149,7 +150,7 @@ void std_take_cell(const std_track *track, ctq_cell cell, int8_t transpose) {
     if (cell.instrument < STD_INSTRUMENTS)
         std_change_instrument(track, cell.instrument);
     for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
-        ctq_effect effect = ctq_cell_effect(cell, column);
+        ctq_effect effect = cell_effect(&cell, column);
         if (effect.command && !(adapter->effect && adapter->effect(track, effect)))
             take_effect(track, effect);
     }

@@ -4,8 +4,7 @@
 #define STANDARD_DESCRIBE_H
 
 #include "drivers/standard/adapter.h"
-
-#define STD_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#include "lib/base/array.h"
 
 // A pitched voice has the notes from C-1 to B-8.
 #define STD_VOICE(voice_name, voice_label) \
@@ -84,7 +83,7 @@
 #define STD_INSTRUMENT_TABLE(instrument_fields, suited) \
     [CTQ_INSTRUMENTS] = {.name = "instruments", .title = "INSTRUMENTS", \
         .hint = "each has a sequence for every part of its sound", .fields = (instrument_fields), \
-        .field_count = STD_COUNT(instrument_fields), .row_count = STD_INSTRUMENTS, .named = true, \
+        .field_count = COUNT_OF(instrument_fields), .row_count = STD_INSTRUMENTS, .named = true, \
         .suited_voices = (suited)}
 
 #define STD_SEQUENCES_WITH(table_name, table_title, table_hint, low, high, sequence_fields, count) \
@@ -136,9 +135,9 @@
 
 // The fields of a ctq_chip_kind that follow from its arrays, and from its being standard.
 #define STD_KIND(adapter, kind_voices, kind_commands, kind_tables, kind_how_to) \
-    .driver = &(adapter).driver, .voices = (kind_voices), .voice_count = STD_COUNT(kind_voices), \
-    .commands = (kind_commands), .command_count = STD_COUNT(kind_commands), \
-    .tables = (kind_tables), .table_count = STD_COUNT(kind_tables), .how_to = (kind_how_to), \
+    .driver = &(adapter).driver, .voices = (kind_voices), .voice_count = COUNT_OF(kind_voices), \
+    .commands = (kind_commands), .command_count = COUNT_OF(kind_commands), \
+    .tables = (kind_tables), .table_count = COUNT_OF(kind_tables), .how_to = (kind_how_to), \
     .more_effects = CTQ_MAX_EFFECTS - 1, .has_volume = true, .has_release = true, .has_ties = true
 
 // A kind adds CTQ_HOW_ENVELOPE, CTQ_HOW_PULSE and CTQ_HOW_FILTER.

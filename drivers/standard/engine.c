@@ -1,6 +1,7 @@
 // The engine's side of the sequencer: when cells are taken, and the effects that steer the song.
 
 #include "drivers/standard/engine.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 
@@ -63,7 +64,7 @@ static void take_first_queued(const std_track *track) {
 static void enqueue(const std_track *track, ctq_cell cell, int8_t transpose) {
     std_voice *voice = track->voice;
     for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++)
-        set_speed(track->context, ctq_cell_effect(cell, column));
+        set_speed(track->context, cell_effect(&cell, column));
     if (voice->queued == STD_QUEUE)
         take_first_queued(track);
     voice->queue[voice->queued++] =
@@ -116,7 +117,7 @@ void std_row(void *state, const driver_context *context, const driver_row *row) 
         return;
     uint8_t delay = 0;
     for (uint32_t column = 0; column < CTQ_MAX_EFFECTS; column++) {
-        ctq_effect effect = ctq_cell_effect(row->cell, column);
+        ctq_effect effect = cell_effect(&row->cell, column);
         choose_next_row(context->flow, effect);
         delay = effect.command == 'G' && !delay ? effect.argument : delay;
     }

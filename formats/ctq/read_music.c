@@ -309,10 +309,7 @@ static bool read_volume(scanner *s, ctq_cell *cell) {
 }
 
 static bool read_cell(scanner *s, ctq_track track, ctq_cell *cell) {
-    static const char empty[] = "--- .. ..."; // as most of a saved song's are
     const ctq_table_kind *instruments = &track.kind->tables[CTQ_INSTRUMENTS];
-    if (scan_take_rest(s, empty, sizeof empty - 1))
-        return true;
     if (!read_note(s, track, cell))
         return false;
     if (!scan_take_blank(s)) {
@@ -354,6 +351,14 @@ static ctq_pattern *read_pattern_number(text_reader *r, uint32_t track) {
     return &set[spare];
 }
 
+static void pass_blank_rows(scanner *s, const ctq_chip_kind *kind, row_order *order,
+                            uint32_t rows) {
+    const char *blank = kind->has_volume ? "  --- .. . ...\n" : "  --- .. ...\n";
+    const size_t length = strlen(blank);
+    while (order->next < rows && scan_take_row(s, order->next, blank, length))
+        *order = (row_order){.next = order->next + 1, .next_before = order->next};
+}
+
 bool read_pattern(text_reader *r) {
     scanner *s = &r->scan;
     uint32_t track = 0;
@@ -380,6 +385,8 @@ bool read_pattern(text_reader *r) {
             continue;
         pattern->cells[row] = CTQ_EMPTY_CELL;
         read_cell(s, voice, &pattern->cells[row]);
+        if (!r->fault.error[0])
+            pass_blank_rows(s, voice.kind, &order, held);
     }
     return ctq_pattern_set_length(pattern, sized || order.next < rows ? rows : order.next);
 }

@@ -38,12 +38,15 @@ void scan_next(scanner *s) {
     s->length = length;
 }
 
-bool scan_take_rest(scanner *s, const char *rest, size_t length) {
-    if ((size_t)(s->end - s->word) <= length || s->word[length] != '\n' ||
-        memcmp(s->word, rest, length) != 0)
+bool scan_take_row(scanner *s, uint32_t number, const char *rest, size_t length) {
+    const char *line = s->word + 1;
+    if (s->length > 0 || (size_t)(s->end - s->word) <= length + 4 || s->word[0] != '\n' ||
+        line[0] != ' ' || line[1] != ' ' || scan_hex_digit(line[2]) != (int32_t)(number / 16) ||
+        scan_hex_digit(line[3]) != (int32_t)(number % 16) || memcmp(line + 4, rest, length) != 0)
         return false;
-    s->word += length;
-    s->length = 0;
+    s->line = line;
+    s->line_number++;
+    s->word = line + 3 + length;
     return true;
 }
 

@@ -19,8 +19,9 @@ typedef struct {
 bool scan_start(scanner *s, const char *text, size_t size, ctq_report *report);
 bool scan_next_line(scanner *s);
 void scan_next(scanner *s);
-// Takes the rest of the line if, from the word in hand on, it is just this.
-bool scan_take_rest(scanner *s, const char *rest, size_t length);
+// From the end of a line, goes to the end of the next if that is two spaces, two hex digits and
+// `rest`, which has the newline. It is a short cut for what a saved song is mostly made of.
+bool scan_take_row(scanner *s, uint32_t number, const char *rest, size_t length);
 
 // Fails at the word in hand.
 CTQ_PRINTF(2) bool scan_fail(const scanner *s, const char *format, ...);

@@ -18,7 +18,7 @@ static void add_chips(ft_reader *reader, ft_cursor *in) {
     static const char *const names[] = {NULL, "VRC7", "FDS", NULL, "N163", "Sunsoft 5B"};
     uint32_t chips = ft_u8_within(in, 0, 0x3f, "the set of chips");
     char lacking[CTQ_NAME_SIZE] = "";
-    for (uint32_t bit = 0; bit < STD_COUNT(names); bit++) {
+    for (uint32_t bit = 0; bit < COUNT_OF(names); bit++) {
         size_t used = strlen(lacking);
         if (names[bit] && chips >> bit & 1)
             snprintf(lacking + used, sizeof lacking - used, "%sthe %s", used ? " and " : "",
@@ -207,7 +207,7 @@ static const struct {
     {"BOOKMARKS", ft_read_bookmarks, 1, 1, false},
 };
 
-enum { BLOCKS = STD_COUNT(blocks) };
+enum { BLOCKS = COUNT_OF(blocks) };
 
 static bool find_blocks(ft_reader *reader, ft_cursor *file, ft_cursor found[BLOCKS]) {
     while (!view_matches(file->bytes, file->at, "END")) {

@@ -1,6 +1,7 @@
 // Patterns, into a work file's sequences.
 
 #include "formats/jch/work.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 
@@ -142,11 +143,6 @@ static bool write_sequence(work_file *work, ctq_module *module, uint32_t number,
     return fits;
 }
 
-static bool same_pattern(const ctq_pattern *a, const ctq_pattern *b) {
-    return a->length == b->length &&
-           (a->length == 0 || memcmp(a->cells, b->cells, a->length * sizeof(ctq_cell)) == 0);
-}
-
 bool work_write_sequences(work_file *work, ctq_module *module, const ctq_module *before,
                           ctq_report *report) {
     usage uses[CTQ_MAX_PATTERNS] = {0};
@@ -158,7 +154,7 @@ bool work_write_sequences(work_file *work, ctq_module *module, const ctq_module 
     for (uint32_t number = 0; number < CTQ_MAX_PATTERNS; number++) {
         const ctq_pattern *pattern = &ctq_track_patterns(module, 0)[number];
         usage use = uses[number];
-        bool as_it_was = same_pattern(pattern, &ctq_track_patterns(before, 0)[number]) &&
+        bool as_it_was = patterns_equal(pattern, &ctq_track_patterns(before, 0)[number]) &&
                          !use.stretched && (!use.rows || use.rows == pattern->length);
         bool spare = !use.rows && number >= WORK_SEQUENCES && ctq_pattern_is_empty(pattern);
         if (!as_it_was && !spare)

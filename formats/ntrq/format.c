@@ -5,6 +5,7 @@
 #include "drivers/list.h"
 #include "drivers/ntrq/kit.h"
 #include "formats/ntrq/sav.h"
+#include "lib/song/parts.h"
 
 #include <string.h>
 
@@ -103,11 +104,6 @@ static bool same_song(const ctq_song *a, const ctq_song *b) {
            memcmp(a->master, b->master, a->orders[0].length * sizeof *a->master) == 0;
 }
 
-static bool same_pattern(const ctq_pattern *a, const ctq_pattern *b) {
-    return a->length == b->length &&
-           (a->length == 0 || memcmp(a->cells, b->cells, a->length * sizeof *a->cells) == 0);
-}
-
 static bool same_music(const ctq_module *a, const ctq_module *b) {
     if (a->chip_count != b->chip_count || a->chips[0].kind != b->chips[0].kind ||
         a->song_count != b->song_count || a->pattern_length != b->pattern_length)
@@ -116,7 +112,8 @@ static bool same_music(const ctq_module *a, const ctq_module *b) {
     for (uint32_t song = 0; song < a->song_count; song++)
         same &= same_song(a->songs[song], b->songs[song]);
     for (uint32_t number = 0; number < CTQ_MAX_PATTERNS; number++)
-        same &= same_pattern(&ctq_track_patterns(a, 0)[number], &ctq_track_patterns(b, 0)[number]);
+        same &=
+            patterns_equal(&ctq_track_patterns(a, 0)[number], &ctq_track_patterns(b, 0)[number]);
     for (uint32_t table = 0; table < NTRQ_KIT_TABLE; table++)
         same &= same_rows(ctq_chip_table(a, 0, table), ctq_chip_table(b, 0, table),
                           chip_2a03.tables[table].row_count);

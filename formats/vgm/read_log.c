@@ -249,8 +249,12 @@ static uint64_t run_commands(vgm_source *player, uint64_t end) {
 }
 
 static bool is_at_end(const vgm_source *player) {
+    const vgm_log *log = player->log;
+    if (player->offset + LONGEST_WRITE <= log->bytes.size &&
+        log->kind_of_code[log->bytes.bytes[player->offset]] != VGM_ABSENT)
+        return false;
     vgm_command command;
-    vgm_read_command(player->log, player->offset, &command);
+    vgm_read_command(log, player->offset, &command);
     return player->due == player->now && is_over(command.action);
 }
 

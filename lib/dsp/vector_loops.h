@@ -1,8 +1,12 @@
 // The text of the loops in vector.h. The file that includes it defines LOOPS, LOOPS_NAME, LANES
-// and TARGET. Where the processor has instructions for them it defines LESSER and GREATER, and
-// SLIDE(a, b, lanes), which is PICK with the lanes in a vector, and PACK(a, bits), which moves
-// the lanes whose bits are set to the front. Failing those, it may define SELECT(a, lanes), for
-// one vector; WIDEN(bytes), which loads a signed byte into each lane; and SIGNS(a), a bit a lane.
+// and TARGET, and those of these for which the processor has an instruction:
+//
+//     LESSER(a, b), GREATER(a, b)
+//     SLIDE(a, b, lanes)   PICK, with the lanes in a vector
+//     WIDEN(bytes)         loads 8 signed bytes, each into a word
+//     SELECT(a, lanes)     picks lanes of one vector of 8; it needs WIDEN and SIGNS
+//     SIGNS(a)             a bit for each lane
+//     TWICE(a)             the low half of each word, in both halves
 
 #include "lib/dsp/steps.h"
 

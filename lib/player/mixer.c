@@ -246,7 +246,7 @@ static bool run_chip(ctq_mixer *mixer, uint32_t index, uint32_t length, uint32_t
     core_span span = {
         .cycles = (uint32_t)(ticks_at(mixer->time + length, clock) - first_cycle),
         .samples = samples,
-        .origin = (lead << 32) / clock,
+        .origin = (uint64_t)((double)(int64_t)lead * 0x1p32 / clock),
         .pace = chip->pace,
     };
     core->begin(chip->state, &span);

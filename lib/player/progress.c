@@ -114,6 +114,15 @@ static void leave_pattern(song_progress *progress, const ctq_song *song, uint32_
     progress->step_is_new |= track == 0;
 }
 
+// The other tracks' patterns need only be looked at past the end of its own.
+static bool has_row(const ctq_module *module, const ctq_song *song, uint32_t track, uint32_t step,
+                    uint32_t row) {
+    const ctq_order *order = &song->orders[track];
+    return (step < order->length &&
+            row < ctq_step_pattern(module, track, order->steps[step])->length) ||
+           row < ctq_step_rows(module, song, track, step);
+}
+
 void progress_advance(song_progress *progress, const ctq_module *module, const ctq_song *song,
                       track_set tracks, const driver_flow *flow) {
     if (tracks & TRACK_BIT(0))
@@ -124,11 +133,10 @@ void progress_advance(song_progress *progress, const ctq_module *module, const c
             continue;
         bool placed = flow->start_row != FLOW_UNSET;
         if (flow->end_step ||
-            (!placed && ++cursor->row >= ctq_step_rows(module, song, track, cursor->step)))
+            (!placed && !has_row(module, song, track, cursor->step, ++cursor->row)))
             leave_pattern(progress, song, track, flow->end_step ? flow->jump_step : FLOW_UNSET);
         if (placed) {
-            bool exists =
-                (uint32_t)flow->start_row < ctq_step_rows(module, song, track, cursor->step);
+            bool exists = has_row(module, song, track, cursor->step, (uint32_t)flow->start_row);
             cursor->row = exists ? (uint16_t)flow->start_row : 0;
         }
     }

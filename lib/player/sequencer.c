@@ -43,7 +43,7 @@ bool sequencer_row_is_due(const ctq_sequencer *sequencer, uint32_t track) {
 // The drivers.
 
 static uint32_t call_time(const ctq_sequencer *s) {
-    uint32_t time = s->flow.frame_time ? s->flow.frame_time : song_frame_time(s->module, s->song);
+    uint32_t time = s->flow.frame_time ? s->flow.frame_time : s->clock.frame_time;
     time = time < CTQ_SECOND ? time : (uint32_t)CTQ_SECOND;
     return s->calls == 1 ? time : (time + s->call) / s->calls;
 }
@@ -156,8 +156,12 @@ bool driver_next_row(const driver_context *context, uint32_t voice, driver_row *
         const ctq_chip *chip = &s->module->chips[context->chip];
         const ctq_pattern *set = chip->patterns[chip->kind->shared_patterns ? 0 : voice];
         const ctq_pattern *pattern = &set[order->steps[cursor->step].pattern];
-        if (cursor->row < pattern->length)
+        if (cursor->row < pattern->length) {
             row->cell = pattern->cells[cursor->row];
+            // The tracks are more lists than the processor will read ahead in by itself.
+            __builtin_prefetch(
+                &pattern->cells[cursor->row + 8U < pattern->length ? cursor->row + 8 : 0]);
+        }
         row->last =
             cursor->row + 1U >= (pattern->length ? pattern->length : s->module->pattern_length);
         row->transpose = order->steps[cursor->step].transpose;

@@ -54,13 +54,13 @@ static const char *cell_fault(const ctq_chip_kind *kind, ctq_cell cell) {
         return "there is no such volume";
     const char *fault = NULL;
     for (uint32_t column = 0; !fault && column < CTQ_MAX_EFFECTS; column++)
-        if (ctq_cell_effect(cell, column).command)
-            fault = effect_fault(kind, ctq_cell_effect(cell, column), column);
+        if (cell_effect(&cell, column).command)
+            fault = effect_fault(kind, cell_effect(&cell, column), column);
     return fault;
 }
 
 static bool check_patterns(const ctq_chip_kind *kind, const ctq_pattern *set, ctq_report *report) {
-    const ctq_cell blank = CTQ_EMPTY_CELL;
+    static const ctq_cell blank = {.note = CTQ_NONE, .instrument = CTQ_NONE};
     for (uint32_t i = 0; i < CTQ_MAX_PATTERNS; i++) {
         for (uint32_t row = 0; row < pattern_held_rows(&set[i]); row++) {
             const ctq_cell *cell = &set[i].cells[row];

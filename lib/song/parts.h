@@ -18,7 +18,14 @@ bool command_is_obeyed(const ctq_command *command, uint32_t voice);
 const ctq_bank *module_bank(const ctq_module *module, const ctq_chip_kind *kind);
 // For each pattern of the track's set, a bit for each voice that plays it in some song.
 void pattern_voices(const ctq_module *module, uint32_t track, uint8_t voices[CTQ_MAX_PATTERNS]);
+bool samples_equal(const ctq_row *a, const ctq_row *b);
+bool patterns_equal(const ctq_pattern *a, const ctq_pattern *b); // but for their hidden rows
 bool sequences_equal(const ctq_sequence *a, const ctq_sequence *b);
+
+// As ctq_cell_effect, for inner loops: it does not copy the cell.
+static inline ctq_effect cell_effect(const ctq_cell *cell, uint32_t column) {
+    return column ? cell->more_effects[column - 1] : (ctq_effect){cell->command, cell->argument};
+}
 
 // Counts through the patterns of all sets. NULL past the last.
 ctq_pattern *module_pattern(const ctq_module *module, uint32_t index);

@@ -112,6 +112,11 @@ bool ctq_pattern_copy(ctq_pattern *to, const ctq_pattern *from) {
     return true;
 }
 
+bool patterns_equal(const ctq_pattern *a, const ctq_pattern *b) {
+    return a->length == b->length &&
+           (a->length == 0 || memcmp(a->cells, b->cells, a->length * sizeof *a->cells) == 0);
+}
+
 uint32_t ctq_hidden_rows(const ctq_module *module) {
     uint32_t count = 0;
     const ctq_pattern *pattern = NULL;
@@ -133,7 +138,7 @@ bool ctq_cell_is_empty(ctq_cell cell) {
 }
 
 ctq_effect ctq_cell_effect(ctq_cell cell, uint32_t column) {
-    return column ? cell.more_effects[column - 1] : (ctq_effect){cell.command, cell.argument};
+    return cell_effect(&cell, column);
 }
 
 void ctq_cell_set_effect(ctq_cell *cell, uint32_t column, ctq_effect effect) {

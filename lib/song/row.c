@@ -26,6 +26,11 @@ bool ctq_row_is_blank(const ctq_table_kind *table, const ctq_row *row) {
     return !row->name[0] && row->sample_size == 0;
 }
 
+bool samples_equal(const ctq_row *a, const ctq_row *b) {
+    return a->sample_size == b->sample_size &&
+           (a->sample_size == 0 || memcmp(a->sample, b->sample, a->sample_size) == 0);
+}
+
 bool ctq_row_set_sample(ctq_module *module, ctq_row *row, const uint8_t *bytes, uint32_t size) {
     uint8_t *copy = NULL;
     if (size) {

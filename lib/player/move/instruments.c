@@ -24,8 +24,7 @@ static void note_instrument(pointer_target *target, void *user) {
 static bool is_same(const move *m, uint32_t row, const ctq_module *made) {
     const ctq_row *a = &ctq_chip_table(m->module, m->to.chip, CTQ_INSTRUMENTS)[row];
     const ctq_row *b = ctq_chip_table(made, 0, CTQ_INSTRUMENTS);
-    bool same = b->name[0] && strcmp(a->name, b->name) == 0 && a->sample_size == b->sample_size &&
-                (!a->sample_size || memcmp(a->sample, b->sample, a->sample_size) == 0);
+    bool same = b->name[0] && strcmp(a->name, b->name) == 0 && samples_equal(a, b);
     for (uint32_t f = 0; same && f < m->to.kind->tables[CTQ_INSTRUMENTS].field_count; f++) {
         ctq_sequence first = ctq_instrument_sequence(m->module, m->to.chip, row, f);
         ctq_sequence second = ctq_instrument_sequence(made, 0, 0, f);

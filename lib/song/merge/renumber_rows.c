@@ -1,6 +1,7 @@
 // Brings a table's rows to one numbering on all three sides. Every pointer follows its row.
 
 #include "lib/song/merge/table.h"
+#include "lib/song/parts.h"
 #include "lib/song/pointers.h"
 
 #include <stdlib.h>
@@ -45,7 +46,7 @@ static bool same_except_pointers(const table_versions *t, const ctq_row *a, cons
         if (a->values[f] != b->values[f] &&
             !(ctq_field_link(t->table, a, f).scale && ctq_field_link(t->table, b, f).scale))
             return false;
-    return strcmp(a->name, b->name) == 0 && table_same_sample(a, b);
+    return strcmp(a->name, b->name) == 0 && samples_equal(a, b);
 }
 
 static uint32_t row_distance(const void *user, uint32_t side_a, uint32_t a, uint32_t side_b,

@@ -17,7 +17,6 @@ typedef struct {
 } table_versions;
 
 bool table_row_is_blank(const table_versions *t, uint32_t side, uint32_t row);
-bool table_same_sample(const ctq_row *a, const ctq_row *b);
 bool table_same_row(const table_versions *t, const ctq_row *a, const ctq_row *b);
 // Whether a program that has run this row goes on to the next.
 bool table_runs_on(const table_versions *t, uint32_t side, uint32_t row);

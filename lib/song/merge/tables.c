@@ -13,14 +13,9 @@ bool table_row_is_blank(const table_versions *t, uint32_t side, uint32_t row) {
     return ctq_row_is_blank(t->table, &t->rows[side][row]);
 }
 
-bool table_same_sample(const ctq_row *a, const ctq_row *b) {
-    return a->sample_size == b->sample_size &&
-           (a->sample_size == 0 || memcmp(a->sample, b->sample, a->sample_size) == 0);
-}
-
 static bool same_sound(const table_versions *t, const ctq_row *a, const ctq_row *b) {
     return memcmp(a->values, b->values, t->table->field_count * sizeof a->values[0]) == 0 &&
-           table_same_sample(a, b);
+           samples_equal(a, b);
 }
 
 bool table_same_row(const table_versions *t, const ctq_row *a, const ctq_row *b) {
