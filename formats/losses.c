@@ -82,7 +82,8 @@ static bool same_cell(ctq_cell ours, ctq_cell back) {
         ours.note == back.note || (ours.note == CTQ_NOTE_OFF && !ours.command && back.command);
     bool same_instrument =
         ours.instrument == back.instrument || (ours.instrument == 0 && back.instrument == CTQ_NONE);
-    return same_note && same_instrument &&
+    bool same_tie = ours.tie == back.tie || ours.note > CTQ_LAST_NOTE;
+    return same_note && same_tie && same_instrument &&
            (!ours.command || (ours.command == back.command && ours.argument == back.argument));
 }
 

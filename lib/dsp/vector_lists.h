@@ -1,5 +1,7 @@
 // The loops that list steps and edges, many at a time. For vector_loops.h alone.
 
+#include "lib/dsp/vector_basics.h"
+
 // The first in the even lanes, and the second in the odd ones.
 TARGET static inline words in_turn(uint32_t even, uint32_t odd) {
     const words lane = {LANE_LIST(LANES, 0, 1)};
@@ -148,14 +150,14 @@ TARGET static edge_list merge_bursts(const step_kernel *kernel, edge_list edges,
             continue;
         const uint32_t starts[2] = {edge_at(timer.next, burst.first_change),
                                     edge_at(timer.next, -burst.first_change)};
+        const uint32_t period = edge_at(timer.period, 0);
         const uint32_t last = 63 - (uint32_t)__builtin_clzll(burst.firings);
-        const level_edge end = edge_at(timer.next + last * timer.period, 0);
+        const level_edge end = edge_at(timer.next, 0) + last * period;
         if (*edge >= end) {
-            out += list_bits(kernel, burst.firings, starts, edge_at(timer.period, 0), out);
+            out += list_bits(kernel, burst.firings, starts, period, out);
             continue;
         }
-        const size_t count =
-            list_bits(kernel, burst.firings, starts, edge_at(timer.period, 0), listed);
+        const size_t count = list_bits(kernel, burst.firings, starts, period, listed);
         const uint64_t per_cycle = UINT32_MAX / timer.period + UINT64_C(1);
         size_t done = 0;
         while (edge_cycle(*edge) < timer.next)

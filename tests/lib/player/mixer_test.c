@@ -2,6 +2,7 @@
 #include "lib/player/mixer.h"
 #include "tests/harness/probe.h"
 #include "tests/harness/test.h"
+#include "tests/lib/dsp/sixteen_lanes.h"
 
 enum { RATE = 44100, PSG_CLOCK = 3579545, FRAME = 16639267, MOST_WRITES = 700 };
 
@@ -144,13 +145,13 @@ TEST(two_chips_wired_alike_sound_the_same_joined_as_apart) {
 }
 
 TEST(every_width_of_vector_gives_the_portable_loops_bits) {
-    if (!vector_loops_at(1))
-        test_skip("this processor runs only the portable loops");
     const uint32_t rates[] = {CTQ_MIN_SAMPLE_RATE, RATE, 48000};
-    for (uint32_t width = 1; vector_loops_at(width); width++)
+    for (uint32_t width = 0; vector_loops_at(width); width++) {
+        const vector_loops *loops = width ? vector_loops_at(width) : &sixteen_lanes;
         for (int i = 0; i < 3; i++)
             check_same((random_run){every_core(), rates[i], &vector_portable, 3000, i == 2},
-                       (random_run){every_core(), rates[i], vector_loops_at(width), 3000, i == 2});
+                       (random_run){every_core(), rates[i], loops, 3000, i == 2});
+    }
 }
 
 TEST(wild_frames_are_safe_at_the_ends_of_the_range_of_rates_and_clocks) {
