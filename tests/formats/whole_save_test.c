@@ -160,12 +160,9 @@ TEST(an_export_is_never_reported_as_whole) {
 // The song's one pattern has the same notes, and could pass for it.
 TEST(an_unplayed_pattern_that_differs_only_by_a_tie_is_a_loss) {
     for (int tied = 0; tied < 2; tied++) {
-        char text[200];
-        snprintf(text, sizeof text,
-                 "rows 4\nchip sn76489\nsong\npattern T1 00\n00 C-4\n01 D-4\n"
-                 "pattern T1 05\n00 C-4\n01 %sD-4\n",
-                 tied ? "~" : "");
-        ctq_file file = test_song(text);
+        ctq_file file = test_song("rows 4\nchip sn76489\nsong\npattern T1 00\n00 C-4\n01 D-4\n"
+                                  "pattern T1 05\n00 C-4\n01 %sD-4\n",
+                                  tied ? "~" : "");
         ctq_buffer bytes = {0};
         ctq_report report = {0};
         CHECK_THAT(ctq_file_save(&file, "trk", NULL, &bytes, &report), "%s", report.error);

@@ -35,12 +35,11 @@ static void random_bursts(uint64_t *seed, edge_burst bursts[BURSTS], int32_t mov
     }
 }
 
-TEST(edges_and_bursts_give_the_output_of_a_dac_that_is_clocked_cycle_by_cycle) {
+static void check_against_a_clocked_dac(const vector_loops *loops) {
     uint64_t seed = 1;
     step_kernel kernel;
-    for (uint32_t round = 0; round < 600; round++) {
-        if (round % 200 == 0 && vector_loops_at(round / 200))
-            step_kernel_init(&kernel, vector_loops_at(round / 200));
+    step_kernel_init(&kernel, loops);
+    for (int round = 0; round < 300; round++) {
         int32_t moves[CYCLES] = {0};
         level_edge rooms[4][STEP_QUEUE] = {0};
         edge_burst bursts[BURSTS];
@@ -50,7 +49,7 @@ TEST(edges_and_bursts_give_the_output_of_a_dac_that_is_clocked_cycle_by_cycle) {
 
         step_buffer out = {.kernel = &kernel};
         resistor_dac dac = {LOAD, 2 * LOAD};
-        edges = kernel.loops->merge_bursts(&kernel, edges, (burst_list){bursts, BURSTS}, rooms[3]);
+        edges = loops->merge_bursts(&kernel, edges, (burst_list){bursts, BURSTS}, rooms[3]);
         steps_add_edges(&out, edges, &dac, 0);
         double changes[CYCLES] = {0};
         for (size_t i = 0; i < out.queue.count; i++)
@@ -62,4 +61,9 @@ TEST(edges_and_bursts_give_the_output_of_a_dac_that_is_clocked_cycle_by_cycle) {
                        output_of(conductance + moves[cycle]) - output_of(conductance), 1e-6);
         CHECK_EQ(dac.conductance, conductance);
     }
+}
+
+TEST(edges_and_bursts_give_the_output_of_a_dac_that_is_clocked_cycle_by_cycle) {
+    for (uint32_t width = 0; vector_loops_at(width); width++)
+        check_against_a_clocked_dac(vector_loops_at(width));
 }
