@@ -1,9 +1,10 @@
-"""Fuzzes each reader in turn: run.py SECONDS [READER...]
+"""Fuzzes each reader in turn, for so many seconds of CPU: run.py SECONDS [READER...]
 
 Seeds are made from the examples, and taken from ../shared/corpus and $HVSC where those are present.
 What a run learns stays in build/fuzz/corpus; a finding is left in build/fuzz/findings.
 """
 import gzip
+import math
 import os
 import pathlib
 import random
@@ -12,7 +13,6 @@ import resource
 import shutil
 import subprocess
 import sys
-import time
 import zipfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
@@ -59,6 +59,11 @@ def make_seeds(folder):
             shutil.copyfile(path, folder / path.name)
 
 
+def cpu_seconds():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def fuzz(reader, seconds):
     target, extensions = READERS[reader]
     corpus = WORK / "corpus" / reader
@@ -67,18 +72,19 @@ def fuzz(reader, seconds):
         for seed in (WORK / "seeds").glob("*." + extension):
             if seed.stat().st_size <= MAX_SEED:
                 shutil.copyfile(seed, corpus / seed.name)
-    before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
+    began, status = cpu_seconds(), 0
     log = WORK / "findings" / f"{reader}.log"
     with open(log, "w") as out:
-        status = subprocess.run(
-            [WORK / "fuzzers" / target, corpus, f"-max_total_time={seconds}", "-timeout=300",
-             "-malloc_limit_mb=300", "-entropic_scale_per_exec_time=1", "-purge_allocator_interval=-1",
-             "-print_final_stats=1", f"-artifact_prefix={WORK}/findings/{reader}-"],
-            env={"ASAN_OPTIONS": ASAN_OPTIONS, **os.environ}, stderr=out, check=False).returncode
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    runs = re.search(r"number_of_executed_units: (\d+)", log.read_text(errors="replace"))
-    print(f"{reader:10} {runs[1] if runs else 0:>9} runs in {time.monotonic() - began:4.0f} s, "
-          f"{after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime:4.0f} s of CPU: "
+        # libFuzzer goes by the clock, so on a busy machine it is started again.
+        while status == 0 and (left := math.ceil(began + seconds - cpu_seconds())) > 0:
+            status = subprocess.run(
+                [WORK / "fuzzers" / target, corpus, f"-max_total_time={left + seconds // 50}",
+                 "-timeout=300", "-malloc_limit_mb=300", "-entropic_scale_per_exec_time=1",
+                 "-purge_allocator_interval=-1", "-print_final_stats=1",
+                 f"-artifact_prefix={WORK}/findings/{reader}-"],
+                env={"ASAN_OPTIONS": ASAN_OPTIONS, **os.environ}, stderr=out, check=False).returncode
+    runs = sum(map(int, re.findall(r"number_of_executed_units: (\d+)", log.read_text(errors="replace"))))
+    print(f"{reader:11} {runs:>9} runs in {cpu_seconds() - began:4.0f} s of CPU: "
           + (f"FAILED, see {log.relative_to(ROOT)}" if status else "nothing found"), flush=True)
     return status == 0
 
