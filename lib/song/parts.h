@@ -19,7 +19,7 @@ const ctq_bank *module_bank(const ctq_module *module, const ctq_chip_kind *kind)
 // For each pattern of the track's set, a bit for each voice that plays it in some song.
 void pattern_voices(const ctq_module *module, uint32_t track, uint8_t voices[CTQ_MAX_PATTERNS]);
 bool samples_equal(const ctq_row *a, const ctq_row *b);
-bool patterns_equal(const ctq_pattern *a, const ctq_pattern *b); // but for their hidden rows
+bool patterns_equal(const ctq_pattern *a, const ctq_pattern *b); // hidden rows apart
 bool sequences_equal(const ctq_sequence *a, const ctq_sequence *b);
 
 // As ctq_cell_effect, for inner loops: it does not copy the cell.
