@@ -1,16 +1,9 @@
 #include "src/live/metronome.h"
 
 #include "lib/player/sequencer.h"
+#include "lib/player/tempo.h"
 
-enum { USUAL_BEAT = 4, USUAL_BAR = 16 }; // rows
-
-static uint32_t beat_rows(const ctq_song *song) {
-    return song->beat_rows ? song->beat_rows : USUAL_BEAT;
-}
-
-static uint32_t bar_rows(const ctq_song *song) {
-    return song->bar_rows ? song->bar_rows : USUAL_BAR;
-}
+enum { USUAL_BEAT = 4 }; // rows, as ctq_song_bpm counts them
 
 // The song may have been deleted while it plays; the sequencer then takes the first.
 static uint32_t existing(const ctq_module *module, uint32_t song) {
@@ -32,9 +25,9 @@ void metronome_restart(metronome *m) {
 uint8_t metronome_follow(metronome *m, const ctq_module *module, uint32_t song,
                          const ctq_position *position) {
     const ctq_song *playing = module->songs[existing(module, song)];
-    uint32_t in_bar = position->row[0] % bar_rows(playing);
+    uint32_t in_bar = position->row[0] % song_bar_rows(playing);
     uint32_t delay = frames_until_heard(module) * (playing->calls ? playing->calls : 1);
-    if (position->row_started && in_bar % beat_rows(playing) == 0)
+    if (position->row_started && in_bar % song_beat_rows(playing) == 0)
         m->clicks[(m->call + delay) % METRONOME_DELAY] = in_bar ? LIVE_BEAT : LIVE_BEAT | LIVE_BAR;
     uint8_t *due = &m->clicks[m->call++ % METRONOME_DELAY];
     uint8_t flags = m->on ? *due : 0;
@@ -52,8 +45,9 @@ uint32_t metronome_count_in(metronome *m, const ctq_module *module, uint32_t son
     nanoseconds frame_time = song_frame_time(module, playing);
     nanoseconds early = (frames_until_heard(module) + first->lead_in) * frame_time +
                         (first->waits_first ? (nanoseconds)row_time : 0);
-    m->beat_time = (nanoseconds)(row_time * beat_rows(playing));
-    m->beats_in_a_bar = (bar_rows(playing) + beat_rows(playing) - 1) / beat_rows(playing);
+    m->beat_time = (nanoseconds)(row_time * song_beat_rows(playing));
+    m->beats_in_a_bar =
+        (song_bar_rows(playing) + song_beat_rows(playing) - 1) / song_beat_rows(playing);
     m->beats = bars * m->beats_in_a_bar;
     m->length = m->beats * m->beat_time - early - frame_time / 2;
     return m->beats;
