@@ -24,8 +24,9 @@ enum {
 };
 enum {
     FIVE_STEPS = 0x80,
-    MAX_WRITES = 500,                            // in a stretch
-    SPARE = 2 * MAX_WRITES + 128 + VECTOR_BLOCK, // writes and ticks add edges, or hurry them
+    MAX_WRITES = 500, // in a stretch
+    // For the edges that writes and ticks add or bring forward, and for loops that run on.
+    SPARE = 2 * MAX_WRITES + 128 + VECTOR_BLOCK,
     PULSE_EDGES = APU_STRETCH / PULSE_PACE + 3 * SPARE,
     TRIANGLE_EDGES = APU_STRETCH / TRIANGLE_PACE + SPARE,
     NOISE_BURSTS = APU_STRETCH / NOISE_PACE / NOISE_BATCH + 2 * SPARE,

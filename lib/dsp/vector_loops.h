@@ -25,7 +25,7 @@ TARGET INLINE floats latest_four(const pole_filter *filter, const float *in, boo
 }
 
 // What the span before has left enters with the first input, before which there are only zeros.
-// Each vector is read before the one ahead of it is stored, since `in` may be `out`.
+// The next vector is read before each one is stored, since `in` may be `out`.
 TARGET INLINE void run_pole(const pole_filter *given, const float *in, float *out, uint32_t count,
                             bool has_zero) {
     enum { VECTORS = VECTOR_BLOCK / LANES };

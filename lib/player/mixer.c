@@ -241,6 +241,8 @@ static bool run_chip(ctq_mixer *mixer, uint32_t index, uint32_t length, uint32_t
     chip->core_muted = muted;
 
     // The span's first cycle may have begun just before its first sample, so all are one late.
+    // The origin is divided as a double, which is quicker, and exact to far more bits than are
+    // used.
     uint64_t first_cycle = ticks_at(mixer->time, clock);
     uint64_t lead = first_cycle * mixer->rate + clock - ticks_at(mixer->time, mixer->rate) * clock;
     core_span span = {
