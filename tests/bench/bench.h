@@ -37,7 +37,7 @@ void bench_skip(const char *what, const char *why);
 
 // Timing.
 
-enum { BENCH_ROUNDS = 9 };
+enum { BENCH_ROUNDS = 21 };
 
 double bench_cpu_time(void); // of this thread, in seconds
 double bench_wall_time(void);

@@ -236,7 +236,7 @@ class Relay:
 class SshServer:
     """An sshd whose sessions start in `self.home`, with chiptrq on their path and no sound device."""
 
-    def __init__(self, case, settings="", program=CHIPTRQ):
+    def __init__(self, case, settings="", program=CHIPTRQ, line_drops=False):
         self.home = case.dir / "host"
         (self.home / "bin").mkdir(parents=True)
         (self.home / "bin/chiptrq").symlink_to(program)
@@ -246,6 +246,8 @@ class SshServer:
                            check=True)
         env = {**case.env, "HOME": self.home, "XDG_RUNTIME_DIR": self.home, "TMUX_TMPDIR": self.home,
                "PATH": f"{self.home}/bin:/usr/bin:/bin"}
+        if line_drops:  # the search for leaks at exit can spin for ever if a hang-up meets it
+            env["ASAN_OPTIONS"] += ":detect_leaks=0"
         (case.dir / "sshd_config").write_text(
             f"{settings}\nListenAddress 127.0.0.1:{self.port}\nHostKey {case.dir}/host_key\n"
             f"AuthorizedKeysFile {case.dir}/user_key.pub\nStrictModes no\nUsePAM no\nPidFile none\n"

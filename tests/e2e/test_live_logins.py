@@ -71,7 +71,7 @@ class Multiplexers(Case):
 
 class Lines(Case):
     def test_after_a_drop_the_terminal_is_as_it_was_and_a_line_says_how_to_go_on(self):
-        host = SshServer(self)
+        host = SshServer(self, line_drops=True)
         relay = Relay(self, host.port)
         term = Terminal(self, *host.login("new.ctq", port=relay.port))
 

@@ -50,7 +50,7 @@ class Sessions(Case):
         self.assertIn("AllowStreamLocalForwarding", self.chiptrq(*host.login(), status=1).stderr)
 
     def test_the_sockets_are_private_and_go_when_the_connection_drops(self):
-        host = SshServer(self, "StreamLocalBindMask 0")
+        host = SshServer(self, "StreamLocalBindMask 0", line_drops=True)
         relay = Relay(self, host.port)
         term = Terminal(self, *host.login("--", 'echo "<$CHIPTRQ_LINK>"; exec cat', port=relay.port))
         there = pathlib.Path(term.match(r"<(/tmp/\S+)>")[1])
@@ -83,7 +83,7 @@ class Listening(SoundCase):
         self.assert_plays_as_rendered(server, ONE_CHIP_SONG, 2, lambda: self.chiptrq(*login))
 
     def test_an_editor_in_tmux_survives_a_stall_and_gets_its_sound_back(self):
-        server, host = SoundServer(self), SshServer(self)
+        server, host = SoundServer(self), SshServer(self, line_drops=True)
         relay = Relay(self, host.port)
         term = Terminal(self, *host.login("--", "tmux", "new", f"chiptrq {ONE_CHIP_SONG}",
                                           port=relay.port), size=(80, 25))
