@@ -13,7 +13,7 @@
 
 enum { MAX_RUNNERS = 4, FEWEST_ROUNDS = 3, TEXT_SIZE = 512, LONGEST_LAG = 100 /* ms */ };
 
-static const double LONG_RACE = 1; // seconds
+static const double LONG_RACE = 4; // seconds
 static const double COMPARED = 30; // seconds of a song
 static const double LOUDNESS_WINDOW = 0.05;
 

@@ -49,7 +49,7 @@ typedef struct {
     double median;
 } bench_runner;
 
-// Runs them in turn, BENCH_ROUNDS times, or three if they take long.
+// Runs them in turn, BENCH_ROUNDS times, or as few as three if they take long.
 void bench_race(bench_runner *runners, size_t count);
 
 // Whole commands. Their files go in build/.
