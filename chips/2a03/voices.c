@@ -419,7 +419,7 @@ static void play_bits(apu_dmc *dmc, divider from, uint32_t count) {
 
 // A whole byte that cannot reach either end of the range needs no branch.
 static bool play_byte(apu_dmc *dmc, divider from) {
-    enum { RISE = 2 * DMC_WEIGHT, REACH = 8 * RISE, UP = RISE, DOWN = (uint16_t)-RISE };
+    enum { RISE = 2 * DMC_WEIGHT, REACH = 8 * RISE, FALL = (uint16_t)-RISE };
     typedef uint32_t four_edges __attribute__((vector_size(16)));
     static const four_edges masks[2] = {{0x01, 0x02, 0x04, 0x08}, {0x10, 0x20, 0x40, 0x80}};
     static const uint8_t ones[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
@@ -427,9 +427,9 @@ static bool play_byte(apu_dmc *dmc, divider from) {
     const uint32_t period = edge_at(from.period, 0);
     if (dmc->voice.level < REACH || dmc->voice.level > DMC_MAX * DMC_WEIGHT - REACH)
         return false;
-    four_edges rises = edge_at(from.next, UP) + (four_edges){0, period, 2 * period, 3 * period};
+    four_edges rises = edge_at(from.next, RISE) + (four_edges){0, period, 2 * period, 3 * period};
     for (uint32_t half = 0; half < 2; half++, rises += 4 * period) {
-        four_edges edges = rises + ((four_edges)((masks[half] & bits) == 0) & (DOWN - UP));
+        four_edges edges = rises + ((four_edges)((masks[half] & bits) == 0) & (FALL - RISE));
         memcpy(dmc->voice.end + 4 * half, &edges, sizeof edges);
     }
     dmc->voice.level += (ones[bits % 16] + ones[bits / 16] - 4) * 2 * RISE;

@@ -9,6 +9,7 @@
 #ifndef CHIPS_SID_BUS_H
 #define CHIPS_SID_BUS_H
 
+#include "lib/base/inline.h"
 #include "lib/player/core.h"
 
 enum {
@@ -20,9 +21,7 @@ enum {
     SID_BUS_TAIL = SID_OVERRUN + SID_SPLINE_TAPS,
 };
 
-// For the parts of the inner loops, each of which is compiled anew where it is used.
-#define SID_INLINED static inline __attribute__((always_inline))
-// For a second copy of such a loop, which makes the same sums in fewer instructions.
+// For a second copy of an inner loop, which makes the same sums in fewer instructions.
 #ifdef __x86_64__
 #define SID_WITH_AVX2 __attribute__((target("avx2,bmi,bmi2")))
 #else

@@ -107,11 +107,11 @@ void sid_filter_settle(sid_filter *filter, double direct, double routed) {
 
 typedef int64_t pair_bits __attribute__((vector_size(sizeof(sid_pair))));
 
-SID_INLINED sid_pair magnitude(sid_pair x) {
+INLINE sid_pair magnitude(sid_pair x) {
     return (sid_pair)((pair_bits)x & INT64_MAX);
 }
 
-SID_INLINED sid_pair rectify(sid_pair x) {
+INLINE sid_pair rectify(sid_pair x) {
 #ifdef __SSE2__
     return _mm_max_pd(x, _mm_setzero_pd());
 #else
@@ -121,8 +121,7 @@ SID_INLINED sid_pair rectify(sid_pair x) {
 
 // The 6581's distortion: its integrators' resistors are transistors that the signal itself opens,
 // so the cutoff rises with the level, most of all where the register leaves them nearly shut.
-SID_INLINED sid_pair integrator_gains(const sid_tuning *tuning, sid_pair inputs,
-                                      double low_charge) {
+INLINE sid_pair integrator_gains(const sid_tuning *tuning, sid_pair inputs, double low_charge) {
     sid_pair bias = tuning->bias + tuning->charge * low_charge;
     return tuning->floor + rectify(bias + tuning->rising * inputs) +
            rectify(bias + tuning->falling * inputs);
@@ -135,7 +134,7 @@ typedef struct {
     double low_gain;
 } step_weights;
 
-SID_INLINED step_weights weigh(const sid_tuning *tuning, sid_pair gains, double squeeze) {
+INLINE step_weights weigh(const sid_tuning *tuning, sid_pair gains, double squeeze) {
     double low_gain = gains[LOW] < tuning->max_gain ? gains[LOW] : tuning->max_gain;
     double feedback = tuning->damping + squeeze + low_gain;
     return (step_weights){(sid_pair){1, gains[BAND]} / (1 + gains[BAND] * feedback), feedback,
@@ -150,8 +149,8 @@ SID_INLINED step_weights weigh(const sid_tuning *tuning, sid_pair gains, double 
 // The gains and the damping are worked out two steps ahead, and the weights one, so that the
 // division need not be waited for. Gains that lag pump the resonance until it rings an octave below
 // the note, so they follow where the signal is heading.
-SID_INLINED double step_distorting(const sid_tuning *tuning, sid_loop *loop, step_weights *next,
-                                   double input) {
+INLINE double step_distorting(const sid_tuning *tuning, sid_loop *loop, step_weights *next,
+                              double input) {
     const step_weights now = *next;
     *next = weigh(tuning, loop->gains[1], loop->squeezes[1]);
 
@@ -179,8 +178,7 @@ SID_INLINED double step_distorting(const sid_tuning *tuning, sid_loop *loop, ste
     return tuning->high * high + tuning->band * band + tuning->low * low;
 }
 
-SID_INLINED void run_distorting(sid_filter *filter, size_t from, size_t to, uint32_t steps,
-                                float *out) {
+INLINE void run_distorting(sid_filter *filter, size_t from, size_t to, uint32_t steps, float *out) {
     const sid_tuning tuning = filter->tuning;
     const double rest = filter->rest;
     sid_pair direct = filter->direct.sum;

@@ -49,7 +49,7 @@ void sid_output_init(sid_output *output, const core_setup *setup) {
 
 // The compiler vectorises across samples, so each sees the same sums at any width. A block of them
 // is summed side by side, since one alone would wait for each of its own additions.
-SID_INLINED void decimate(sid_output *restrict output, size_t samples, float *restrict out) {
+INLINE void decimate(sid_output *restrict output, size_t samples, float *restrict out) {
     enum { STRIDE = 8, BLOCK = 32 };
     size_t count = (samples + BLOCK - 1) / BLOCK * BLOCK;
     for (size_t i = 0; i < count + SID_FIR_PAIRS; i++) {

@@ -27,19 +27,19 @@ typedef struct {
     uint32_t length; // in phase
 } piece;
 
-SID_INLINED piece pulse_piece(const wave *w) {
+INLINE piece pulse_piece(const wave *w) {
     bool high = w->phase >= w->pulse_edge;
     return (piece){high, 0, (high ? SID_TURN : w->pulse_edge) - w->phase};
 }
 
-SID_INLINED piece sawtooth_piece(const wave *w) {
+INLINE piece sawtooth_piece(const wave *w) {
     uint32_t size = 1U << w->shift;
     uint32_t into = w->phase & (size - 1);
     return (piece){w->levels[w->phase >> w->shift] + w->slope * into, w->slope, size - into};
 }
 
 // A sawtooth at twice the pace that runs backwards in the second half of the turn.
-SID_INLINED piece triangle_piece(const wave *w) {
+INLINE piece triangle_piece(const wave *w) {
     uint32_t size = 1U << w->shift;
     uint32_t falling = -((w->phase ^ w->ring) / SID_HALF_TURN);
     uint32_t height = (w->phase * 2 ^ falling) % SID_TURN;
@@ -47,12 +47,12 @@ SID_INLINED piece triangle_piece(const wave *w) {
                    w->slope * (int32_t)(2 + 4 * falling), (size - (w->phase * 2 & (size - 1))) / 2};
 }
 
-SID_INLINED piece noise_piece(const wave *w) {
+INLINE piece noise_piece(const wave *w) {
     uint32_t into = (w->phase + SID_NOISE_STRIDE / 2) % SID_NOISE_STRIDE;
     return (piece){w->levels[sid_noise_byte(w->noise)], 0, SID_NOISE_STRIDE - into};
 }
 
-SID_INLINED piece blend_piece(const wave *w) {
+INLINE piece blend_piece(const wave *w) {
     if (w->phase < w->pulse_edge) {
         uint32_t end = w->pulse_edge <= w->phase_mask ? w->pulse_edge : w->phase_mask + 1;
         return (piece){0, 0, end - w->phase};
@@ -61,7 +61,7 @@ SID_INLINED piece blend_piece(const wave *w) {
     return (piece){stair.level, 0, (stair.run << w->shift) - (w->phase & ((1U << w->shift) - 1))};
 }
 
-SID_INLINED piece next_piece(const wave *w, shape kind) {
+INLINE piece next_piece(const wave *w, shape kind) {
     switch (kind) {
     case PULSE:
         return pulse_piece(w);
@@ -80,8 +80,8 @@ SID_INLINED piece next_piece(const wave *w, shape kind) {
 
 // Corners fall at their true time, not on the next cycle, so they add no jitter of their own.
 // Inlining makes a loop for each shape.
-SID_INLINED void draw(sid_voice *voice, const sid_source *source, wave w, shape kind, double start,
-                      uint32_t stretch) {
+INLINE void draw(sid_voice *voice, const sid_source *source, wave w, shape kind, double start,
+                 uint32_t stretch) {
     const sid_model *model = source->oscillators.model;
     const double ticks_per_cycle = source->ticks_per_cycle;
     const double ticks_per_phase = w.pace ? ticks_per_cycle / w.pace : 0;

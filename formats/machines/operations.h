@@ -7,8 +7,7 @@
 #define FORMATS_MACHINES_OPERATIONS_H
 
 #include "formats/machines/cpu.h"
-
-#define INLINE static inline __attribute__((always_inline))
+#include "lib/base/inline.h"
 
 typedef struct {
     cpu *owner;

@@ -1,6 +1,6 @@
 #include "lib/dsp/filter.h"
 
-#include "lib/dsp/steps.h"
+#include "lib/dsp/kernel.h"
 
 #include <math.h>
 

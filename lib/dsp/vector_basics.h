@@ -3,6 +3,7 @@
 #ifndef DSP_VECTOR_BASICS_H
 #define DSP_VECTOR_BASICS_H
 
+#include "lib/base/inline.h"
 #include "lib/dsp/steps.h"
 
 #include <string.h>
@@ -12,7 +13,6 @@ typedef uint32_t words __attribute__((vector_size(4 * LANES)));
 typedef int32_t integers __attribute__((vector_size(4 * LANES)));
 typedef uint32_t eight_words __attribute__((vector_size(32)));
 
-#define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 64")
 
 // Lanes of two vectors laid end to end: from `first` on, `stride` apart. Both are constants.

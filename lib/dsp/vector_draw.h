@@ -52,9 +52,13 @@ TARGET static inline void draw_step(const step_plan *plan, size_t index, const f
 #else
     float *out = changes + sample;
     floats sums[STEP_TAPS / LANES]; // a load is held up by an unaligned store to its neighbour
-    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) sums[i / LANES] =
-        load(out + i) + (load(row + i) * early + load(row + STEP_TAPS + i) * late);
-    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) store(out + i, sums[i / LANES]);
+    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) {
+        sums[i / LANES] =
+            load(out + i) + (load(row + i) * early + load(row + STEP_TAPS + i) * late);
+    }
+    UNROLLED for (size_t i = 0; i < STEP_TAPS; i += LANES) {
+        store(out + i, sums[i / LANES]);
+    }
 #endif
 }
 
@@ -66,9 +70,12 @@ TARGET static inline void draw_short_step(const step_plan *plan, size_t index, c
     const part *next_row = row + SHORT_TAPS / WIDTH;
     part *out = (part *)(doubled + plan->sample[index]);
     part sums[SHORT_TAPS / WIDTH];
-    UNROLLED for (size_t i = 0; i < SHORT_TAPS / WIDTH; i++) sums[i] =
-        out[i] + (row[i] * plan->early[index] + next_row[i] * plan->late[index]);
-    UNROLLED for (size_t i = 0; i < SHORT_TAPS / WIDTH; i++) out[i] = sums[i];
+    UNROLLED for (size_t i = 0; i < SHORT_TAPS / WIDTH; i++) {
+        sums[i] = out[i] + (row[i] * plan->early[index] + next_row[i] * plan->late[index]);
+    }
+    UNROLLED for (size_t i = 0; i < SHORT_TAPS / WIDTH; i++) {
+        out[i] = sums[i];
+    }
 }
 
 // Neighbours in the queue add to the same samples, and each would wait for the one before to reach
@@ -106,7 +113,9 @@ enum { SUMS = 8, TOGETHER = 4, APART = 8 };
 // Pairs of taps that lie APART are taken TOGETHER, since they need the same loads for later sums.
 TARGET INLINE void add_taps(floats sums[SUMS], const float *in, const float *taps) {
     floats pairs[TOGETHER];
-    UNROLLED for (size_t i = 0; i < TOGETHER; i++) pairs[i] = load_pair(taps + i * APART);
+    UNROLLED for (size_t i = 0; i < TOGETHER; i++) {
+        pairs[i] = load_pair(taps + i * APART);
+    }
     UNROLLED for (size_t from = 0; from < SUMS * LANES + TOGETHER * APART; from += 4) {
         UNROLLED for (size_t i = 0; i < TOGETHER; i++) {
             const size_t place = from - i * APART;
